@@ -1,0 +1,75 @@
+import fc from 'fast-check'
+import { differences, toRecorded } from './comparison'
+import { COMMON_WORDS, linesOf, sometimesSpoiled, type Vocabulary } from './grammar'
+import { Reference } from './reference'
+import { connectToNewDouble, connectToReference, Scenario } from './scenario'
+
+/** The commands of one family, as templates for `linesOf`. A template may start with a relaxation. */
+export interface Family {
+  templates: string[]
+  words?: Vocabulary
+}
+
+const COMMANDS = Number(process.env.COMPAT_COMMANDS ?? 2000)
+const SEED = Number(process.env.COMPAT_SEED ?? 1)
+
+const READ_BACK: Record<string, string> = {
+  string: 'GET %',
+  list: 'LRANGE % 0 -1',
+  set: '~unordered SMEMBERS %',
+  hash: '~unorderedPairs HGETALL %',
+  zset: 'ZRANGE % 0 -1 WITHSCORES',
+  stream: 'XRANGE % - +',
+}
+
+function commandsOf({ templates, words }: Family): fc.Arbitrary<string>[] {
+  return templates.map((template) => {
+    const [, relaxation = '', rest] = /^(~\S+ )?(.*)$/s.exec(template)!
+    return sometimesSpoiled(linesOf(rest, { ...COMMON_WORDS, ...words })).map((line) => relaxation + line.join(' '))
+  })
+}
+
+/** Runs the lines, then observes the keyspace events that they caused and the data that they left. */
+async function play(t: Scenario, lines: string[]): Promise<void> {
+  const events = await t.keyspaceEvents()
+  for (const line of lines) await t.send(line)
+  await events.pushes()
+  for (const key of COMMON_WORDS.key) {
+    const type = (await t.send(`TYPE ${key}`)) as string
+    if (type !== 'none') await t.run(`${READ_BACK[type].replace('%', key)}\n~approximate(5) TTL ${key}`)
+  }
+}
+
+/** Compares the double with a live Redis on generated sequences of the families' commands, mixed. */
+export function compareSequences(name: string, ...families: Family[]): void {
+  const sequences = fc.array(fc.oneof(...families.flatMap(commandsOf)), { minLength: 1, maxLength: 150, size: 'max' })
+
+  ;(process.env.COMPAT === 'live' ? test : test.skip)(
+    `generated sequences: ${name}`,
+    async () => {
+      const reference = await Reference.start()
+      let sent = 0
+      const agree = fc.asyncProperty(sequences, async (lines) => {
+        sent += lines.length
+        await reference.reset()
+        const expected = await Scenario.play(connectToReference(reference.url), (t) => play(t, lines))
+        const actual = await Scenario.play(connectToNewDouble(), (t) => play(t, lines))
+        const [first] = differences(actual, toRecorded(expected), ['double', 'Redis '])
+        if (first) throw new Error(first)
+      })
+      try {
+        for (let round = 0; sent < COMMANDS; round++) {
+          await fc.assert(agree, {
+            seed: SEED * 100_003 + round,
+            numRuns: 10,
+            unbiased: true,
+            includeErrorInReport: true,
+          })
+        }
+      } finally {
+        await reference.stop()
+      }
+    },
+    120_000 + COMMANDS * 10,
+  )
+}

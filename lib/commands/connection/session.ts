@@ -1,0 +1,94 @@
+import type { Client } from '../../engine/client'
+import type { Handlers } from '../../engine/command'
+import type { Credentials } from '../../engine/connection'
+import { REDIS_VERSION } from '../../engine/engine'
+import { error, syntaxError, wrongArity } from '../../engine/errors'
+import { beforeNul } from '../../protocol/bytes'
+import { CommandError, OK, record, status } from '../../protocol/reply'
+import { checkClientName } from './identity'
+
+/** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
+function isWavedThrough({ connection, engine }: Client, { username, password }: Credentials): boolean {
+  const configured = connection?.transport.credentials
+  return !engine.requiresPassword && configured?.username === username && configured.password === password
+}
+
+function authenticate(client: Client, credentials: Credentials): void {
+  const { engine } = client
+  const isRight =
+    credentials.username === 'default' &&
+    (!engine.requiresPassword || credentials.password === engine.config.values.requirepass)
+  if (!isRight && !isWavedThrough(client, credentials)) {
+    throw new CommandError('WRONGPASS invalid username-password pair or user is disabled.')
+  }
+  client.isAuthenticated = true
+}
+
+export const sessionHandlers: Handlers = {
+  echo: (call) => call.next(),
+
+  ping(call) {
+    if (call.remaining > 1) throw wrongArity('ping')
+    const message = call.hasMore ? call.next() : undefined
+    if (call.client.subscriptions && call.client.protocol === 2) return ['pong', message ?? '']
+    return message ?? status('PONG')
+  },
+
+  auth(call) {
+    if (call.remaining > 2) throw syntaxError()
+    const hasUsername = call.remaining === 2
+    const credentials = { username: hasUsername ? call.next() : 'default', password: call.next() }
+    if (!hasUsername && !call.engine.requiresPassword && !isWavedThrough(call.client, credentials)) {
+      throw error(
+        'AUTH <password> called without any password configured for the default user. Are you sure your configuration is correct?',
+      )
+    }
+    authenticate(call.client, credentials)
+    return OK
+  },
+
+  hello(call) {
+    const { client } = call
+    const protocol = call.hasMore ? call.integer('Protocol version is not an integer or out of range') : client.protocol
+    if (protocol !== 2 && protocol !== 3) throw new CommandError('NOPROTO unsupported protocol version')
+
+    let credentials: Credentials | undefined
+    let name: string | undefined
+    while (call.hasMore) {
+      if (call.remaining > 2 && call.accept('auth')) credentials = { username: call.next(), password: call.next() }
+      else if (call.remaining > 1 && call.accept('setname')) name = checkClientName(call.next())
+      else throw error(`Syntax error in HELLO option '${beforeNul(call.next())}'`)
+    }
+    if (credentials) authenticate(client, credentials)
+    if (!client.isAuthenticated) {
+      throw new CommandError(
+        'NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time',
+      )
+    }
+    client.name = name ?? client.name
+    client.protocol = protocol
+    return record({
+      server: 'redis',
+      version: REDIS_VERSION,
+      proto: protocol,
+      id: client.id,
+      mode: 'standalone',
+      role: 'master',
+      modules: [],
+    })
+  },
+
+  reset({ client, engine }) {
+    client.release()
+    client.db = engine.databases[0]
+    client.protocol = 2
+    client.name = ''
+    client.isAuthenticated = !client.connection || !engine.requiresPassword
+    return status('RESET')
+  },
+
+  quit({ client }) {
+    client.connection?.closeAfterReply()
+    return OK
+  },
+}

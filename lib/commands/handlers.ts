@@ -1,0 +1,24 @@
+import type { Handlers } from '../engine/command'
+import { connectionHandlers } from './connection'
+import { hashHandlers } from './hashes'
+import { keyHandlers } from './keys'
+import { listHandlers } from './lists'
+import { pubsubHandlers } from './pubsub'
+import { serverHandlers } from './server'
+import { setHandlers } from './sets'
+import { sortedSetHandlers } from './sorted-sets'
+import { stringHandlers } from './strings'
+import { transactionHandlers } from './transactions'
+
+export const handlers: Partial<Handlers> = {
+  ...connectionHandlers,
+  ...hashHandlers,
+  ...keyHandlers,
+  ...listHandlers,
+  ...pubsubHandlers,
+  ...serverHandlers,
+  ...setHandlers,
+  ...sortedSetHandlers,
+  ...stringHandlers,
+  ...transactionHandlers,
+}

@@ -1,0 +1,26 @@
+import { toInt32 } from '../../engine/arguments'
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import type { Database } from '../../engine/database'
+import { OK, type Reply } from '../../protocol/reply'
+import { databaseAt } from '../shared/database-index'
+
+function flush(call: Call, databases: readonly Database[]): Reply {
+  if (call.hasMore) call.choice(['sync', 'async'])
+  call.end()
+  for (const db of databases) db.flush()
+  // A flush is passed on even when there was nothing to remove.
+  call.propagateAs(call.argv)
+  return OK
+}
+
+export const databaseHandlers: Handlers = {
+  dbsize: (call) => call.db.size,
+  flushdb: (call) => flush(call, [call.db]),
+  flushall: (call) => flush(call, call.engine.databases),
+
+  select(call) {
+    call.client.db = databaseAt(call.engine, toInt32(call.next()))
+    return OK
+  },
+}

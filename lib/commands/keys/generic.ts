@@ -1,0 +1,70 @@
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import { noSuchKey } from '../../engine/errors'
+import { OK, status } from '../../protocol/reply'
+import { typeOf } from '../../structures/value'
+import { nameFilter, readCursor, readScanOptions, scanReply } from '../shared/scan'
+
+const countKeys = (call: Call, test: (key: string) => unknown): number => call.rest().filter(test).length
+
+const deleteKeys = (call: Call): number => countKeys(call, (key) => call.db.delete(key))
+
+/** Returns whether the key was renamed. */
+function rename(call: Call, overwrites: boolean): boolean {
+  const { db } = call
+  const [from, to] = call.rest()
+  const entry = db.editEntry(from)
+  if (!entry) throw noSuchKey()
+  if (from === to || (!overwrites && db.editEntry(to))) return false
+  db.adopt(to, entry, entry.value)
+  db.delete(from, 'rename_from')
+  db.changed(to, 'rename_to', 0)
+  return true
+}
+
+export const genericHandlers: Handlers = {
+  del: deleteKeys,
+  unlink: deleteKeys,
+  exists: (call) => countKeys(call, (key) => call.db.inspect(key)),
+  touch: (call) => countKeys(call, (key) => call.db.readEntry(key)),
+
+  type(call) {
+    const entry = call.db.inspect(call.next())
+    return status(entry ? typeOf(entry.value) : 'none')
+  },
+
+  rename(call) {
+    rename(call, true)
+    return OK
+  },
+
+  renamenx: (call) => Number(rename(call, false)),
+
+  keys(call) {
+    const matches = nameFilter(call.next())
+    const found: string[] = []
+    for (const entry of call.db.contents.entries.values()) {
+      if (matches(entry.key) && !call.db.isExpired(entry)) found.push(entry.key)
+    }
+    return found
+  },
+
+  scan(call) {
+    const cursor = readCursor(call)
+    const { count, matches, type } = readScanOptions(call, 'keys')
+    const page = call.db.contents.entries.scan(cursor, count)
+    const found = page.keys.filter((key) => {
+      const entry = matches(key) && call.db.peek(key)
+      return entry && (type === undefined || typeOf(entry.value) === type)
+    })
+    return scanReply(page.cursor, found)
+  },
+
+  randomkey({ db, engine }) {
+    while (db.size > 0) {
+      const key = db.contents.entries.keyAt(engine.random.below(db.size))
+      if (db.peek(key)) return key
+    }
+    return null
+  },
+}

@@ -1,0 +1,63 @@
+import type { Call } from '../engine/call'
+import type { Handlers } from '../engine/command'
+import { error, subcommandSyntaxError } from '../engine/errors'
+import type { SubscriptionKind } from '../engine/pubsub'
+import { push, type Reply, sequence } from '../protocol/reply'
+import { matchesGlob } from '../structures/glob'
+
+function confirmation({ client, command }: Call, kind: SubscriptionKind, name: string | null): Reply {
+  return push([command.name, name, client.subscriptions?.countFor(kind) ?? 0])
+}
+
+function subscribe(call: Call, kind: SubscriptionKind): Reply {
+  const { client, engine, command } = call
+  if (!client.connection || (client.isInExec && kind === 'shard')) {
+    throw error(`${command.name.toUpperCase()} isn't allowed for a DENY BLOCKING client`)
+  }
+  return sequence(
+    call.rest().map((name) => {
+      engine.pubsub.subscribe(client, kind, name)
+      return confirmation(call, kind, name)
+    }),
+  )
+}
+
+function unsubscribe(call: Call, kind: SubscriptionKind): Reply {
+  const { client, engine } = call
+  const names = call.hasMore ? call.rest() : [...(client.subscriptions?.[kind] ?? [])]
+  if (names.length === 0) return confirmation(call, kind, null)
+  return sequence(
+    names.map((name) => {
+      engine.pubsub.unsubscribe(client, kind, name)
+      return confirmation(call, kind, name)
+    }),
+  )
+}
+
+function activeChannels(call: Call, kind: SubscriptionKind): Reply {
+  if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
+  const channels = [...call.engine.pubsub.subscribers[kind].keys()]
+  if (!call.hasMore) return channels
+  const pattern = call.next()
+  return channels.filter((channel) => matchesGlob(pattern, channel))
+}
+
+function subscriberCounts(call: Call, kind: SubscriptionKind): Reply {
+  return call.rest().flatMap((channel) => [channel, call.engine.pubsub.subscribers[kind].get(channel)?.size ?? 0])
+}
+
+export const pubsubHandlers: Handlers = {
+  subscribe: (call) => subscribe(call, 'channel'),
+  psubscribe: (call) => subscribe(call, 'pattern'),
+  ssubscribe: (call) => subscribe(call, 'shard'),
+  unsubscribe: (call) => unsubscribe(call, 'channel'),
+  punsubscribe: (call) => unsubscribe(call, 'pattern'),
+  sunsubscribe: (call) => unsubscribe(call, 'shard'),
+  publish: (call) => call.engine.pubsub.publish(call.next(), call.next()),
+  spublish: (call) => call.engine.pubsub.publishToShard(call.next(), call.next()),
+  'pubsub|channels': (call) => activeChannels(call, 'channel'),
+  'pubsub|shardchannels': (call) => activeChannels(call, 'shard'),
+  'pubsub|numsub': (call) => subscriberCounts(call, 'channel'),
+  'pubsub|shardnumsub': (call) => subscriberCounts(call, 'shard'),
+  'pubsub|numpat': (call) => call.engine.pubsub.subscribers.pattern.size,
+}

@@ -1,0 +1,57 @@
+import type { Handlers } from '../../engine/command'
+import { PARAMETER_NAMES, parameterOf } from '../../engine/config/config'
+import { InvalidValue } from '../../engine/config/parameter'
+import type { ParameterName } from '../../engine/config/parameters'
+import { error, syntaxError } from '../../engine/errors'
+import { Counters } from '../../diagnostics/counters'
+import { beforeNul } from '../../protocol/bytes'
+import { type CommandError, inPairs, map, OK } from '../../protocol/reply'
+import { matchesGlob } from '../../structures/glob'
+
+const setFailed = (name: string, reason: string): CommandError =>
+  error(`CONFIG SET failed (possibly related to argument '${name}') - ${reason}`)
+
+/** The parameters that CONFIG SET names, each with its new text. */
+function settable(pairs: [string, string][]): Map<ParameterName, string> {
+  const texts = new Map<ParameterName, string>()
+  for (const [given, text] of pairs) {
+    const name = PARAMETER_NAMES.get(given.toLowerCase())
+    if (!name) throw error(`Unknown option or number of arguments for CONFIG SET - '${beforeNul(given)}'`)
+    if (parameterOf(name).immutable) throw setFailed(given, "can't set immutable config")
+    if (texts.has(name)) throw setFailed(given, 'duplicate parameter')
+    texts.set(name, text)
+  }
+  return texts
+}
+
+export const configHandlers: Handlers = {
+  'config|get'(call) {
+    const found = new Map<string, string>()
+    for (const pattern of call.rest()) {
+      const isGlob = /[*?[]/.test(pattern)
+      for (const [key, name] of PARAMETER_NAMES) {
+        const matches = isGlob ? matchesGlob(pattern.toLowerCase(), key) : pattern.toLowerCase() === key
+        if (matches) found.set(isGlob ? key : pattern, call.engine.config.format(name))
+      }
+    }
+    return map([...found].flat())
+  },
+
+  'config|set'(call) {
+    if (call.remaining % 2 !== 0) throw syntaxError()
+    const changes = [...settable(inPairs(call.rest()))].map(([name, text]) => {
+      try {
+        return [name, parameterOf(name).parse(text)] as const
+      } catch (thrown) {
+        throw thrown instanceof InvalidValue ? setFailed(name, thrown.message) : thrown
+      }
+    })
+    call.engine.config.assign(Object.fromEntries(changes))
+    return OK
+  },
+
+  'config|resetstat'({ engine }) {
+    engine.counters = new Counters()
+    return OK
+  },
+}

@@ -1,0 +1,3 @@
+import type { Handlers } from '../../engine/command'
+
+export const setHandlers: Handlers = {}

@@ -1,0 +1,24 @@
+import { toInt64, toLongDouble } from '../../engine/arguments'
+import type { Call } from '../../engine/call'
+import { error } from '../../engine/errors'
+import { ceilProduct } from '../../structures/long-double'
+import { addInt64, INT64_MAX, type Int64 } from '../../structures/numbers'
+
+// Both return the deadline of a blocking command on the server's clock. A timeout of 0 gives Infinity.
+
+export function deadlineFromSeconds(call: Call, text: string): number {
+  const milliseconds = ceilProduct(toLongDouble(text, 'timeout is not a float or out of range'), 1000n)
+  if (milliseconds > INT64_MAX) throw error('timeout is out of range')
+  return deadlineAfter(call, milliseconds)
+}
+
+export function deadlineFromMilliseconds(call: Call, text: string): number {
+  return deadlineAfter(call, toInt64(text, 'timeout is not an integer or out of range'))
+}
+
+function deadlineAfter(call: Call, milliseconds: Int64): number {
+  if (milliseconds < 0) throw error('timeout is negative')
+  const deadline = addInt64(milliseconds, call.now)
+  if (deadline === undefined) throw error('timeout is out of range')
+  return milliseconds > 0 ? Number(deadline) : Infinity
+}

@@ -1,0 +1,143 @@
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import { syntaxError, wrongArity } from '../../engine/errors'
+import { inPairs, OK, type Reply } from '../../protocol/reply'
+import type { Int64 } from '../../structures/numbers'
+import { isStringValue } from '../../structures/value'
+import { isTimeUnit, parseTimestamp, type TimeUnit } from '../shared/expiry-time'
+
+interface Options {
+  condition?: 'nx' | 'xx'
+  returnsOld?: boolean
+  ttl?: TimeUnit | 'keepttl' | 'persist'
+  amount?: string
+}
+
+/** Reads the options of SET or GETEX. An option may be repeated, but not joined by a rival. */
+function readOptions(call: Call, command: 'set' | 'getex'): Options {
+  const options: Options = {}
+  const isSet = command === 'set'
+  while (call.hasMore) {
+    const word = call.keyword()
+    if (isSet && word === 'get') options.returnsOld = true
+    else if (isSet && (word === 'nx' || word === 'xx') && (options.condition ?? word) === word) options.condition = word
+    else if ((options.ttl ?? word) !== word) throw syntaxError()
+    else if (isTimeUnit(word)) [options.ttl, options.amount] = [word, call.next()]
+    else if (word === (isSet ? 'keepttl' : 'persist')) options.ttl = isSet ? 'keepttl' : 'persist'
+    else throw syntaxError()
+  }
+  return options
+}
+
+function expiryOf(call: Call, { ttl, amount }: Options): Int64 | undefined {
+  return amount === undefined ? undefined : parseTimestamp(call, amount, ttl as TimeUnit)
+}
+
+function get(call: Call, key: string): string | null {
+  return call.db.readString(key)?.toString() ?? null
+}
+
+function store(call: Call, key: string, value: string, expiresAt?: Int64): void {
+  call.db.set(key, value, expiresAt)
+  call.db.changed(key, 'set')
+  if (expiresAt === undefined) return
+  call.db.changed(key, 'expire', 0)
+  call.propagateAs(['SET', key, value, 'PXAT', String(expiresAt)])
+}
+
+function setWithTtl(call: Call, unit: TimeUnit): Reply {
+  const [key, amount, value] = call.rest()
+  store(call, key, value, parseTimestamp(call, amount, unit))
+  return OK
+}
+
+function readPairs(call: Call): [key: string, value: string][] {
+  if (call.remaining % 2 !== 0) throw wrongArity(call.command.name)
+  return inPairs(call.rest())
+}
+
+export const getAndSetHandlers: Handlers = {
+  get: (call) => get(call, call.next()),
+
+  set(call) {
+    const key = call.next()
+    const value = call.next()
+    const options = readOptions(call, 'set')
+    const expiresAt = expiryOf(call, options)
+    const old = options.returnsOld ? get(call, key) : null
+    if (options.condition && (call.db.editEntry(key) !== undefined) !== (options.condition === 'xx')) return old
+
+    if (options.ttl === 'keepttl') {
+      call.db.replace(key, value)
+      call.db.changed(key, 'set')
+    } else store(call, key, value, expiresAt)
+    return options.returnsOld ? old : OK
+  },
+
+  setex: (call) => setWithTtl(call, 'ex'),
+  psetex: (call) => setWithTtl(call, 'px'),
+
+  setnx(call) {
+    const key = call.next()
+    if (call.db.editEntry(key)) return 0
+    store(call, key, call.next())
+    return 1
+  },
+
+  getset(call) {
+    const [key, value] = call.rest()
+    const old = get(call, key)
+    store(call, key, value)
+    call.propagateAs(['SET', key, value])
+    return old
+  },
+
+  getdel(call) {
+    const key = call.next()
+    const value = get(call, key)
+    if (call.db.delete(key)) call.propagateAs(['DEL', key])
+    return value
+  },
+
+  getex(call) {
+    const { db } = call
+    const key = call.next()
+    const options = readOptions(call, 'getex')
+    const value = get(call, key)
+    const entry = db.peek(key)
+    if (!entry) return null
+
+    const expiresAt = expiryOf(call, options)
+    if (expiresAt !== undefined && expiresAt <= call.now) {
+      db.delete(key)
+      call.propagateAs(['DEL', key])
+    } else if (expiresAt !== undefined) {
+      db.setExpiry(entry, expiresAt)
+      db.changed(key, 'expire')
+      call.propagateAs(['PEXPIREAT', key, String(expiresAt)])
+    } else if (options.ttl === 'persist' && entry.expiry) {
+      db.setExpiry(entry, undefined)
+      db.changed(key, 'persist')
+      call.propagateAs(['PERSIST', key])
+    }
+    return value
+  },
+
+  mget: (call) =>
+    call.rest().map((key) => {
+      const entry = call.db.readEntry(key)
+      return entry && isStringValue(entry.value) ? entry.value.toString() : null
+    }),
+
+  mset(call) {
+    for (const [key, value] of readPairs(call)) store(call, key, value)
+    return OK
+  },
+
+  msetnx(call) {
+    const pairs = readPairs(call)
+    if (pairs.some(([key]) => call.db.editEntry(key))) return 0
+    for (const [key, value] of pairs) store(call, key, value)
+    return 1
+  },
+}

@@ -1,0 +1,6 @@
+import type { Handlers } from '../../engine/command'
+import { counterHandlers } from './counters'
+import { getAndSetHandlers } from './get-and-set'
+import { rangeHandlers } from './ranges'
+
+export const stringHandlers: Handlers = { ...getAndSetHandlers, ...counterHandlers, ...rangeHandlers }

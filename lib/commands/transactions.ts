@@ -1,0 +1,58 @@
+import type { Client } from '../engine/client'
+import type { Handlers } from '../engine/command'
+import { error } from '../engine/errors'
+import { Suspended } from '../engine/suspended'
+import { Transaction } from '../engine/transaction'
+import { CommandError, NULL_ARRAY, OK, type Reply } from '../protocol/reply'
+
+/** Runs the queued commands that have no reply yet. An error fills its own slot and undoes nothing. */
+function runQueue(client: Client, transaction: Transaction, replies: Reply[]): Reply | Suspended {
+  while (replies.length < transaction.queue.length) {
+    const { command, argv } = transaction.queue[replies.length]
+    const outcome = client.engine.dispatcher.execute(client, command, argv)
+    if (outcome instanceof Suspended) return outcome.map((reply) => runQueue(client, transaction, [...replies, reply]))
+    replies.push(outcome)
+  }
+  client.isInExec = false
+  client.endTransaction()
+  return replies
+}
+
+export const transactionHandlers: Handlers = {
+  multi({ client }) {
+    if (client.transaction) throw error('MULTI calls can not be nested')
+    client.transaction = new Transaction()
+    return OK
+  },
+
+  exec({ client }) {
+    const { transaction } = client
+    if (!transaction) throw error('EXEC without MULTI')
+    const isStale = client.watches.check()
+    if (transaction.isRejected || isStale) {
+      client.endTransaction()
+      if (!transaction.isRejected) return NULL_ARRAY
+      throw new CommandError('EXECABORT Transaction discarded because of previous errors.')
+    }
+    client.watches.clear()
+    client.isInExec = true
+    return runQueue(client, transaction, [])
+  },
+
+  discard({ client }) {
+    if (!client.transaction) throw error('DISCARD without MULTI')
+    client.endTransaction()
+    return OK
+  },
+
+  watch(call) {
+    if (call.client.transaction) throw error('WATCH inside MULTI is not allowed')
+    for (const key of call.rest()) call.client.watches.add(call.db, key)
+    return OK
+  },
+
+  unwatch({ client }) {
+    client.watches.clear()
+    return OK
+  },
+}

@@ -1,0 +1,25 @@
+import { CommandError } from '../protocol/reply'
+import type { Client } from './client'
+import { type Command, type CommandTable, Flag } from './command'
+import { error, unknownCommand, unknownSubcommand, wrongArity } from './errors'
+
+/** The error for words that name no command. */
+export function notACommand(table: CommandTable, argv: readonly string[]): CommandError {
+  return table.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv)
+}
+
+/** Why a command that has just arrived may be neither run nor queued. The checks are in Redis's order. */
+export function refusal(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
+  if (!command.acceptsLength(argv.length)) return wrongArity(command.name)
+  if (client.needsAuthentication && !command.has(Flag.no_auth)) {
+    return new CommandError('NOAUTH Authentication required.')
+  }
+  if (client.transaction && command.has(Flag.no_multi)) return error('Command not allowed inside a transaction')
+  if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
+    return error(
+      `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,
+    )
+  }
+  if (client.engine.busyError && !command.has(Flag.allow_busy)) return new CommandError(client.engine.busyError)
+  return undefined
+}

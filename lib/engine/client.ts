@@ -1,0 +1,74 @@
+import type { Reply } from '../protocol/reply'
+import type { Protocol } from '../protocol/reply-writer'
+import type { Blocked } from './blocking'
+import type { Command } from './command'
+import type { Connection } from './connection'
+import type { Database } from './database'
+import type { Engine } from './engine'
+import type { Subscriptions } from './pubsub'
+import { type Transaction, Watches } from './transaction'
+
+/** The server's state for one caller. A caller inside the process, such as a script, has no connection. */
+export class Client {
+  db: Database
+  protocol: Protocol = 2
+  name = ''
+  libraryName = ''
+  libraryVersion = ''
+  isAuthenticated: boolean
+  readonly createdAt: number
+  lastActiveAt: number
+  lastCommand: Command | undefined = undefined
+  transaction: Transaction | undefined = undefined
+  /** EXEC is running this client's queue. */
+  isInExec = false
+  readonly watches = new Watches(this)
+  /** Present only while the client has at least one. */
+  subscriptions: Subscriptions | undefined = undefined
+  blocked: Blocked | undefined = undefined
+  private heldPushes: Reply[] | undefined = undefined
+
+  constructor(
+    readonly engine: Engine,
+    readonly id: number,
+    readonly connection?: Connection,
+  ) {
+    this.db = engine.databases[0]
+    this.isAuthenticated = !connection || !engine.requiresPassword
+    this.createdAt = this.lastActiveAt = engine.clock.now()
+  }
+
+  get mayBlock(): boolean {
+    return this.connection !== undefined && !this.isInExec
+  }
+
+  get needsAuthentication(): boolean {
+    return !this.isAuthenticated && this.engine.requiresPassword
+  }
+
+  /** Sends the answer to a command, then any pushes that the command caused for this client. */
+  reply(reply: Reply): void {
+    this.connection?.send(reply)
+    if (!this.heldPushes) return
+    for (const held of this.heldPushes) this.connection?.send(held)
+    this.heldPushes = undefined
+  }
+
+  /** Sends a message that the client did not ask for. */
+  push(message: Reply): void {
+    if (this.engine.caller === this) (this.heldPushes ??= []).push(message)
+    else this.connection?.send(message)
+  }
+
+  endTransaction(): void {
+    this.transaction = undefined
+    this.watches.clear()
+  }
+
+  /** Gives up everything that the client holds in the server. */
+  release(): void {
+    this.endTransaction()
+    this.engine.blocking.release(this)
+    this.engine.pubsub.unsubscribeAll(this)
+  }
+}

@@ -1,0 +1,119 @@
+import type { Reply } from '../protocol/reply'
+import { ReplyWriter } from '../protocol/reply-writer'
+import { ProtocolError, type RequestLimits, RequestParser } from '../protocol/request-parser'
+import { Client } from './client'
+import type { Engine } from './engine'
+import { error } from './errors'
+
+export interface Credentials {
+  readonly username: string
+  readonly password: string
+}
+
+/** The engine's view of a socket, in memory or on the network. */
+export interface Transport {
+  /** As CLIENT LIST shows them. */
+  readonly address: string
+  readonly localAddress: string
+  readonly isInProcess: boolean
+  /** What an in-process client was configured with. They are accepted while the server has no password or user. */
+  readonly credentials?: Credentials
+  /** There is output to take, or the connection has closed. Must not call back into the engine at once. */
+  wake(): void
+}
+
+/** Carries bytes between a transport and dispatch. Commands run in order, and wait behind one that is blocked. */
+export class Connection implements RequestLimits {
+  readonly client: Client
+  private readonly parser = new RequestParser(this)
+  private readonly output = new ReplyWriter()
+  private state: 'open' | 'closing' | 'closed' = 'open'
+  private isHeld = false
+
+  constructor(
+    private readonly engine: Engine,
+    readonly transport: Transport,
+    id: number,
+  ) {
+    this.client = new Client(engine, id, this)
+  }
+
+  get maxBulkLength(): number {
+    return this.engine.config.values['proto-max-bulk-len']
+  }
+
+  get isRestricted(): boolean {
+    return this.client.needsAuthentication
+  }
+
+  /** Once true, the transport sends the remaining output and ends. */
+  get isClosed(): boolean {
+    return this.state === 'closed'
+  }
+
+  get bufferedInputBytes(): number {
+    return this.parser.bufferedBytes
+  }
+
+  receive(chunk: Buffer): void {
+    if (this.state !== 'open') return
+    this.engine.counters.inputBytes += chunk.length
+    this.parser.feed(chunk)
+    this.engine.serve(this)
+  }
+
+  takeOutput(): Buffer[] {
+    this.engine.counters.outputBytes += this.output.length
+    return this.output.take()
+  }
+
+  send(reply: Reply): void {
+    if (this.isClosed) return
+    this.output.write(reply, this.client.protocol)
+    this.transport.wake()
+    if (this.state === 'closing') this.close()
+  }
+
+  /** Leaves further commands unread until `resume`. */
+  hold(): void {
+    this.isHeld = true
+  }
+
+  resume(): void {
+    this.isHeld = false
+    this.engine.serve(this)
+  }
+
+  /** Runs the commands that have arrived. Only the engine calls this. */
+  runCommands(): void {
+    while (this.state === 'open' && !this.isHeld) {
+      const argv = this.nextCommand()
+      if (!argv) return
+      this.engine.dispatcher.submit(this.client, argv)
+    }
+  }
+
+  closeAfterReply(): void {
+    if (this.state === 'open') this.state = 'closing'
+  }
+
+  close(): void {
+    if (this.isClosed) return
+    this.state = 'closed'
+    this.engine.forget(this.client)
+    this.transport.wake()
+  }
+
+  private nextCommand(): string[] | undefined {
+    try {
+      return this.parser.next()
+    } catch (thrown) {
+      if (!(thrown instanceof ProtocolError)) throw thrown
+      const reply = error(`Protocol error: ${thrown.message}`)
+      this.engine.counters.countError(reply.message)
+      this.closeAfterReply()
+      this.send(reply)
+      return undefined
+    }
+  }
+}

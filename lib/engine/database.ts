@@ -1,0 +1,255 @@
+import { ByteBuffer } from '../structures/byte-buffer'
+import { DeadlineHeap } from '../structures/deadline-heap'
+import { Dict } from '../structures/dict'
+import { Multimap } from '../structures/multimap'
+import type { Int64 } from '../structures/numbers'
+import {
+  type Collection,
+  type CollectionClass,
+  isSpent,
+  isStringValue,
+  type StringValue,
+  typeOf,
+  type Value,
+} from '../structures/value'
+import type { Client } from './client'
+import type { Engine } from './engine'
+import { Entry, type Expiry } from './entry'
+import { wrongType } from './errors'
+import { classOfEvent, EventClass, notifyKeyspace } from './notifications'
+
+/** The keys of a database: the part that SWAPDB exchanges and FLUSHDB replaces. */
+export class Contents {
+  readonly entries = new Dict<Entry>()
+  readonly expiries = new DeadlineHeap<Expiry>()
+}
+
+export function asCollection<T extends Collection>(entry: Entry | undefined, type: CollectionClass<T>): T | undefined {
+  if (!entry) return undefined
+  if (entry.value instanceof type) return entry.value
+  throw wrongType()
+}
+
+export function asString(entry: Entry | undefined): StringValue | undefined {
+  if (!entry) return undefined
+  if (isStringValue(entry.value)) return entry.value
+  throw wrongType()
+}
+
+/**
+ * One numbered keyspace, and the one route for writes. A handler looks a value up, alters it, and
+ * then calls `changed`, which does all that follows from a write.
+ *
+ * Every lookup expires a key that is past its TTL, and typed ones throw WRONGTYPE. The `read` forms
+ * count a keyspace hit or miss and the `edit` forms do not, which is Redis's distinction too.
+ */
+export class Database {
+  contents = new Contents()
+  readonly watchers = new Multimap<string, Client>()
+  readonly waiters = new Multimap<string, Client>()
+  private unfilled: Entry | undefined = undefined
+
+  constructor(
+    private readonly engine: Engine,
+    readonly index: number,
+  ) {}
+
+  get size(): number {
+    return this.contents.entries.size
+  }
+
+  get nextExpiryAt(): number {
+    return this.contents.expiries.nextDueAt
+  }
+
+  isExpired(entry: Entry): boolean {
+    return entry.expiry !== undefined && entry.expiry.dueAt <= this.engine.now
+  }
+
+  /** Looks a key up without counting it as used. */
+  peek(key: string): Entry | undefined {
+    const entry = this.contents.entries.get(key)
+    if (!entry || !this.isExpired(entry)) return entry
+    this.expire(entry)
+    return undefined
+  }
+
+  /** Like `peek`, and counts a hit or miss: for TYPE, TTL, EXISTS and the like. */
+  inspect(key: string): Entry | undefined {
+    const entry = this.peek(key)
+    if (entry) this.engine.counters.keyspaceHits++
+    else {
+      this.engine.counters.keyspaceMisses++
+      this.notify(EventClass.miss, 'keymiss', key)
+    }
+    return entry
+  }
+
+  readEntry(key: string): Entry | undefined {
+    return this.use(this.inspect(key))
+  }
+
+  editEntry(key: string): Entry | undefined {
+    return this.use(this.peek(key))
+  }
+
+  read<T extends Collection>(key: string, type: CollectionClass<T>): T | undefined {
+    return asCollection(this.readEntry(key), type)
+  }
+
+  edit<T extends Collection>(key: string, type: CollectionClass<T>): T | undefined {
+    return asCollection(this.editEntry(key), type)
+  }
+
+  /** A collection that is created here and still empty when the command ends is dropped again. */
+  editOrCreate<T extends Collection>(key: string, type: CollectionClass<T>): T {
+    const existing = this.edit(key, type)
+    if (existing) return existing
+    const created = new type(this.engine.config.values)
+    this.unfilled = this.add(key, created)
+    return created
+  }
+
+  readString(key: string): StringValue | undefined {
+    return asString(this.readEntry(key))
+  }
+
+  editString(key: string): StringValue | undefined {
+    return asString(this.editEntry(key))
+  }
+
+  /** The key's string in a form that can be edited in place, created empty if there is none. */
+  editBytes(key: string): ByteBuffer {
+    const value = this.editString(key)
+    if (typeof value === 'object') return value
+    const bytes = new ByteBuffer(value)
+    this.replace(key, bytes)
+    return bytes
+  }
+
+  /** Gives the key a value of any type, and keeps its TTL. */
+  replace(key: string, value: Value): Entry {
+    const entry = this.editEntry(key)
+    if (!entry) return this.add(key, value)
+    entry.value = value
+    return entry
+  }
+
+  /** Gives the key a value of any type, with the TTL given or with none. */
+  set(key: string, value: Value, expiresAt?: Int64): Entry {
+    const entry = this.replace(key, value)
+    this.setExpiry(entry, expiresAt)
+    return entry
+  }
+
+  /** Creates a key anew, in place of any that has the name, with the TTL of `source`: for RENAME and the like. */
+  adopt(key: string, source: Entry, value: Value): void {
+    const existing = this.peek(key)
+    if (existing) this.unlink(existing)
+    this.setExpiry(this.add(key, value), source.expiresAt)
+  }
+
+  setExpiry(entry: Entry, at: Int64 | undefined): void {
+    if (entry.expiry) this.contents.expiries.remove(entry.expiry)
+    entry.expiry = at === undefined ? undefined : { entry, at, dueAt: Number(at), heapIndex: -1 }
+    if (!entry.expiry) return
+    this.contents.expiries.add(entry.expiry)
+    this.engine.scheduler.expect(entry.expiry.dueAt)
+  }
+
+  /** Removes a key and reports that as `event`. Returns whether it existed. */
+  delete(key: string, event = 'del'): boolean {
+    const entry = this.peek(key)
+    if (!entry) return false
+    this.unlink(entry)
+    this.changed(key, event)
+    return true
+  }
+
+  /** Stores the result of a command such as SINTERSTORE. An empty result removes the destination. */
+  store(key: string, result: Collection, event: string): void {
+    if (result.size === 0) return void this.delete(key)
+    this.set(key, result)
+    this.changed(key, event)
+  }
+
+  /**
+   * Reports a write: counts `changes` towards the next save, trips WATCH, wakes blocked clients,
+   * publishes `event` if there is one, and removes the key if its last element has gone.
+   */
+  changed(key: string, event: string | undefined, changes = 1): void {
+    const entry = this.contents.entries.get(key)
+    this.engine.changes += changes
+    this.touch(key)
+    if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
+    if (entry && isSpent(entry.value)) {
+      this.unlink(entry)
+      this.notify(EventClass.generic, 'del', key)
+    }
+  }
+
+  /** Puts other keys in place of the present ones, which it returns. */
+  replaceContents(next: Contents): Contents {
+    const previous = this.contents
+    this.contents = next
+    for (const [key, clients] of this.watchers.entries()) {
+      if (!previous.entries.has(key) && !next.entries.has(key)) continue
+      for (const client of clients) client.watches.trip()
+    }
+    for (const key of this.waiters.keys()) this.engine.blocking.signal(this, key)
+    this.engine.scheduler.expect(this.nextExpiryAt)
+    return previous
+  }
+
+  flush(): void {
+    this.engine.changes += this.replaceContents(new Contents()).entries.size
+  }
+
+  expireDue(): void {
+    const { expiries } = this.contents
+    while (expiries.nextDueAt <= this.engine.now) this.expire(expiries.first!.entry)
+  }
+
+  /** Dispatch calls this after each command, to keep the promise of `editOrCreate`. */
+  dropUnfilled(): void {
+    const entry = this.unfilled
+    if (!entry) return
+    this.unfilled = undefined
+    if (isSpent(entry.value) && this.contents.entries.get(entry.key) === entry) this.unlink(entry)
+  }
+
+  private use(entry: Entry | undefined): Entry | undefined {
+    if (entry) entry.accessedAt = this.engine.nowInSeconds
+    return entry
+  }
+
+  private add(key: string, value: Value): Entry {
+    const entry = new Entry(key, value, this.engine.nowInSeconds)
+    this.contents.entries.set(key, entry)
+    this.notify(EventClass.new, 'new', key)
+    return entry
+  }
+
+  private unlink(entry: Entry): void {
+    this.setExpiry(entry, undefined)
+    this.contents.entries.delete(entry.key)
+  }
+
+  private expire(entry: Entry): void {
+    this.unlink(entry)
+    this.engine.counters.expiredKeys++
+    this.touch(entry.key)
+    this.notify(EventClass.expired, 'expired', entry.key)
+    this.engine.effects.record(this.index, ['DEL', entry.key])
+  }
+
+  private touch(key: string): void {
+    const watchers = this.watchers.get(key)
+    if (watchers) for (const client of watchers) client.watches.trip()
+    this.engine.blocking.signal(this, key)
+  }
+
+  private notify(eventClass: number, event: string, key: string): void {
+    notifyKeyspace(this.engine, eventClass, event, this.index, key)
+  }
+}

@@ -1,0 +1,140 @@
+import { CommandError, isErrorReply, type Reply, status } from '../protocol/reply'
+import { notACommand, refusal } from './admission'
+import { Wait } from './blocking'
+import { Call } from './call'
+import type { Client } from './client'
+import { type Command, findCommand, Flag, type Outcome } from './command'
+import type { Engine } from './engine'
+import { toErrorReply, unsupported } from './errors'
+import { realMilliseconds } from './real-time'
+import { Suspended } from './suspended'
+
+const QUEUED = status('QUEUED')
+
+/** The one way in for every command. It alone times a call, counts it and records its effects. */
+export class Dispatcher {
+  constructor(private readonly engine: Engine) {}
+
+  /** Takes a command from a connection: refuses it, queues it or runs it, and sends the reply when there is one. */
+  submit(client: Client, argv: readonly string[]): void {
+    const { engine } = this
+    engine.begin(client)
+    const outcome = this.admit(client, argv)
+    if (outcome instanceof Suspended) {
+      client.connection?.hold()
+      engine.awaitSuspended(outcome, (reply) => this.answerHeld(client, reply))
+      return
+    }
+    if (outcome instanceof Wait) client.connection?.hold()
+    else client.reply(outcome)
+    engine.end()
+  }
+
+  /** Checks a command as it arrives, then queues or runs it. */
+  admit(client: Client, argv: readonly string[]): Outcome {
+    const command = (client.lastCommand = findCommand(this.engine.commands, argv))
+    client.lastActiveAt = this.engine.now
+    if (!command) return this.reject(client, command, notACommand(this.engine.commands, argv))
+    const reason = refusal(client, command, argv)
+    if (reason) return this.reject(client, command, reason)
+
+    if (client.transaction && !command.has(Flag.never_queued)) {
+      client.transaction.add(command, argv)
+      return QUEUED
+    }
+    const call = new Call(client, command, argv)
+    const outcome = this.attempt(call)
+    if (!(outcome instanceof Wait && client.mayBlock)) return this.conclude(call, outcome)
+    this.engine.blocking.block(call, outcome)
+    return outcome
+  }
+
+  /** Runs a command that has been admitted, on behalf of a transaction or script. It never blocks. */
+  execute(client: Client, command: Command, argv: readonly string[]): Reply | Suspended {
+    const call = new Call(client, command, argv)
+    return this.conclude(call, this.attempt(call))
+  }
+
+  /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */
+  retry(blocked: Call, argv: readonly string[]): void {
+    const { engine } = this
+    const call = new Call(blocked.client, blocked.command, argv)
+    engine.caller = call.client
+    const outcome = this.attempt(call)
+    engine.caller = undefined
+    blocked.microseconds += call.microseconds
+    if (outcome instanceof Wait) return
+    engine.effects.flush()
+    // Only commands that run scripts are ever suspended, and those never block.
+    engine.blocking.giveUp(call.client, outcome as Reply)
+  }
+
+  completeBlocked(call: Call, reply: Reply): void {
+    this.answerHeld(call.client, this.account(call, reply))
+  }
+
+  /** Counts a refused command, and dooms the transaction that it was meant for. */
+  reject(client: Client, command: Command | undefined, reason: CommandError): CommandError {
+    const { counters } = this.engine
+    if (command) counters.forCommand(command.name).rejected++
+    if (client.transaction) client.transaction.isRejected = true
+    if (command?.has(Flag.commits)) {
+      client.endTransaction()
+      reason = new CommandError(`EXECABORT Transaction discarded because of: ${reason.message.replace(/^ERR /, '')}`)
+    }
+    counters.countError(reason.message)
+    return reason
+  }
+
+  private answerHeld(client: Client, reply: Reply): void {
+    client.lastActiveAt = this.engine.now
+    client.reply(reply)
+    client.connection?.resume()
+  }
+
+  private attempt(call: Call): Outcome {
+    const { engine } = this
+    const { command, db } = call
+    const changesBefore = engine.changes
+    const startedAt = realMilliseconds()
+    let outcome: Outcome
+    try {
+      if (!command.handler) throw unsupported(`the ${command.name.replace('|', ' ').toUpperCase()} command`)
+      outcome = command.handler(call)
+    } catch (thrown) {
+      outcome = toErrorReply(thrown, command.name)
+    }
+    call.microseconds = (realMilliseconds() - startedAt) * 1000
+    db.dropUnfilled()
+
+    if (call.effects) for (const effect of call.effects) engine.effects.record(db.index, effect)
+    else if (engine.changes !== changesBefore && !command.has(Flag.container))
+      engine.effects.record(db.index, call.argv)
+    return outcome
+  }
+
+  private conclude(call: Call, outcome: Outcome): Reply | Suspended {
+    if (!(outcome instanceof Suspended)) {
+      return this.account(call, outcome instanceof Wait ? outcome.immediateReply : outcome)
+    }
+    const suspendedAt = realMilliseconds()
+    return outcome.map((reply) => {
+      call.microseconds += (realMilliseconds() - suspendedAt) * 1000
+      return this.account(call, reply)
+    })
+  }
+
+  /** Does the bookkeeping for a command that has its reply. */
+  private account(call: Call, reply: Reply): Reply {
+    const { counters } = this.engine
+    const forCommand = counters.forCommand(call.command.name)
+    counters.commandsProcessed++
+    forCommand.calls++
+    forCommand.microseconds += call.microseconds
+    if (isErrorReply(reply)) {
+      forCommand.failed++
+      counters.countError(reply.message)
+    }
+    return reply
+  }
+}

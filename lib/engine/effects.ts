@@ -1,0 +1,24 @@
+export interface Effect {
+  readonly db: number
+  readonly argv: readonly string[]
+}
+
+/** Gets the effects of one command, transaction or script together. They must be applied all or not at all. */
+export type EffectSink = (effects: readonly Effect[]) => void
+
+/** The stream of writes, in a form that gives the same result wherever and whenever it is replayed. */
+export class Effects {
+  readonly sinks = new Set<EffectSink>()
+  private pending: Effect[] = []
+
+  record(db: number, argv: readonly string[]): void {
+    if (this.sinks.size > 0) this.pending.push({ db, argv })
+  }
+
+  flush(): void {
+    if (this.pending.length === 0) return
+    const { pending } = this
+    this.pending = []
+    for (const sink of this.sinks) sink(pending)
+  }
+}

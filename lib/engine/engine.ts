@@ -1,0 +1,166 @@
+import { Counters } from '../diagnostics/counters'
+import type { Reply } from '../protocol/reply'
+import { Random } from '../structures/random'
+import { Blocking } from './blocking'
+import type { Client } from './client'
+import { Clock } from './clock'
+import type { CommandTable } from './command'
+import { Config } from './config/config'
+import { Connection, type Transport } from './connection'
+import { Database } from './database'
+import { Dispatcher } from './dispatcher'
+import { Effects } from './effects'
+import { PubSub } from './pubsub'
+import { Scheduler } from './scheduler'
+import type { Suspended } from './suspended'
+
+export const REDIS_VERSION = '8.0.2'
+
+export interface EngineOptions {
+  readonly commands: CommandTable
+  /** Parameter names and values, as in redis.conf. */
+  readonly config?: Iterable<readonly [string, string]>
+  readonly seed?: number
+}
+
+/**
+ * One Redis. It is synchronous, and works in units: a command, with all that a transaction or script
+ * runs inside it, or a piece of work from `atomically`. Time stands still within a unit.
+ */
+export class Engine {
+  readonly commands: CommandTable
+  readonly config: Config
+  readonly random: Random
+  readonly databases: readonly Database[]
+  readonly clock = new Clock()
+  readonly scheduler = new Scheduler(this)
+  readonly dispatcher = new Dispatcher(this)
+  readonly blocking = new Blocking(this)
+  readonly pubsub = new PubSub()
+  readonly effects = new Effects()
+  /** The connected clients, by id. */
+  readonly clients = new Map<number, Client>()
+  readonly runId: string
+  readonly startedAt = this.clock.now()
+  counters = new Counters()
+  /** The time of the running unit, in milliseconds since the epoch. */
+  now = this.startedAt
+  /** The number of writes so far. */
+  changes = 0
+  /** The client whose command began the running unit. */
+  caller: Client | undefined = undefined
+  /** What other clients are told while a command is suspended. Whoever suspends it sets and clears this. */
+  busyError: string | undefined = undefined
+
+  private nextClientId = 1
+  private depth = 0
+  private suspendedCaller: Client | undefined = undefined
+  private isServing = false
+  private readonly runnable: Connection[] = []
+
+  constructor(options: EngineOptions) {
+    this.commands = options.commands
+    this.config = new Config(options.config)
+    this.random = new Random(options.seed)
+    this.runId = new Random().hex(40)
+    this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
+  }
+
+  get nowInSeconds(): number {
+    return Math.floor(this.now / 1000)
+  }
+
+  get requiresPassword(): boolean {
+    return this.config.values.requirepass !== ''
+  }
+
+  /** Whether anyone would notice a key expiring before the next command arrives. */
+  get isExpiryObserved(): boolean {
+    return (
+      (this.config.values['notify-keyspace-events'] !== 0 && this.pubsub.hasListeners) ||
+      this.blocking.clients.size > 0 ||
+      this.effects.sinks.size > 0
+    )
+  }
+
+  connect(transport: Transport): Connection {
+    const connection = new Connection(this, transport, this.nextClientId++)
+    this.clients.set(connection.client.id, connection.client)
+    this.counters.connectionsReceived++
+    return connection
+  }
+
+  /** Drops a client whose connection has closed. */
+  forget(client: Client): void {
+    this.clients.delete(client.id)
+    client.release()
+    this.scheduler.arm()
+  }
+
+  /** Runs a connection's waiting commands: now, or after those of the connection that is being served. */
+  serve(connection: Connection): void {
+    this.runnable.push(connection)
+    if (this.depth === 0 || this.busyError) this.serveRunnable()
+  }
+
+  /** Runs `work` as one unit, or as part of the running one. */
+  atomically<T>(work: () => T): T {
+    this.begin(this.caller)
+    try {
+      return work()
+    } finally {
+      this.end()
+      if (this.depth === 0) this.serveRunnable()
+    }
+  }
+
+  /** Runs whatever has fallen due. */
+  catchUp(): void {
+    this.atomically(() => undefined)
+  }
+
+  begin(caller: Client | undefined): void {
+    if (this.depth++ === 0) {
+      this.now = this.clock.now()
+      if (this.scheduler.nextDueAt <= this.now) this.scheduler.runDue(this.now)
+    }
+    this.caller = caller
+  }
+
+  end(): void {
+    if (this.depth === 1) {
+      this.caller = undefined
+      this.settle()
+      this.scheduler.arm()
+    } else if (this.suspendedCaller) this.caller = this.suspendedCaller
+    this.depth--
+  }
+
+  /** Keeps the running unit open until a suspended command finishes, and ends it after `onDone`. */
+  awaitSuspended(suspended: Suspended, onDone: (reply: Reply) => void): void {
+    this.suspendedCaller = this.caller
+    suspended.whenDone((reply) => {
+      this.suspendedCaller = undefined
+      onDone(reply)
+      this.end()
+      this.serveRunnable()
+    })
+  }
+
+  /** Does what follows from the writes so far: hands on their effects and serves blocked clients. */
+  settle(): void {
+    this.effects.flush()
+    this.blocking.serveReady()
+  }
+
+  private serveRunnable(): void {
+    if (this.isServing) return
+    this.isServing = true
+    try {
+      for (let i = 0; i < this.runnable.length; i++) this.runnable[i].runCommands()
+    } finally {
+      this.runnable.length = 0
+      this.isServing = false
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import type { Deadline } from '../structures/deadline-heap'
+import type { Int64 } from '../structures/numbers'
+import type { Value } from '../structures/value'
+
+export interface Expiry extends Deadline {
+  readonly entry: Entry
+  /** The exact time, which `dueAt` only approximates beyond 2^53. */
+  readonly at: Int64
+}
+
+/** A key with its value. Only its database changes it. */
+export class Entry {
+  expiry: Expiry | undefined = undefined
+
+  constructor(
+    readonly key: string,
+    public value: Value,
+    /** In seconds since the epoch. */
+    public accessedAt: number,
+  ) {}
+
+  /** In milliseconds since the epoch. */
+  get expiresAt(): Int64 | undefined {
+    return this.expiry?.at
+  }
+}

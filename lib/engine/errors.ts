@@ -1,0 +1,38 @@
+import { beforeNul, toBytes } from '../protocol/bytes'
+import { CommandError } from '../protocol/reply'
+
+/** An error with Redis's general code, `ERR`. */
+export const error = (message: string): CommandError => new CommandError(`ERR ${message}`)
+
+export const syntaxError = (): CommandError => error('syntax error')
+
+export const noSuchKey = (): CommandError => error('no such key')
+
+export const wrongType = (): CommandError =>
+  new CommandError('WRONGTYPE Operation against a key holding the wrong kind of value')
+
+export const wrongArity = (name: string): CommandError => error(`wrong number of arguments for '${name}' command`)
+
+/** For what Redis has and the double does not emulate. */
+export const unsupported = (feature: string): CommandError => error(`ioredis-double does not support ${feature}`)
+
+export const unknownSubcommand = ([name, subcommand]: readonly string[]): CommandError =>
+  error(`unknown subcommand '${beforeNul(subcommand, 128)}'. Try ${name.toUpperCase()} HELP.`)
+
+export const subcommandSyntaxError = ([name, subcommand]: readonly string[]): CommandError =>
+  error(
+    `unknown subcommand or wrong number of arguments for '${beforeNul(subcommand, 128)}'. Try ${name.toUpperCase()} HELP.`,
+  )
+
+export function unknownCommand(argv: readonly string[]): CommandError {
+  let quoted = ''
+  for (let i = 1; i < argv.length && quoted.length < 128; i++) quoted += `'${beforeNul(argv[i], 128 - quoted.length)}' `
+  return error(`unknown command '${beforeNul(argv[0], 128)}', with args beginning with: ${quoted}`)
+}
+
+/** The reply for something thrown by a handler. Anything but a CommandError is a bug, and is reported with its stack. */
+export function toErrorReply(thrown: unknown, commandName: string): CommandError {
+  if (thrown instanceof CommandError) return thrown
+  const detail = (thrown as Partial<Error> | undefined)?.stack ?? String(thrown)
+  return error(`ioredis-double failed while running '${commandName}': ${toBytes(detail)}`)
+}

@@ -1,0 +1,58 @@
+import type { Client } from './client'
+import type { Command } from './command'
+import type { Database } from './database'
+
+/** What a client has queued since MULTI. */
+export class Transaction {
+  readonly queue: { readonly command: Command; readonly argv: readonly string[] }[] = []
+  /** The flags of all queued commands together. */
+  flags = 0
+  /** A command was refused while queueing, so EXEC will abort. */
+  isRejected = false
+
+  add(command: Command, argv: readonly string[]): void {
+    this.queue.push({ command, argv })
+    this.flags |= command.flags
+  }
+}
+
+/** The keys that one client watches. */
+export class Watches {
+  private keys: { readonly db: Database; readonly key: string }[] = []
+  private tripped = false
+
+  constructor(private readonly client: Client) {}
+
+  get size(): number {
+    return this.keys.length
+  }
+
+  get isTripped(): boolean {
+    return this.tripped
+  }
+
+  add(db: Database, key: string): void {
+    if (this.tripped || db.watchers.get(key)?.has(this.client)) return
+    // A key that is already past its TTL goes now, so that its removal does not count as a change.
+    db.peek(key)
+    db.watchers.add(key, this.client)
+    this.keys.push({ db, key })
+  }
+
+  /** Whether a watched key has been written to or has passed its TTL. */
+  check(): boolean {
+    for (const { db, key } of this.keys) db.peek(key)
+    return this.tripped
+  }
+
+  trip(): void {
+    this.clear()
+    this.tripped = true
+  }
+
+  clear(): void {
+    for (const { db, key } of this.keys) db.watchers.delete(key, this.client)
+    this.keys = []
+    this.tripped = false
+  }
+}

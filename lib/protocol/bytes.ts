@@ -1,0 +1,22 @@
+// Inside the engine a byte string is a latin1 string: one character a byte.
+
+/** The bytes of a buffer, or of a JavaScript string in UTF-8. */
+export function toBytes(value: string | Uint8Array): string {
+  if (typeof value !== 'string') return Buffer.from(value.buffer, value.byteOffset, value.length).toString('latin1')
+  return Buffer.byteLength(value) === value.length ? value : Buffer.from(value).toString('latin1')
+}
+
+/** Reads bytes as UTF-8. */
+export function toText(bytes: string): string {
+  return Buffer.byteLength(bytes) === bytes.length ? bytes : toBuffer(bytes).toString()
+}
+
+export function toBuffer(bytes: string): Buffer {
+  return Buffer.from(bytes, 'latin1')
+}
+
+/** The bytes before the first NUL, at most `limit` of them: all that Redis quotes of an argument in a message. */
+export function beforeNul(bytes: string, limit = bytes.length): string {
+  const end = bytes.indexOf('\0')
+  return bytes.slice(0, end < 0 ? limit : Math.min(end, limit))
+}

@@ -1,0 +1,54 @@
+import type { ByteBuffer } from './byte-buffer'
+
+export type CollectionType = 'list' | 'set' | 'zset' | 'hash' | 'stream'
+export type ValueType = 'string' | CollectionType
+
+/** The settings at which Redis leaves a compact encoding. They decide OBJECT ENCODING and the order of iteration. */
+export interface EncodingLimits {
+  readonly 'hash-max-listpack-entries': number
+  readonly 'hash-max-listpack-value': number
+  readonly 'list-max-listpack-size': number
+  readonly 'set-max-intset-entries': number
+  readonly 'set-max-listpack-entries': number
+  readonly 'set-max-listpack-value': number
+  readonly 'zset-max-listpack-entries': number
+  readonly 'zset-max-listpack-value': number
+  readonly 'stream-node-max-bytes': number
+  readonly 'stream-node-max-entries': number
+}
+
+/** What the keyspace needs of every value that is not a string. Each property is O(1). */
+export interface Collection {
+  readonly type: CollectionType
+  readonly size: number
+  /** The name that OBJECT ENCODING gives. */
+  readonly encoding: string
+  /** The total length of the strings held. */
+  readonly payloadBytes: number
+  /** A copy that shares nothing mutable with this one. */
+  clone(limits: EncodingLimits): Collection
+}
+
+export interface CollectionClass<T extends Collection> {
+  new (limits: EncodingLimits): T
+}
+
+export type StringValue = string | ByteBuffer
+export type Value = StringValue | Collection
+
+export function typeOf(value: Value): ValueType {
+  return typeof value === 'string' ? 'string' : value.type
+}
+
+export function isStringValue(value: Value): value is StringValue {
+  return typeof value === 'string' || value.type === 'string'
+}
+
+export function cloneValue(value: Value, limits: EncodingLimits): Value {
+  return typeof value === 'string' ? value : value.clone(limits)
+}
+
+/** Redis removes a key with its last element. Only a stream outlives its entries. */
+export function isSpent(value: Value): boolean {
+  return !isStringValue(value) && value.size === 0 && value.type !== 'stream'
+}

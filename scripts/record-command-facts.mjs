@@ -1,0 +1,27 @@
+// Rewrites lib/commands/facts.json from the reference server's COMMAND. It keeps facts and no prose.
+//   node scripts/record-command-facts.mjs redis://127.0.0.1:PORT
+import { writeFileSync } from 'node:fs'
+import { Redis } from 'ioredis'
+
+const [url] = process.argv.slice(2)
+if (!url) throw new Error('Give the URL of a Redis 8.0.2 server')
+const redis = new Redis(url, { replyMapping: 'resp3' })
+
+const specOf = (search) => (search.type === 'unknown' ? undefined : search.spec)
+
+function rows([name, arity, flags, first, last, step, categories, tips, keySpecs, subcommands], docs) {
+  const { group, since = '', subcommands: subcommandDocs } = docs[name]
+  const specs = keySpecs.map((spec) => [spec.flags.join(' '), specOf(spec.begin_search), specOf(spec.find_keys)])
+  const categoryNames = categories.map((category) => category.slice(1)).join(' ')
+  const row = [name.toLowerCase(), arity, flags.join(' '), [first, last, step], categoryNames, tips.join(' ')]
+  return [[...row, group, since, specs], ...subcommands.flatMap((subcommand) => rows(subcommand, subcommandDocs))]
+}
+
+const docs = await redis.call('COMMAND', 'DOCS')
+const table = (await redis.call('COMMAND')).flatMap((command) => rows(command, docs))
+table.sort(([a], [b]) => (a < b ? -1 : 1))
+writeFileSync(
+  new URL('../lib/commands/facts.json', import.meta.url),
+  `[\n${table.map((row) => JSON.stringify(row)).join(',\n')}\n]\n`,
+)
+redis.disconnect()
