@@ -22,8 +22,8 @@ export class Redis extends IORedis {
     return serverOf(this.options)
   }
 
-  override duplicate(override?: Partial<ClientOptions>): Redis {
-    return new Redis({ ...this.options, ...override } as object)
+  override duplicate(override?: Partial<ClientOptions>): never {
+    return new Redis({ ...this.options, ...override } as object) as never
   }
 }
 
