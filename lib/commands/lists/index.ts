@@ -1,3 +1,6 @@
 import type { Handlers } from '../../engine/command'
+import { elementHandlers } from './elements'
+import { moveHandlers } from './move'
+import { pushAndPopHandlers } from './push-and-pop'
 
-export const listHandlers: Handlers = {}
+export const listHandlers: Handlers = { ...pushAndPopHandlers, ...moveHandlers, ...elementHandlers }

@@ -1,3 +1,6 @@
 import type { Handlers } from '../../engine/command'
+import { algebraHandlers } from './algebra'
+import { memberHandlers } from './members'
+import { randomHandlers } from './random'
 
-export const setHandlers: Handlers = {}
+export const setHandlers: Handlers = { ...memberHandlers, ...randomHandlers, ...algebraHandlers }

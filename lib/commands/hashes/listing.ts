@@ -1,0 +1,50 @@
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import { map, pairs } from '../../protocol/reply'
+import { HashValue } from '../../structures/hash'
+import { readSampleRequest, samplePositions } from '../shared/random-sample'
+import { readCursor, readScanOptions, scanReply } from '../shared/scan'
+
+const readHash = (call: Call): HashValue | undefined => call.db.read(call.next(), HashValue)
+
+/** Each field followed by its value. */
+function withTheirValues(hash: HashValue, fields: Iterable<string>): string[] {
+  const items: string[] = []
+  for (const field of fields) items.push(field, hash.get(field)!)
+  return items
+}
+
+export const listingHandlers: Handlers = {
+  hlen: (call) => readHash(call)?.size ?? 0,
+  hkeys: (call) => [...(readHash(call)?.fields() ?? [])],
+  hvals: (call) => [...(readHash(call)?.values() ?? [])],
+
+  hgetall(call) {
+    const hash = readHash(call)
+    return map(hash ? withTheirValues(hash, hash.fields()) : [])
+  },
+
+  hscan(call) {
+    const key = call.next()
+    const cursor = readCursor(call)
+    const hash = call.db.read(key, HashValue)
+    if (!hash) return scanReply(0, [])
+    const { count, matches, omitsValues } = readScanOptions(call, 'hash')
+    const page = hash.scan(cursor, count)
+    const fields = page.keys.filter(matches)
+    return scanReply(page.cursor, omitsValues ? fields : withTheirValues(hash, fields))
+  },
+
+  hrandfield(call) {
+    const key = call.next()
+    const request = call.hasMore ? readSampleRequest(call, 'withvalues') : undefined
+    const hash = call.db.read(key, HashValue)
+    if (!request) return hash ? hash.fieldAt(call.engine.random.below(hash.size)) : null
+    if (!hash) return []
+    const fields =
+      request.count >= hash.size
+        ? [...hash.fields()]
+        : samplePositions(call, hash.size, request.count).map((position) => hash.fieldAt(position))
+    return request.withValues ? pairs(withTheirValues(hash, fields)) : fields
+  },
+}
