@@ -33,6 +33,7 @@ function commandsOf({ templates, words }: Family): fc.Arbitrary<string>[] {
 async function play(t: Scenario, lines: string[]): Promise<void> {
   const events = await t.keyspaceEvents()
   for (const line of lines) await t.send(line)
+  await t.send('DISCARD')
   await events.pushes()
   for (const key of COMMON_WORDS.key) {
     const type = (await t.send(`TYPE ${key}`)) as string

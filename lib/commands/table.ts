@@ -1,6 +1,7 @@
 import { Command, type CommandFacts, type CommandTable, type FlagName, type KeySpec } from '../engine/command'
 import recordedFacts from './facts.json'
 import { handlers } from './handlers'
+import { keyFinders } from './key-finders'
 
 /** A line of facts.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
 type Row = [
@@ -49,7 +50,7 @@ function buildTable(): CommandTable {
   for (const row of recordedFacts as Row[]) {
     const [name] = row
     const unlisted = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
-    const command = new Command(toFacts(row), handlers[name], unlisted)
+    const command = new Command(toFacts(row), handlers[name], unlisted, keyFinders[name])
     const [parent, subcommand] = name.split('|')
     if (subcommand === undefined) table.set(name, command)
     else (table.get(parent)!.subcommands ??= new Map()).set(subcommand, command)

@@ -1,6 +1,7 @@
 import type { Reply } from '../protocol/reply'
 import type { Wait } from './blocking'
 import type { Call } from './call'
+import type { KeyFinder } from './key-positions'
 import type { Suspended } from './suspended'
 
 /** A handler answers now, waits for keys, or is still running when it returns. */
@@ -74,6 +75,7 @@ export class Command {
     /** Absent where the double does not emulate the command. */
     readonly handler: Handler | undefined,
     extraFlags: readonly FlagName[] = [],
+    readonly findKeys?: KeyFinder,
   ) {
     this.name = facts.name
     this.nameWords = facts.name.includes('|') ? 2 : 1
@@ -97,4 +99,9 @@ export type CommandTable = ReadonlyMap<string, Command>
 export function findCommand(table: CommandTable, argv: readonly string[]): Command | undefined {
   const command = table.get(argv[0]) ?? table.get(argv[0].toLowerCase())
   return command?.subcommands && argv.length > 1 ? command.subcommands.get(argv[1].toLowerCase()) : command
+}
+
+/** Every command, each followed by its subcommands. */
+export function allCommands(table: CommandTable): Command[] {
+  return [...table.values()].flatMap((command) => [command, ...(command.subcommands?.values() ?? [])])
 }

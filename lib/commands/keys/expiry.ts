@@ -52,8 +52,7 @@ function timeToLive(call: Call, unit: TimeUnit): Int64 {
   if (!entry) return -2
   if (entry.expiresAt === undefined) return -1
   const milliseconds = BigInt(entry.expiresAt) - BigInt(unit === 'ex' || unit === 'px' ? call.now : 0)
-  // Rounding to seconds overflows at the very end of time, in Redis too.
-  return unit === 'px' || unit === 'pxat' ? milliseconds : BigInt.asIntN(64, milliseconds + 500n) / 1000n
+  return unit === 'px' || unit === 'pxat' ? milliseconds : (milliseconds + 500n) / 1000n
 }
 
 export const expiryHandlers: Handlers = {

@@ -11,17 +11,17 @@ import { matchesGlob } from '../../structures/glob'
 const setFailed = (name: string, reason: string): CommandError =>
   error(`CONFIG SET failed (possibly related to argument '${name}') - ${reason}`)
 
-/** The parameters that CONFIG SET names, each with its new text. */
-function settable(pairs: [string, string][]): Map<ParameterName, string> {
-  const texts = new Map<ParameterName, string>()
-  for (const [given, text] of pairs) {
+/** Checks the names that CONFIG SET was given, and returns the parameter that each means. */
+function settable(givenNames: string[]): ParameterName[] {
+  const seen = new Set<string>()
+  return givenNames.map((given) => {
     const name = PARAMETER_NAMES.get(given.toLowerCase())
     if (!name) throw error(`Unknown option or number of arguments for CONFIG SET - '${beforeNul(given)}'`)
     if (parameterOf(name).immutable) throw setFailed(given, "can't set immutable config")
-    if (texts.has(name)) throw setFailed(given, 'duplicate parameter')
-    texts.set(name, text)
-  }
-  return texts
+    if (seen.has(given.toLowerCase())) throw setFailed(given, 'duplicate parameter')
+    seen.add(given.toLowerCase())
+    return name
+  })
 }
 
 export const configHandlers: Handlers = {
@@ -39,11 +39,13 @@ export const configHandlers: Handlers = {
 
   'config|set'(call) {
     if (call.remaining % 2 !== 0) throw syntaxError()
-    const changes = [...settable(inPairs(call.rest()))].map(([name, text]) => {
+    const pairs = inPairs(call.rest())
+    const changes = settable(pairs.map(([given]) => given)).map((name, i) => {
+      const [given, text] = pairs[i]
       try {
         return [name, parameterOf(name).parse(text)] as const
       } catch (thrown) {
-        throw thrown instanceof InvalidValue ? setFailed(name, thrown.message) : thrown
+        throw thrown instanceof InvalidValue ? setFailed(given.toLowerCase(), thrown.message) : thrown
       }
     })
     call.engine.config.assign(Object.fromEntries(changes))

@@ -1,0 +1,23 @@
+import { readdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { commandTable } from '../lib/commands/table'
+import { allCommands, findCommand } from '../lib/engine/command'
+import { readRecording, RECORDINGS } from './harness/recordings'
+import { splitRelaxation } from './harness/relaxations'
+
+/** The commands that a case sent to Redis, and that Redis did not refuse for their arity. */
+function recordedCommands(): Set<string | undefined> {
+  const files = readdirSync(RECORDINGS, { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.json'))
+  const steps = files.flatMap((file) => Object.values(readRecording(join(RECORDINGS, file))).flat())
+  return new Set(
+    steps
+      .filter(([, reply]) => !(typeof reply === 'string' && reply.startsWith('-ERR wrong number of arguments')))
+      .map(([label]) => findCommand(commandTable, splitRelaxation(label)[1].split(/\s+/))?.name),
+  )
+}
+
+test('every implemented command has a case', () => {
+  const recorded = recordedCommands()
+  const untested = allCommands(commandTable).filter(({ name, handler }) => handler && !recorded.has(name))
+  expect(untested.map(({ name }) => name)).toEqual([])
+})
