@@ -1,7 +1,11 @@
 import type { Family } from '../../harness/sequences'
 
 export const hashes: Family = {
-  words: { pattern: ['*', 'm', '?', '""', '-*'] },
+  words: {
+    pattern: ['*', 'm', '?', '""', '-*'],
+    // No sum may pass 64 characters: the hash would become a hashtable, whose order on Redis is random.
+    float: ['0', '1', '-1', '0.1', '0.2', '2.5', '-2.5', '1e3', '1e-5', '1e30', 'inf', '-inf'],
+  },
   templates: [
     '(HSET | HMSET) <key> {<member> <value>}',
     'HSETNX <key> <member> <value>',
