@@ -4,8 +4,12 @@ export type Int64 = number | bigint
 export const INT64_MAX = 2n ** 63n - 1n
 export const INT64_MIN = -(2n ** 63n)
 
+const DOUBLE_PRECISION = 53
+const LEAST_DOUBLE_EXPONENT = -1074
+
 const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/
 const DECIMAL_FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
+const HEXADECIMAL_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i
 const INFINITY = /^[+-]?inf(?:inity)?$/i
 
 /** The Int64 form of `value`, or undefined if it does not fit. */
@@ -33,13 +37,39 @@ export function multiplyInt64(a: Int64, b: Int64): Int64 | undefined {
   return narrow(BigInt(a) * BigInt(b))
 }
 
-/** Reads a double. Refuses NaN, spaces, and finite non-zero text that rounds to infinity or zero. */
+/** Reads decimal text or an infinity. What is out of range rounds to infinity or zero. */
+export function parseDecimal(text: string): number | undefined {
+  if (DECIMAL_FLOAT.test(text)) return Number(text)
+  if (INFINITY.test(text)) return text[0] === '-' ? -Infinity : Infinity
+  return undefined
+}
+
+/** The double nearest to `significand * 2 ** exponent`, ties to even, for a positive significand. */
+function nearestDouble(significand: bigint, exponent: number): number {
+  const magnitude = significand.toString(2).length + exponent
+  if (magnitude < LEAST_DOUBLE_EXPONENT) return 0
+  const excessBits = Math.max(magnitude - DOUBLE_PRECISION, LEAST_DOUBLE_EXPONENT) - exponent
+  if (!(excessBits > 0)) return Number(significand) * 2 ** exponent
+  const shift = BigInt(excessBits)
+  const justUnderHalf = (1n << (shift - 1n)) - 1n
+  const rounded = (significand + justUnderHalf + ((significand >> shift) & 1n)) >> shift
+  return Number(rounded) * 2 ** (exponent + excessBits)
+}
+
+function parseHexadecimal(text: string): number | undefined {
+  const match = HEXADECIMAL_FLOAT.exec(text)
+  if (!match) return undefined
+  const [, sign, whole, fraction = '', power = '0'] = match
+  const significand = BigInt(`0x${whole}${fraction}`)
+  const magnitude = significand === 0n ? 0 : nearestDouble(significand, Number(power) - 4 * fraction.length)
+  if (magnitude === Infinity || (magnitude === 0 && significand > 0n)) return undefined
+  return sign === '-' ? -magnitude : magnitude
+}
+
+/** Reads a decimal or hexadecimal double. Refuses NaN, spaces, and finite non-zero text that rounds to infinity or zero. */
 export function parseDouble(text: string): number | undefined {
-  if (!DECIMAL_FLOAT.test(text)) {
-    if (INFINITY.test(text)) return text[0] === '-' ? -Infinity : Infinity
-    return undefined
-  }
-  const value = Number(text)
-  const isOutOfRange = !Number.isFinite(value) || (value === 0 && /^[^e]*[1-9]/i.test(text))
-  return isOutOfRange ? undefined : value
+  const value = parseDecimal(text)
+  if (value === undefined) return parseHexadecimal(text)
+  const mayBeOutOfRange = value === 0 || !Number.isFinite(value)
+  return mayBeOutOfRange && /^[^e]*[1-9]/i.test(text) ? undefined : value
 }

@@ -35,13 +35,5 @@ export function samplePositions({ engine: { random } }: Call, size: number, coun
   if (count >= size) return Array.from({ length: size }, (_, position) => position)
   if (count < -MOST_REPEATED_PICKS) throw unsupported(`random samples of over ${MOST_REPEATED_PICKS} elements`)
   if (count < 0) return Array.from({ length: -count }, () => random.below(size))
-
-  // The first steps of a Fisher-Yates shuffle, storing only the positions that have been displaced.
-  const displaced = new Map<number, number>()
-  return Array.from({ length: count }, (_, step) => {
-    const slot = step + random.below(size - step)
-    const picked = displaced.get(slot) ?? slot
-    displaced.set(slot, displaced.get(step) ?? step)
-    return picked
-  })
+  return random.distinct(count, size)
 }

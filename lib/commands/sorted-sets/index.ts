@@ -1,3 +1,14 @@
 import type { Handlers } from '../../engine/command'
+import { algebraHandlers } from './algebra'
+import { memberHandlers } from './members'
+import { popHandlers } from './pops'
+import { rangeHandlers } from './ranges'
+import { samplingHandlers } from './sampling'
 
-export const sortedSetHandlers: Handlers = {}
+export const sortedSetHandlers: Handlers = {
+  ...algebraHandlers,
+  ...memberHandlers,
+  ...popHandlers,
+  ...rangeHandlers,
+  ...samplingHandlers,
+}

@@ -1,0 +1,90 @@
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import { error, syntaxError } from '../../engine/errors'
+import type { Reply } from '../../protocol/reply'
+import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
+import { type IntervalKind, parseInterval } from './intervals'
+import { entriesReply } from './replies'
+
+/** What a command's name settles, and so may not be given as an option. */
+interface RangeForm {
+  readonly kind?: IntervalKind
+  readonly reverse?: boolean
+  readonly stores?: boolean
+}
+
+/** Reads `key from to [options]` and looks the entries up. */
+function select(call: Call, form: RangeForm): { entries: ScoredMember[]; withScores: boolean } {
+  const [key, from, to] = call.take(3)
+  let { kind, reverse } = form
+  let withScores = false
+  let offset = 0
+  let count = -1
+  while (call.hasMore) {
+    const word = call.keyword()
+    if (word === 'withscores' && !form.stores) withScores = true
+    else if (word === 'limit' && call.remaining >= 2) [offset, count] = [call.integer(), call.integer()]
+    else if (word === 'rev' && reverse === undefined) reverse = true
+    else if (word === 'byscore' && !kind) kind = 'score'
+    else if (word === 'bylex' && !kind) kind = 'lex'
+    else throw syntaxError()
+  }
+  kind ??= 'rank'
+  reverse ??= false
+  if (kind === 'rank' && count !== -1) {
+    throw error('syntax error, LIMIT is only supported in combination with either BYSCORE or BYLEX')
+  }
+  if (kind === 'lex' && withScores) throw error('syntax error, WITHSCORES not supported in combination with BYLEX')
+
+  const interval = reverse && kind !== 'rank' ? parseInterval(kind, to, from) : parseInterval(kind, from, to)
+  const zset = call.db.read(key, SortedSetValue)
+  if (!zset) return { entries: [], withScores }
+  const { start, end } = interval(zset, { reverse, offset, count })
+  return { entries: zset.slice(start, end, reverse), withScores }
+}
+
+function range(call: Call, form: RangeForm): Reply {
+  const { entries, withScores } = select(call, form)
+  return entriesReply(entries, withScores)
+}
+
+function countRange(call: Call, kind: IntervalKind): number {
+  const key = call.next()
+  const interval = parseInterval(kind, call.next(), call.next())
+  const zset = call.db.read(key, SortedSetValue)
+  if (!zset) return 0
+  const { start, end } = interval(zset)
+  return end - start
+}
+
+function removeRange(call: Call, kind: IntervalKind): number {
+  const key = call.next()
+  const interval = parseInterval(kind, call.next(), call.next())
+  const zset = call.db.edit(key, SortedSetValue)
+  if (!zset) return 0
+  const { start, end } = interval(zset)
+  const removed = zset.extract(start, end).length
+  if (removed > 0) call.db.changed(key, `zremrangeby${kind}`, removed)
+  return removed
+}
+
+export const rangeHandlers: Handlers = {
+  zrange: (call) => range(call, {}),
+  zrevrange: (call) => range(call, { kind: 'rank', reverse: true }),
+  zrangebyscore: (call) => range(call, { kind: 'score', reverse: false }),
+  zrevrangebyscore: (call) => range(call, { kind: 'score', reverse: true }),
+  zrangebylex: (call) => range(call, { kind: 'lex', reverse: false }),
+  zrevrangebylex: (call) => range(call, { kind: 'lex', reverse: true }),
+  zcount: (call) => countRange(call, 'score'),
+  zlexcount: (call) => countRange(call, 'lex'),
+  zremrangebyrank: (call) => removeRange(call, 'rank'),
+  zremrangebyscore: (call) => removeRange(call, 'score'),
+  zremrangebylex: (call) => removeRange(call, 'lex'),
+
+  zrangestore(call) {
+    const destination = call.next()
+    const { entries } = select(call, { stores: true })
+    call.db.store(destination, SortedSetValue.from(entries, call.engine.config.values), 'zrangestore')
+    return entries.length
+  },
+}

@@ -1,0 +1,37 @@
+import type { Handlers } from '../../engine/command'
+import { formatDouble, formatDoubleInFull } from '../../protocol/double-text'
+import { SortedSetValue } from '../../structures/sorted-set'
+import { readSampleRequest, samplePositions } from '../shared/random-sample'
+import { readCursor, readScanOptions, scanReply } from '../shared/scan'
+import { entriesReply } from './replies'
+
+export const samplingHandlers: Handlers = {
+  zrandmember(call) {
+    const key = call.next()
+    if (!call.hasMore) {
+      const zset = call.db.read(key, SortedSetValue)
+      return zset ? zset.at(call.engine.random.below(zset.size)).member : null
+    }
+    const { count, withValues } = readSampleRequest(call, 'withscores')
+    const zset = call.db.read(key, SortedSetValue)
+    if (!zset) return []
+    // Redis gives a whole set from the highest score down, and part of a listpack from the lowest up.
+    if (count >= zset.size) return entriesReply(zset.slice(0, zset.size, true), withValues)
+    const ranks = samplePositions(call, zset.size, count)
+    if (count > 0 && zset.isCompact) ranks.sort((a, b) => a - b)
+    const entries = ranks.map((rank) => zset.at(rank))
+    return entriesReply(entries, withValues)
+  },
+
+  zscan(call) {
+    const key = call.next()
+    const cursor = readCursor(call)
+    const zset = call.db.read(key, SortedSetValue)
+    if (!zset) return scanReply(0, [])
+    const { count, matches } = readScanOptions(call, 'members')
+    const page = zset.scan(cursor, count)
+    const format = zset.isCompact ? formatDouble : formatDoubleInFull
+    const items = page.keys.filter(matches).flatMap((member) => [member, format(zset.score(member)!)])
+    return scanReply(page.cursor, items)
+  },
+}
