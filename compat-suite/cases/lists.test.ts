@@ -50,6 +50,9 @@ compat(
    LINDEX l 5
    LSET l -1 z
    LSET l 5 z
+   LSET l 4294967297 wrapped
+   LSET l 2147483648 z
+   LINDEX l 4294967297
    LRANGE l -100 1
    LRANGE l 3 2
    LRANGE l 0 -6

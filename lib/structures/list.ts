@@ -57,6 +57,12 @@ export class ListValue implements Collection {
     return -1
   }
 
+  /** Chooses the encoding ahead of adding `elements`, judging them by length alone, as Redis does. */
+  prepareFor(elements: readonly string[]): void {
+    const bytes = elements.reduce((sum, element) => sum + element.length, this.packedBytes)
+    if (!this.fitsListpack(this.size + elements.length, bytes, 1)) this.encoding = 'quicklist'
+  }
+
   /** Pushes each element in turn, so that on the left they end up reversed. */
   push(end: ListEnd, elements: readonly string[]): void {
     this.prepareFor(elements)
@@ -160,12 +166,6 @@ export class ListValue implements Collection {
   private account(element: string, copies: number): void {
     this.payloadBytes += copies * element.length
     this.packedBytes += copies * packedSize(element)
-  }
-
-  /** Redis judges new elements by their length alone, without the room that their headers will take. */
-  private prepareFor(elements: readonly string[]): void {
-    const bytes = elements.reduce((sum, element) => sum + element.length, this.packedBytes)
-    if (!this.fitsListpack(this.size + elements.length, bytes, 1)) this.encoding = 'quicklist'
   }
 
   private compact(): void {

@@ -15,7 +15,6 @@ export const hashes: Family = {
     'HINCRBY <key> <member> <integer>',
     'HINCRBYFLOAT <key> <member> <float>',
     'HSCAN <key> (0 | 7) [COUNT <count>] [MATCH <pattern>] [NOVALUES]',
-    'HRANDFIELD <key> (0 | 100) [WITHVALUES]',
     '~shape HRANDFIELD <key> [<index> [WITHVALUES]]',
   ],
 }

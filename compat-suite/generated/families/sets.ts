@@ -15,7 +15,6 @@ export const sets: Family = {
     '(SINTERSTORE | SUNIONSTORE | SDIFFSTORE) <key> {<key>}',
     'SINTERCARD (1 <key> | 2 <key> <key> | <count> {<key>}) [LIMIT <count>]',
     'SSCAN <key> (0 | 7) [COUNT <count>] [MATCH <pattern>]',
-    'SRANDMEMBER <key> (0 | 100)',
     '~shape SRANDMEMBER <key> [<index>]',
   ],
 }

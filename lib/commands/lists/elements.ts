@@ -14,9 +14,8 @@ interface Search {
   maxLength: number
 }
 
-/** Reads an index, a negative one counting from the right. Returns undefined if it is outside the list. */
-function readIndex(call: Call, { size }: ListValue): number | undefined {
-  const index = call.integer()
+/** A negative index counts from the right. Returns undefined for one outside the list. */
+function resolveIndex(index: number, { size }: ListValue): number | undefined {
   if (index < -size || index >= size) return undefined
   return index < 0 ? index + size : index
 }
@@ -54,7 +53,7 @@ export const elementHandlers: Handlers = {
   lindex(call) {
     const list = call.db.read(call.next(), ListValue)
     if (!list) return null
-    const index = readIndex(call, list)
+    const index = resolveIndex(call.integer(), list)
     return index === undefined ? null : list.at(index)
   },
 
@@ -78,9 +77,12 @@ export const elementHandlers: Handlers = {
     const key = call.next()
     const list = call.db.edit(key, ListValue)
     if (!list) throw noSuchKey()
-    const index = readIndex(call, list)
+    // Unlike LINDEX, Redis's LSET keeps only the low 32 bits of the index.
+    const index = resolveIndex(Number(BigInt.asIntN(32, BigInt(call.int64()))), list)
+    const element = call.next()
+    list.prepareFor([element])
     if (index === undefined) throw error('index out of range')
-    list.set(index, call.next())
+    list.set(index, element)
     call.db.changed(key, 'lset')
     return OK
   },
@@ -90,9 +92,12 @@ export const elementHandlers: Handlers = {
     const side = call.choice(['before', 'after'])
     const list = call.db.edit(key, ListValue)
     if (!list) return 0
-    const pivot = list.indexOf(call.next())
+    const [neighbour, element] = call.rest()
+    // The encoding changes even if the pivot is not found.
+    list.prepareFor([element])
+    const pivot = list.indexOf(neighbour)
     if (pivot < 0) return -1
-    list.insert(side === 'after' ? pivot + 1 : pivot, call.next())
+    list.insert(side === 'after' ? pivot + 1 : pivot, element)
     call.db.changed(key, 'linsert')
     return list.size
   },
