@@ -136,6 +136,18 @@ inBothEncodings(
 )
 
 compat(
+  'a stored -0 survives only if the result is a skiplist by then',
+  `CONFIG SET zset-max-listpack-entries 1
+   ZADD z -0 a 1 b
+   ZRANGESTORE ranks z 0 -1
+   ZSCORE ranks a
+   ZRANGESTORE scores z 0 1 BYSCORE
+   ZSCORE scores a
+   ZUNIONSTORE union 1 z
+   ZSCORE union a`,
+)
+
+compat(
   'errors, and which comes first',
   `SET s text
    ZADD s x a

@@ -13,8 +13,14 @@ interface RangeForm {
   readonly stores?: boolean
 }
 
+interface Selection {
+  readonly entries: ScoredMember[]
+  readonly kind: IntervalKind
+  readonly withScores: boolean
+}
+
 /** Reads `key from to [options]` and looks the entries up. */
-function select(call: Call, form: RangeForm): { entries: ScoredMember[]; withScores: boolean } {
+function select(call: Call, form: RangeForm): Selection {
   const [key, from, to] = call.take(3)
   let { kind, reverse } = form
   let withScores = false
@@ -38,9 +44,9 @@ function select(call: Call, form: RangeForm): { entries: ScoredMember[]; withSco
 
   const interval = reverse && kind !== 'rank' ? parseInterval(kind, to, from) : parseInterval(kind, from, to)
   const zset = call.db.read(key, SortedSetValue)
-  if (!zset) return { entries: [], withScores }
+  if (!zset) return { entries: [], kind, withScores }
   const { start, end } = interval(zset, { reverse, offset, count })
-  return { entries: zset.slice(start, end, reverse), withScores }
+  return { entries: zset.slice(start, end, reverse), kind, withScores }
 }
 
 function range(call: Call, form: RangeForm): Reply {
@@ -83,8 +89,12 @@ export const rangeHandlers: Handlers = {
 
   zrangestore(call) {
     const destination = call.next()
-    const { entries } = select(call, { stores: true })
-    call.db.store(destination, SortedSetValue.from(entries, call.engine.config.values), 'zrangestore')
+    const { entries, kind } = select(call, { stores: true })
+    // Redis fills the result one member at a time, and knows their number beforehand only for ranks.
+    const result = new SortedSetValue(call.engine.config.values)
+    if (kind === 'rank') result.expect(entries.length)
+    for (const { member, score } of entries) result.set(member, score)
+    call.db.store(destination, result, 'zrangestore')
     return entries.length
   },
 }
