@@ -197,6 +197,12 @@ compat('blocked clients are served oldest first, and only by a sorted set', asyn
   await third.reply
 })
 
+compat('a sorted set stored over another type wakes nobody until the key is created anew', async (t) => {
+  const { reply } = await (await t.session()).block('BZPOPMIN z 0')
+  await t.run('SET z text\nZADD source 1 a\nZUNIONSTORE z 1 source\nZADD z 2 b\nZCARD z\nRENAME source z\nZCARD z')
+  await reply
+})
+
 compat('what counts as a score, and as a bound', async (t) => {
   const texts = ['', ' 1', '1 ', '+.5', '5.', '.', '1e', '+-1', 'nan', 'Infinity', 'infi', '1\0a', '(', '(1', '((1']
   texts.push('1e400', '1e-400', '0e999', '4e-324', '0x', '0x10', '-0X1.8p1', '0x1p-1074', '0x1p-1075', '0x3p-1075')

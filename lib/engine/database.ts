@@ -36,6 +36,12 @@ export function asString(entry: Entry | undefined): StringValue | undefined {
   throw wrongType()
 }
 
+/** Redis wakes a blocked pop when its key is created. A list or sorted set stored over another type does not. */
+function wakesOnlyWhenCreated(value: Value): boolean {
+  const type = typeOf(value)
+  return type === 'list' || type === 'zset'
+}
+
 /**
  * One numbered keyspace, and the one route for writes. A handler looks a value up, alters it, and
  * then calls `changed`, which does all that follows from a write.
@@ -131,6 +137,7 @@ export class Database {
   replace(key: string, value: Value): Entry {
     const entry = this.editEntry(key)
     if (!entry) return this.add(key, value)
+    if (typeOf(entry.value) === 'stream') this.engine.blocking.signal(this, key)
     entry.value = value
     return entry
   }
@@ -226,6 +233,7 @@ export class Database {
   private add(key: string, value: Value): Entry {
     const entry = new Entry(key, value, this.engine.nowInSeconds)
     this.contents.entries.set(key, entry)
+    if (wakesOnlyWhenCreated(value)) this.engine.blocking.signal(this, key)
     this.notify(EventClass.new, 'new', key)
     return entry
   }
@@ -246,7 +254,9 @@ export class Database {
   private touch(key: string): void {
     const watchers = this.watchers.get(key)
     if (watchers) for (const client of watchers) client.watches.trip()
-    this.engine.blocking.signal(this, key)
+    if (!this.waiters.get(key)) return
+    const entry = this.contents.entries.get(key)
+    if (!entry || !wakesOnlyWhenCreated(entry.value)) this.engine.blocking.signal(this, key)
   }
 
   private notify(eventClass: number, event: string, key: string): void {
