@@ -2,9 +2,9 @@ import { parseURL } from 'ioredis/built/utils'
 import { Server } from '../controls/server'
 
 export interface Address {
-  readonly host?: string
-  readonly port?: number | string
-  readonly path?: string
+  readonly host?: string | undefined
+  readonly port?: number | string | undefined
+  readonly path?: string | undefined
 }
 
 const DEFAULT_PORT = 6379
@@ -22,7 +22,9 @@ function keyOf({ host, port, path }: Address): string {
 
 function toAddress(given: number | string | Address): Address {
   if (typeof given === 'number') return { port: given }
-  return typeof given === 'string' ? parseURL(given) : given
+  if (typeof given === 'string') return parseURL(given)
+  if (typeof given === 'object' && given !== null) return given
+  throw new TypeError(`ioredis-double: expected a port, 'host:port', a URL or a socket path, got ${String(given)}`)
 }
 
 /** The server at a port, a `host:port`, a URL or a socket path. It is created at first use. */

@@ -1,23 +1,16 @@
-import type { RedisOptions } from 'ioredis/built/redis/RedisOptions'
 import type { Server } from '../controls/server'
 import type { Credentials } from '../engine/connection'
 import { onMicrotask } from '../engine/real-time'
 import { toBytes } from '../protocol/bytes'
 import { getServer } from './address-book'
 import { MemorySocket } from './memory-socket'
+import type { RedisOptions } from './options'
 
-export interface DoubleOptions {
-  /** The server to use, in place of the one at the client's address. */
-  server?: Server
-}
-
-export type ClientOptions = RedisOptions & DoubleOptions
-
-export function serverOf(options: ClientOptions): Server {
+export function serverOf(options: RedisOptions): Server {
   return options.server ?? getServer(options)
 }
 
-function credentialsOf({ username, password }: ClientOptions): Credentials | undefined {
+function credentialsOf({ username, password }: RedisOptions): Credentials | undefined {
   if (!username && !password) return undefined
   return { username: toBytes(username || 'default'), password: toBytes(String(password ?? '')) }
 }
@@ -27,7 +20,7 @@ export class MemoryConnector {
   private socket: MemorySocket | undefined = undefined
   private isConnecting = false
 
-  constructor(private readonly options: ClientOptions) {}
+  constructor(private readonly options: RedisOptions) {}
 
   check(): boolean {
     return true

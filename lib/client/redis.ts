@@ -1,44 +1,54 @@
-import IORedis from 'ioredis/built/Redis'
 import type { Server } from '../controls/server'
-import { onMicrotask } from '../engine/real-time'
-import { type ClientOptions, MemoryConnector, serverOf } from './connector'
+import { adaptPrototype } from './adapt'
+import { IORedis } from './installed'
+import type { OptionsWith, RedisOptions, ReplyMapping } from './options'
+import { Cluster } from './unsupported'
 
-/** The private members of ioredis's class that we replace or call. */
-interface Internals {
-  options: Record<string, unknown>
-  status: string
-  emit(event: string, argument: unknown): boolean
-  parseOptions(this: Internals, ...args: unknown[]): void
-  setStatus(this: Internals, status: string, argument?: unknown): void
+/* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */
+/** @ts-ignore: the class is generic only in ioredis 6 */
+type Resp3Client = IORedis<'resp3'>
+/* eslint-enable @typescript-eslint/ban-ts-comment */
+
+/** What ioredis-double adds to a client. */
+export interface DoubleMembers<Mapping extends ReplyMapping> {
+  /** The in-memory server that this client talks to. */
+  readonly server: Server
+  options: RedisOptions
+  duplicate<Override extends ReplyMapping = Mapping>(override?: OptionsWith<Override>): Redis<Override>
 }
 
 /** ioredis's client, connected to an in-memory server. */
-export class Redis extends IORedis {
-  static override createClient(...args: unknown[]): Redis {
-    return new Redis(...(args as []))
-  }
+export type Redis<Mapping extends ReplyMapping = 'legacy'> = DoubleMembers<Mapping> &
+  (Mapping extends 'resp3' ? Resp3Client : IORedis)
 
-  get server(): Server {
-    return serverOf(this.options)
-  }
-
-  override duplicate(override?: Partial<ClientOptions>): never {
-    return new Redis({ ...this.options, ...override } as object) as never
-  }
+/** An interface, since no class declaration can extend both the plain class of ioredis 5 and the generic one of 6. */
+export interface RedisConstructor {
+  new <M extends ReplyMapping = 'legacy'>(port: number, host: string, options?: OptionsWith<M>): Redis<M>
+  new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<M>
+  new <M extends ReplyMapping = 'legacy'>(options?: OptionsWith<M>): Redis<M>
+  new (options?: RedisOptions): Redis
+  readonly prototype: Redis
+  Cluster: typeof Cluster
+  Command: typeof IORedis.Command
+  createClient(port: number, host: string, options?: RedisOptions): Redis
+  createClient(portOrPathOrUrl: number | string, options?: RedisOptions): Redis
+  createClient(options?: RedisOptions): Redis
 }
 
-const inherited = IORedis.prototype as unknown as Internals
-const own = Redis.prototype as unknown as Internals
+/** The little of ioredis's class that the subclass needs, which is the same in both majors. */
+const Base = IORedis as unknown as new (...args: unknown[]) => { options: RedisOptions }
 
-own.parseOptions = function (...args) {
-  inherited.parseOptions.apply(this, args)
-  this.options.Connector = MemoryConnector
-  // Auto-pipelining waits on setImmediate, which fake timers hold back, and there is no network to batch for.
-  this.options.enableAutoPipelining = false
-}
+// ioredis's own createClient() and duplicate() name its class, and would build a client that uses the network.
+export const Redis = class Redis extends Base {
+  static createClient(...args: unknown[]): Redis {
+    return new Redis(...args)
+  }
 
-// ioredis emits these on process.nextTick, which Jest's fake timers hold back.
-own.setStatus = function (status, argument) {
-  this.status = status
-  onMicrotask(() => this.emit(status, argument))
-}
+  duplicate(override?: RedisOptions): Redis {
+    return new Redis({ ...this.options, ...override })
+  }
+} as unknown as RedisConstructor
+
+// Defined, not assigned: once the real entry has loaded, the inherited property has only a getter.
+Object.defineProperty(Redis, 'Cluster', { value: Cluster, enumerable: true, writable: true, configurable: true })
+adaptPrototype(Redis.prototype)

@@ -42,7 +42,10 @@ function attach(engine: Engine, socket: Socket): void {
   socket.on('close', () => connection.close())
 }
 
-/** Serves an engine over TCP. */
+/**
+ * Serves an engine over TCP.
+ * @internal
+ */
 export async function listen(engine: Engine, { port = 0, host = '127.0.0.1' }: ListenOptions): Promise<Listener> {
   const sockets = new Set<Socket>()
   const server = createServer({ noDelay: true }, (socket) => {

@@ -1,0 +1,74 @@
+import Redis, { Server } from '../../lib'
+
+const connect = (options = {}) => new Redis({ server: new Server(), ...options })
+
+describe('under default fake timers', () => {
+  beforeEach(() => jest.useFakeTimers())
+  afterEach(() => jest.useRealTimers())
+
+  test('connecting, commands and quitting need no timer', async () => {
+    const redis = connect({ lazyConnect: true })
+    await redis.connect()
+    expect(await redis.multi().incr('n').exec()).toEqual([[null, 1]])
+    const ended = new Promise((resolve) => redis.once('end', resolve))
+    await redis.quit()
+    await ended
+    expect(jest.getTimerCount()).toBe(0)
+  })
+
+  test('auto-pipelining, scan streams and messages need none either', async () => {
+    const redis = connect({ enableAutoPipelining: true })
+    expect(await Promise.all([redis.incr('n'), redis.incr('n')])).toEqual([1, 2])
+    expect((await redis.scanStream().toArray()).flat()).toEqual(['n'])
+    const subscriber = redis.duplicate()
+    await subscriber.subscribe('news')
+    const message = new Promise((resolve) => subscriber.once('message', (_, text) => resolve(text)))
+    await redis.publish('news', 'hello')
+    expect(await message).toBe('hello')
+  })
+
+  test('a long run of commands does not stall', async () => {
+    const redis = connect()
+    for (let i = 0; i < 5000; i++) await redis.incr('n')
+    expect(await redis.get('n')).toBe('5000')
+  })
+
+  test('a TTL follows the faked time', async () => {
+    const redis = connect()
+    await redis.set('k', 'v', 'EX', 60)
+    jest.advanceTimersByTime(59_000)
+    expect(await redis.pttl('k')).toBe(1000)
+    jest.advanceTimersByTime(1001)
+    expect(await redis.get('k')).toBeNull()
+  })
+
+  test('a blocking timeout follows the faked time', async () => {
+    const redis = connect()
+    await redis.ping()
+    const onReply = jest.fn()
+    void redis.blpop('jobs', 30).then(onReply)
+    await jest.advanceTimersByTimeAsync(29_999)
+    expect(onReply).not.toHaveBeenCalled()
+    await jest.advanceTimersByTimeAsync(2)
+    expect(onReply).toHaveBeenCalledWith(null)
+  })
+
+  test('the delay before reconnecting follows the faked time', async () => {
+    const redis = connect({ retryStrategy: () => 500 })
+    await redis.ping()
+    redis.disconnect(true)
+    await jest.advanceTimersByTimeAsync(499)
+    expect(redis.status).toBe('reconnecting')
+    await jest.advanceTimersByTimeAsync(1)
+    expect(await redis.ping()).toBe('PONG')
+  })
+})
+
+test('a poll loop does not starve real timers', async () => {
+  const redis = connect()
+  await redis.ping()
+  setTimeout(() => void redis.set('done', 'yes'), 10)
+  let polls = 0
+  while (polls < 500_000 && !(await redis.get('done'))) polls++
+  expect(polls).toBeLessThan(500_000)
+})

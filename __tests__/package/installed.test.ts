@@ -1,0 +1,71 @@
+// The package as a user gets it: packed, unpacked into a project, and driven by each test runner.
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { createProject, pack, run } from './install'
+
+const MAJORS = [5, 6]
+const folder = realpathSync(mkdtempSync(join(tmpdir(), 'ioredis-double-')))
+const project = (major: number) => join(folder, `ioredis${major}`)
+const node = (major: number, ...args: string[]) => run(project(major), process.execPath, ...args)
+
+jest.setTimeout(120_000)
+
+beforeAll(async () => {
+  const tarball = await pack(join(folder, 'source'))
+  for (const major of MAJORS) {
+    const at = (path: string) => join(project(major), path)
+    await createProject(project(major), tarball, major)
+    // Among the fixtures, these two would be taken for a package and a mock of this repository's own.
+    writeFileSync(at('package.json'), '{ "private": true }')
+    mkdirSync(at('manual/__mocks__'), { recursive: true })
+    writeFileSync(at('manual/__mocks__/ioredis.js'), "module.exports = require('ioredis-double')")
+    copyFileSync(at('jest/mapped.cjs'), at('manual/mapped.cjs'))
+    copyFileSync(at('types/usage.cts'), at('types/usage.mts'))
+  }
+})
+
+afterAll(() => rmSync(folder, { recursive: true, force: true }))
+
+test('the tarball has no install script, one bundle, and no declarations of the engine', () => {
+  const unpacked = join(project(6), 'node_modules/ioredis-double')
+  const { scripts } = JSON.parse(readFileSync(join(unpacked, 'package.json'), 'utf8'))
+  expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([])
+  const files = readdirSync(join(unpacked, 'dist'), { recursive: true }).map(String)
+  const isLarge = (file: string) => /\.m?js$/.test(file) && readFileSync(join(unpacked, 'dist', file)).length > 2000
+  expect(files.filter(isLarge)).toEqual(['bundle.js'])
+  expect(files.filter((file) => /^types.(engine|commands|structures)/.test(file))).toEqual([])
+})
+
+describe.each(MAJORS)('with ioredis %i', (major) => {
+  test.concurrent('jest.mock, moduleNameMapper, __mocks__ and jsdom work, and leave no open handle', async () => {
+    const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')
+    expect(output).toContain('Test Suites: 5 passed, 5 total')
+    expect(output).not.toMatch(/open handle|did not exit|Warning|console\./)
+  })
+
+  test.concurrent('vi.mock works, with fake timers', async () => {
+    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +3 passed \(3\)/)
+  })
+
+  test.concurrent('node:test works, ESM and CommonJS share one state, and the process exits', async () => {
+    expect(await node(major, '--test', '--test-reporter=tap', 'node/modules.mjs')).toMatch(/# pass 5\n# fail 0/)
+  })
+
+  test.concurrent.each([
+    ['NodeNext', '--module nodenext types/usage.cts types/usage.mts'],
+    ['bundler', '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts'],
+  ])('the types check under %s resolution', async (_, settings) => {
+    const args = `--noEmit --strict --target es2022 --lib es2023 --types node ${settings} types/ioredis${major}.mts`
+    expect(await node(major, 'node_modules/typescript/bin/tsc', ...args.split(' '))).toBe('')
+  })
+})

@@ -1,0 +1,46 @@
+// The exports of ioredis that have nothing to do with a connection, and so stay as they are.
+import './installed'
+import { createRequire } from 'node:module'
+import * as errors from 'ioredis/built/errors'
+
+export { default as Command } from 'ioredis/built/Command'
+export { default as AbstractConnector } from 'ioredis/built/connectors/AbstractConnector'
+export { SentinelIterator } from 'ioredis/built/connectors/SentinelConnector'
+export { default as Pipeline } from 'ioredis/built/Pipeline'
+export { default as ScanStream } from 'ioredis/built/ScanStream'
+
+const requireAsIORedis = createRequire(require.resolve('ioredis/built/Redis'))
+
+/** The class of the errors that the server replies with. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- ioredis declares it so, and its users rely on that
+export const ReplyError: any = (requireAsIORedis('redis-errors') as { ReplyError: unknown }).ReplyError
+
+/** An error class, or `undefined` where the installed ioredis lacks it. */
+type ErrorClass<Name extends string> = typeof errors extends Record<Name, infer Class> ? Class : undefined
+type ErrorOf<Name extends string> = ErrorClass<Name> extends { prototype: infer Instance } ? Instance : never
+
+function errorClass<Name extends string>(name: Name): ErrorClass<Name> {
+  return (errors as Record<string, unknown>)[name] as ErrorClass<Name>
+}
+
+export type WatchError = ErrorOf<'WatchError'>
+export const WatchError: ErrorClass<'WatchError'> = errorClass('WatchError')
+
+export type MaxRetriesPerRequestError = ErrorOf<'MaxRetriesPerRequestError'>
+export const MaxRetriesPerRequestError: ErrorClass<'MaxRetriesPerRequestError'> =
+  errorClass('MaxRetriesPerRequestError')
+
+export type CommandTimeoutDuringMaintenanceError = ErrorOf<'CommandTimeoutDuringMaintenanceError'>
+export const CommandTimeoutDuringMaintenanceError: ErrorClass<'CommandTimeoutDuringMaintenanceError'> = errorClass(
+  'CommandTimeoutDuringMaintenanceError',
+)
+
+export type SocketTimeoutDuringMaintenanceError = ErrorOf<'SocketTimeoutDuringMaintenanceError'>
+export const SocketTimeoutDuringMaintenanceError: ErrorClass<'SocketTimeoutDuringMaintenanceError'> = errorClass(
+  'SocketTimeoutDuringMaintenanceError',
+)
+
+/** A callback that logs a command's outcome. */
+export function print(error: Error | null, reply?: unknown): void {
+  console.log(error ? `Error: ${String(error)}` : `Reply: ${String(reply)}`)
+}
