@@ -39,8 +39,8 @@ export interface RedisConstructor {
 const Base = IORedis as unknown as new (...args: unknown[]) => { options: RedisOptions }
 
 // ioredis's own createClient() and duplicate() name its class, and would build a client that uses the network.
-export const Redis = class Redis extends Base {
-  static createClient(...args: unknown[]): Redis {
+export const Redis: RedisConstructor = class extends Base {
+  static createClient(...args: []): Redis {
     return new Redis(...args)
   }
 

@@ -15,7 +15,7 @@ type Resp3Cluster = IORedisCluster<'resp3'>
 export type Cluster<Mapping extends ReplyMapping = 'legacy'> = Mapping extends 'resp3' ? Resp3Cluster : IORedisCluster
 
 /** Not emulated: the constructor throws. */
-export const Cluster = class Cluster extends IORedisCluster {
+export const Cluster = class extends IORedisCluster {
   constructor() {
     super(refuse('Cluster', 'Use a standalone client in tests: new Redis().'))
   }
