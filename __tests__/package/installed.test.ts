@@ -62,7 +62,7 @@ describe.each(MAJORS)('with ioredis %i', (major) => {
   })
 
   test.concurrent.each([
-    ['NodeNext', '--module nodenext types/usage.cts types/usage.mts'],
+    ['NodeNext', '--module nodenext --skipDefaultLibCheck types/usage.cts types/usage.mts'],
     ['bundler', '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts'],
   ])('the types check under %s resolution', async (_, settings) => {
     const args = `--noEmit --strict --target es2022 --lib es2023 --types node ${settings} types/ioredis${major}.mts`

@@ -2,6 +2,7 @@
 import './installed'
 import { createRequire } from 'node:module'
 import * as errors from 'ioredis/built/errors'
+import type * as ioredis from 'ioredis/built/index'
 
 export { default as Command } from 'ioredis/built/Command'
 export { default as AbstractConnector } from 'ioredis/built/connectors/AbstractConnector'
@@ -15,8 +16,8 @@ const requireAsIORedis = createRequire(require.resolve('ioredis/built/Redis'))
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- ioredis declares it so, and its users rely on that
 export const ReplyError: any = (requireAsIORedis('redis-errors') as { ReplyError: unknown }).ReplyError
 
-/** An error class, or `undefined` where the installed ioredis lacks it. */
-type ErrorClass<Name extends string> = typeof errors extends Record<Name, infer Class> ? Class : undefined
+/** An error class, or `undefined` where the installed ioredis does not export it. */
+type ErrorClass<Name extends string> = typeof ioredis extends Record<Name, infer Class> ? Class : undefined
 type ErrorOf<Name extends string> = ErrorClass<Name> extends { prototype: infer Instance } ? Instance : never
 
 function errorClass<Name extends string>(name: Name): ErrorClass<Name> {

@@ -7,14 +7,23 @@ import { Cluster } from './unsupported'
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */
 /** @ts-ignore: the class is generic only in ioredis 6 */
 type Resp3Client = IORedis<'resp3'>
+/** @ts-ignore: likewise */
+type GenericPrototype = IORedis<AnyMapping>
 /* eslint-enable @typescript-eslint/ban-ts-comment */
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the prototype of a generic class has `any` here
+type AnyMapping = any
+type Prototype = DoubleMembers<AnyMapping> & ('replyMapping' extends keyof RedisOptions ? GenericPrototype : IORedis)
+
+/** Options typed only as `RedisOptions` could hold either mapping, and are taken to hold the default. */
+type Settled<Mapping> = [Mapping] extends ['resp3'] ? 'resp3' : 'legacy'
 
 /** What ioredis-double adds to a client. */
 export interface DoubleMembers<Mapping extends ReplyMapping> {
   /** The in-memory server that this client talks to. */
   readonly server: Server
   options: RedisOptions
-  duplicate<Override extends ReplyMapping = Mapping>(override?: OptionsWith<Override>): Redis<Override>
+  duplicate<Override extends ReplyMapping = Mapping>(override?: OptionsWith<Override>): Redis<Settled<Override>>
 }
 
 /** ioredis's client, connected to an in-memory server. */
@@ -23,11 +32,11 @@ export type Redis<Mapping extends ReplyMapping = 'legacy'> = DoubleMembers<Mappi
 
 /** An interface, since no class declaration can extend both the plain class of ioredis 5 and the generic one of 6. */
 export interface RedisConstructor {
-  new <M extends ReplyMapping = 'legacy'>(port: number, host: string, options?: OptionsWith<M>): Redis<M>
-  new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<M>
-  new <M extends ReplyMapping = 'legacy'>(options?: OptionsWith<M>): Redis<M>
+  new <M extends ReplyMapping = 'legacy'>(port: number, host: string, options?: OptionsWith<M>): Redis<Settled<M>>
+  new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<Settled<M>>
+  new <M extends ReplyMapping = 'legacy'>(options?: OptionsWith<M>): Redis<Settled<M>>
   new (options?: RedisOptions): Redis
-  readonly prototype: Redis
+  readonly prototype: Prototype
   Cluster: typeof Cluster
   Command: typeof IORedis.Command
   createClient(port: number, host: string, options?: RedisOptions): Redis
