@@ -7,13 +7,7 @@ import { Cluster } from './unsupported'
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */
 /** @ts-ignore: the class is generic only in ioredis 6 */
 type Resp3Client = IORedis<'resp3'>
-/** @ts-ignore: likewise */
-type GenericPrototype = IORedis<AnyMapping>
 /* eslint-enable @typescript-eslint/ban-ts-comment */
-
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the prototype of a generic class has `any` here
-type AnyMapping = any
-type Prototype = DoubleMembers<AnyMapping> & ('replyMapping' extends keyof RedisOptions ? GenericPrototype : IORedis)
 
 /** Options typed only as `RedisOptions` could hold either mapping, and are taken to hold the default. */
 type Settled<Mapping> = [Mapping] extends ['resp3'] ? 'resp3' : 'legacy'
@@ -36,7 +30,8 @@ export interface RedisConstructor {
   new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<Settled<M>>
   new <M extends ReplyMapping = 'legacy'>(options?: OptionsWith<M>): Redis<Settled<M>>
   new (options?: RedisOptions): Redis
-  readonly prototype: Prototype
+  /** Typed for spies and `instanceof`, at a price: `extends Redis<'resp3'>` does not type-check. */
+  readonly prototype: Redis
   Cluster: typeof Cluster
   Command: typeof IORedis.Command
   createClient(port: number, host: string, options?: RedisOptions): Redis
