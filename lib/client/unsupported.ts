@@ -23,8 +23,8 @@ export const Cluster = class extends IORedisCluster {
 
 /** Not emulated: it can be constructed and extended, but `connect()` throws. */
 export class SentinelConnector extends IORedisSentinelConnector {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- a subclass passes it on
   override connect(
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars -- a subclass passes it on
     _emit?: Parameters<IORedisSentinelConnector['connect']>[0],
   ): ReturnType<IORedisSentinelConnector['connect']> {
     return refuse('SentinelConnector', 'Use a standalone client in tests: new Redis().')
