@@ -48,8 +48,9 @@ function writeModule(name, kind) {
   const loader = `module.exports = require('./bundle.js').${name}()`
   const names = exportsOf(name)
   const named = names.filter((each) => each !== 'default').join(', ')
-  // The second line never runs. It tells Node's static analysis which names the module has.
-  write(`${base}.js`, [loader, `0 && (module.exports = { ${named} })`])
+  // These assignments never run. They tell static analysis, such as Node's, which names the module has.
+  const announced = [...names, '__esModule'].map((each) => `0 && (exports.${each} = 0)`)
+  write(`${base}.js`, [loader, ...announced])
   write(`${base}.mjs`, [
     `import entry from './${name}.js'`,
     `export const { ${named} } = entry`,

@@ -13,7 +13,7 @@ type Resp3Client = IORedis<'resp3'>
 type Settled<Mapping> = [Mapping] extends ['resp3'] ? 'resp3' : 'legacy'
 
 /** What ioredis-double adds to a client. */
-export interface DoubleMembers<Mapping extends ReplyMapping> {
+export interface DoubleMembers<in out Mapping extends ReplyMapping> {
   /** The in-memory server that this client talks to. */
   readonly server: Server
   options: RedisOptions
