@@ -5,6 +5,7 @@ import { dirname, join, relative, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
 import ts from 'typescript'
+import { bundleFengari } from './bundle-fengari.mjs'
 
 /**
  * Each is lib/NAME.ts, and is also listed in package.json. A `module` gets CommonJS and ESM files with types,
@@ -18,6 +19,11 @@ const dist = join(root, 'dist')
 function write(path, lines, mode) {
   mkdirSync(dirname(path), { recursive: true })
   writeFileSync(path, [lines].flat().join('\n') + '\n', { mode })
+}
+
+const besideTheBundle = {
+  name: 'fengari',
+  setup: ({ onResolve }) => onResolve({ filter: /^#fengari$/ }, () => ({ path: './fengari.js', external: true })),
 }
 
 /** The bundle exports a function for each entry, and runs a module only when an entry that needs it starts. */
@@ -35,6 +41,7 @@ async function writeBundle() {
     platform: 'node',
     target: 'node20',
     packages: 'external',
+    plugins: [besideTheBundle],
     logLevel: 'warning',
   })
 }
@@ -107,6 +114,7 @@ function writeDeclarations(source) {
 
 rmSync(dist, { recursive: true, force: true })
 await writeBundle()
+await bundleFengari(join(dist, 'fengari.js'))
 for (const [name, kind] of Object.entries(ENTRIES)) {
   if (kind === 'program') writeProgram(name)
   else writeModule(name, kind)

@@ -1,0 +1,20 @@
+import type { BuiltinCall } from '../lua/frames'
+import { Builtin, CallingBuiltin, type Results, type Work } from '../lua/values'
+
+/** The most values that one library call can take or give. */
+export const MAX_STACK_VALUES = 8000
+
+function wrapAll<Run, T>(functions: Record<string, Run>, wrap: (run: Run) => T): Record<string, T> {
+  return Object.fromEntries(Object.entries(functions).map(([name, run]) => [name, wrap(run)]))
+}
+
+export function builtins(functions: Record<string, (call: BuiltinCall) => Results>): Record<string, Builtin> {
+  return wrapAll(functions, (run) => new Builtin(run))
+}
+
+/** For functions that call back into Lua: write each as a generator. */
+export function callingBuiltins(
+  functions: Record<string, (call: BuiltinCall) => Work<Results>>,
+): Record<string, CallingBuiltin> {
+  return wrapAll(functions, (run) => new CallingBuiltin(run))
+}

@@ -1,0 +1,42 @@
+// C's %f, %e and %g for finite doubles. JavaScript rounds an exact tie up, where C rounds it to even.
+
+const MAX_DIGITS = 100
+
+/** Whether `text`, cut after `kept` characters, lies exactly half way and ends in an even digit. */
+function isEvenTie(text: string, kept: number): boolean {
+  return /^\.?50*$/.test(text.slice(kept)) && Number(text[kept - 1]) % 2 === 0
+}
+
+const signOf = (value: number): string => (value < 0 || Object.is(value, -0) ? '-' : '')
+
+export function formatFixed(value: number, decimals: number): string {
+  const magnitude = Math.abs(value)
+  if (magnitude >= 1e21) return BigInt(value) + (decimals > 0 ? '.' + '0'.repeat(decimals) : '')
+  const exact = magnitude.toFixed(MAX_DIGITS)
+  const kept = exact.indexOf('.') + (decimals > 0 ? decimals + 1 : 0)
+  return signOf(value) + (isEvenTie(exact, kept) ? exact.slice(0, kept) : magnitude.toFixed(decimals))
+}
+
+export function formatExponential(value: number, decimals: number): string {
+  const magnitude = Math.abs(value)
+  const [exact, exactExponent] = magnitude.toExponential(MAX_DIGITS).split('e')
+  const kept = decimals > 0 ? decimals + 2 : 1
+  const [digits, exponent] = isEvenTie(exact, kept)
+    ? [exact.slice(0, kept), exactExponent]
+    : magnitude.toExponential(decimals).split('e')
+  return `${signOf(value)}${digits}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`
+}
+
+/** `keepsZeros` is the `#` flag. */
+export function formatGeneral(value: number, precision: number, keepsZeros = false): string {
+  if (!keepsZeros && value !== 0 && Number.isSafeInteger(value)) {
+    const plain = String(value)
+    if (plain.length <= precision) return plain
+  }
+  const significant = Math.max(precision, 1)
+  const scientific = formatExponential(value, significant - 1)
+  const exponent = Number(scientific.slice(scientific.indexOf('e') + 1))
+  const isPlain = exponent >= -4 && exponent < significant
+  const text = isPlain ? formatFixed(value, Math.min(significant - 1 - exponent, MAX_DIGITS)) : scientific
+  return keepsZeros || !text.includes('.') ? text : text.replace(/\.?0*(?=e|$)/, '')
+}
