@@ -42,7 +42,7 @@ test('the tarball has no install script, one bundle, and no declarations of the 
   expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([])
   const files = readdirSync(join(unpacked, 'dist'), { recursive: true }).map(String)
   const isLarge = (file: string) => /\.m?js$/.test(file) && readFileSync(join(unpacked, 'dist', file)).length > 2000
-  expect(files.filter(isLarge)).toEqual(['bundle.js'])
+  expect(files.filter(isLarge)).toEqual(['bundle.js', 'fengari.js'])
   expect(files.filter((file) => /^types.(engine|commands|structures)/.test(file))).toEqual([])
 })
 

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
-import { formatDouble, formatDoubleInFull } from '../../lib/protocol/double-text'
+import { formatDouble } from '../../lib/protocol/double-text'
+import { formatDoubleInFull } from '../../lib/structures/printf'
 import { parseDouble } from '../../lib/structures/numbers'
 
 test.each([formatDouble, formatDoubleInFull])('%p writes text that reads back as the same double', (format) => {

@@ -4,6 +4,7 @@ import { hashHandlers } from './hashes'
 import { keyHandlers } from './keys'
 import { listHandlers } from './lists'
 import { pubsubHandlers } from './pubsub'
+import { scriptingHandlers } from './scripting'
 import { serverHandlers } from './server'
 import { setHandlers } from './sets'
 import { sortedSetHandlers } from './sorted-sets'
@@ -16,6 +17,7 @@ export const handlers: Partial<Handlers> = {
   ...keyHandlers,
   ...listHandlers,
   ...pubsubHandlers,
+  ...scriptingHandlers,
   ...serverHandlers,
   ...setHandlers,
   ...sortedSetHandlers,

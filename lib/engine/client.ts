@@ -26,6 +26,8 @@ export class Client {
   /** Present only while the client has at least one. */
   subscriptions: Subscriptions | undefined = undefined
   blocked: Blocked | undefined = undefined
+  /** For a script's client: the one that started the script. */
+  onBehalfOf: Client | undefined = undefined
   private heldPushes: Reply[] | undefined = undefined
 
   constructor(

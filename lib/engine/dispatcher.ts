@@ -133,7 +133,7 @@ export class Dispatcher {
     forCommand.microseconds += call.microseconds
     if (isErrorReply(reply)) {
       forCommand.failed++
-      counters.countError(reply.message)
+      if (!reply.isCounted) counters.countError(reply.message)
     }
     return reply
   }

@@ -1,4 +1,9 @@
+/** Where an effect goes, as bits. */
+export const Target = { aof: 1, replicas: 2 } as const
+export const ALL_TARGETS = Target.aof | Target.replicas
+
 export interface Effect {
+  readonly targets: number
   readonly db: number
   readonly argv: readonly string[]
 }
@@ -9,10 +14,12 @@ export type EffectSink = (effects: readonly Effect[]) => void
 /** The stream of writes, in a form that gives the same result wherever and whenever it is replayed. */
 export class Effects {
   readonly sinks = new Set<EffectSink>()
+  /** Where the effects that are recorded now go. Only a script narrows it. */
+  targets: number = ALL_TARGETS
   private pending: Effect[] = []
 
   record(db: number, argv: readonly string[]): void {
-    if (this.sinks.size > 0) this.pending.push({ db, argv })
+    if (this.sinks.size > 0) this.pending.push({ targets: this.targets, db, argv })
   }
 
   flush(): void {

@@ -51,6 +51,8 @@ export class Engine {
   caller: Client | undefined = undefined
   /** What other clients are told while a command is suspended. Whoever suspends it sets and clears this. */
   busyError: string | undefined = undefined
+  /** Gets the server's log lines. The level runs from 0, debug, to 3, warning. */
+  log: (level: number, message: string) => void = () => {}
 
   private nextClientId = 1
   private depth = 0

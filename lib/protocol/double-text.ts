@@ -1,7 +1,6 @@
 import { grisu2 } from './grisu'
 
 const LARGEST_PLAIN_INTEGER = 2 ** 62
-const FULL_PRECISION = 17
 
 /** `digits` with the point after the first one, times `10 ** exponent`, written without an exponent. */
 function positional(digits: string, exponent: number): string {
@@ -10,8 +9,8 @@ function positional(digits: string, exponent: number): string {
   return digits.slice(0, exponent + 1) + '.' + digits.slice(exponent + 1)
 }
 
-function scientific(digits: string, exponent: number, exponentWidth: number): string {
-  return `${positional(digits, 0)}e${exponent < 0 ? '-' : '+'}${String(Math.abs(exponent)).padStart(exponentWidth, '0')}`
+function scientific(digits: string, exponent: number): string {
+  return `${positional(digits, 0)}e${exponent < 0 ? '-' : '+'}${Math.abs(exponent)}`
 }
 
 /** A double as Redis writes it in a reply. */
@@ -25,19 +24,5 @@ export function formatDouble(value: number): string {
   const { digits, exponent: lastPlace } = grisu2(value)
   const exponent = lastPlace + digits.length - 1
   const isPositional = lastPlace >= 0 ? lastPlace < 8 : lastPlace > -7 || Math.abs(exponent) < 4
-  return isPositional ? positional(digits, exponent) : scientific(digits, exponent, 1)
-}
-
-/** A double as C's `%.17g` writes it, which is how ZSCAN gives the scores of a large sorted set. */
-export function formatDoubleInFull(value: number): string {
-  if (Number.isSafeInteger(value) || !Number.isFinite(value)) return formatDouble(value)
-  if (value < 0) return '-' + formatDoubleInFull(-value)
-
-  // JavaScript rounds an exact tie up, and C to the even digit.
-  const longer = value.toExponential(100)
-  const isTieAfterEvenDigit = /^\d\.\d{15}[02468]50*e/.test(longer)
-  const [mantissa, exponentText] = (isTieAfterEvenDigit ? longer : value.toExponential(FULL_PRECISION - 1)).split('e')
-  const digits = mantissa.replace('.', '').slice(0, FULL_PRECISION).replace(/0+$/, '')
-  const exponent = Number(exponentText)
-  return exponent >= -4 && exponent < FULL_PRECISION ? positional(digits, exponent) : scientific(digits, exponent, 2)
+  return isPositional ? positional(digits, exponent) : scientific(digits, exponent)
 }

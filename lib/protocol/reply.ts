@@ -16,6 +16,8 @@ export type TaggedReply =
 /** An error reply. Handlers throw it; the message starts with Redis's error code, such as `ERR`. */
 export class CommandError extends Error {
   readonly kind = 'error'
+  /** INFO has counted it already, as when a script passes on a command's error. */
+  isCounted = false
 }
 
 export const status = (text: string): Reply => ({ kind: 'status', text })

@@ -1,4 +1,5 @@
 // C's %f, %e and %g for finite doubles. JavaScript rounds an exact tie up, where C rounds it to even.
+import { formatDouble } from '../protocol/double-text'
 
 const MAX_DIGITS = 100
 
@@ -39,4 +40,9 @@ export function formatGeneral(value: number, precision: number, keepsZeros = fal
   const isPlain = exponent >= -4 && exponent < significant
   const text = isPlain ? formatFixed(value, Math.min(significant - 1 - exponent, MAX_DIGITS)) : scientific
   return keepsZeros || !text.includes('.') ? text : text.replace(/\.?0*(?=e|$)/, '')
+}
+
+/** `%.17g`, in which Redis gives a few doubles, such as ZSCAN's scores of a large sorted set. */
+export function formatDoubleInFull(value: number): string {
+  return Number.isFinite(value) ? formatGeneral(value, 17) : formatDouble(value)
 }

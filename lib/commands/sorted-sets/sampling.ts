@@ -1,5 +1,6 @@
 import type { Handlers } from '../../engine/command'
-import { formatDouble, formatDoubleInFull } from '../../protocol/double-text'
+import { formatDouble } from '../../protocol/double-text'
+import { formatDoubleInFull } from '../../structures/printf'
 import { SortedSetValue } from '../../structures/sorted-set'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'
 import { readCursor, readScanOptions, scanReply } from '../shared/scan'

@@ -33,6 +33,7 @@ export const PARAMETERS = {
   'notify-keyspace-events': eventClasses,
   'proto-max-bulk-len': memory(512 * 2 ** 20, 2 ** 20),
   requirepass: text(),
+  save: text(),
   'set-max-intset-entries': integer(512),
   'set-max-listpack-entries': integer(128),
   'set-max-listpack-value': integer(64),

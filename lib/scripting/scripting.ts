@@ -1,0 +1,72 @@
+import type { Call } from '../engine/call'
+import type { Engine } from '../engine/engine'
+import { error } from '../engine/errors'
+import type { Suspended } from '../engine/suspended'
+import { CommandError, type Reply } from '../protocol/reply'
+import { FunctionStore } from './function-store'
+import { LuaTable } from './lua/table'
+import { setGlobal } from './sandbox'
+import { busyMessage, type Program, ScriptRun } from './script-run'
+import { ScriptStore } from './script-store'
+
+export interface Invocation {
+  readonly keys: string[]
+  readonly args: string[]
+  /** It came by one of the `_RO` commands. */
+  readonly isReadOnly: boolean
+}
+
+/** All the Lua of one server. */
+export class Scripting {
+  running: ScriptRun | undefined = undefined
+  scripts: ScriptStore
+  readonly functions: FunctionStore
+
+  constructor(private readonly engine: Engine) {
+    this.scripts = this.newScriptStore()
+    this.functions = new FunctionStore(engine, () => this.running!)
+  }
+
+  flushScripts(): void {
+    this.scripts = this.newScriptStore()
+  }
+
+  run(call: Call, program: Program, { keys, args, isReadOnly }: Invocation): Reply | Suspended {
+    if (isReadOnly && program.flags && !program.flags.has('no-writes')) {
+      throw error('Can not execute a script with write flag using *_ro command.')
+    }
+    const { machine } = program.kind === 'SCRIPT' ? this.scripts : this.functions
+    const tables = [LuaTable.of(keys), LuaTable.of(args)]
+    if (program.kind === 'SCRIPT') {
+      setGlobal(machine, 'KEYS', tables[0])
+      setGlobal(machine, 'ARGV', tables[1])
+    }
+    this.running = new ScriptRun(call, program, machine, isReadOnly, () => (this.running = undefined))
+    return this.running.start(program.kind === 'SCRIPT' ? [] : tables)
+  }
+
+  /** For SCRIPT KILL and FUNCTION KILL. Throws CommandError if there is nothing that this may end. */
+  kill(kind: Program['kind']): void {
+    const { running } = this
+    if (!running) throw new CommandError('NOTBUSY No scripts in execution right now.')
+    if (running.hasWritten) {
+      throw new CommandError(
+        'UNKILLABLE Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.',
+      )
+    }
+    if (running.program.kind !== kind) throw new CommandError(busyMessage(running.program.kind))
+    running.kill()
+  }
+
+  private newScriptStore(): ScriptStore {
+    return new ScriptStore(this.engine, () => this.running!)
+  }
+}
+
+const byEngine = new WeakMap<Engine, Scripting>()
+
+export function scriptingOf(engine: Engine): Scripting {
+  let scripting = byEngine.get(engine)
+  if (!scripting) byEngine.set(engine, (scripting = new Scripting(engine)))
+  return scripting
+}
