@@ -1,9 +1,21 @@
 import type { Machine } from '../lua/machine'
 import { baseGlobals } from './base'
 import { coroutineLibrary } from './coroutine'
+import { mathLibrary } from './math'
+import { osLibrary } from './os'
+import { stringLibrary } from './string'
+import { tableLibrary } from './table'
 
 /** Gives a machine every global that a Redis script has, other than `redis`, KEYS and ARGV. All are still writable. */
 export function installStandardLibraries(machine: Machine): void {
-  const globals = { ...baseGlobals, _G: machine.globals, coroutine: coroutineLibrary() }
+  const globals = {
+    ...baseGlobals,
+    _G: machine.globals,
+    coroutine: coroutineLibrary(),
+    table: tableLibrary(),
+    string: stringLibrary(machine),
+    math: mathLibrary(),
+    os: osLibrary(),
+  }
   for (const [name, value] of Object.entries(globals)) machine.globals.set(name, value)
 }
