@@ -1,9 +1,13 @@
 import type { Machine } from '../lua/machine'
 import { baseGlobals } from './base'
+import { bitLibrary } from './bit'
+import { cjsonLibrary } from './cjson'
+import { cmsgpackLibrary } from './cmsgpack'
 import { coroutineLibrary } from './coroutine'
 import { mathLibrary } from './math'
 import { osLibrary } from './os'
 import { stringLibrary } from './string'
+import { structLibrary } from './struct'
 import { tableLibrary } from './table'
 
 /** Gives a machine every global that a Redis script has, other than `redis`, KEYS and ARGV. All are still writable. */
@@ -16,6 +20,10 @@ export function installStandardLibraries(machine: Machine): void {
     string: stringLibrary(machine),
     math: mathLibrary(),
     os: osLibrary(),
+    cjson: cjsonLibrary(),
+    struct: structLibrary(),
+    cmsgpack: cmsgpackLibrary(),
+    bit: bitLibrary(),
   }
   for (const [name, value] of Object.entries(globals)) machine.globals.set(name, value)
 }
