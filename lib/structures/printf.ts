@@ -8,11 +8,15 @@ function isEvenTie(text: string, kept: number): boolean {
   return /^\.?50*$/.test(text.slice(kept)) && Number(text[kept - 1]) % 2 === 0
 }
 
+/** A tie at `decimals` places is an odd multiple of this power of two. Digits alone, being rounded, can feign one. */
+const canTie = (magnitude: number, decimals: number): boolean => (magnitude * 2 ** (decimals + 1)) % 2 === 1
+
 const signOf = (value: number): string => (value < 0 || Object.is(value, -0) ? '-' : '')
 
 export function formatFixed(value: number, decimals: number): string {
   const magnitude = Math.abs(value)
   if (magnitude >= 1e21) return BigInt(value) + (decimals > 0 ? '.' + '0'.repeat(decimals) : '')
+  if (!canTie(magnitude, decimals)) return signOf(value) + magnitude.toFixed(decimals)
   const exact = magnitude.toFixed(MAX_DIGITS)
   const kept = exact.indexOf('.') + (decimals > 0 ? decimals + 1 : 0)
   return signOf(value) + (isEvenTie(exact, kept) ? exact.slice(0, kept) : magnitude.toFixed(decimals))
@@ -22,9 +26,10 @@ export function formatExponential(value: number, decimals: number): string {
   const magnitude = Math.abs(value)
   const [exact, exactExponent] = magnitude.toExponential(MAX_DIGITS).split('e')
   const kept = decimals > 0 ? decimals + 2 : 1
-  const [digits, exponent] = isEvenTie(exact, kept)
-    ? [exact.slice(0, kept), exactExponent]
-    : magnitude.toExponential(decimals).split('e')
+  const [digits, exponent] =
+    canTie(magnitude, decimals - Number(exactExponent)) && isEvenTie(exact, kept)
+      ? [exact.slice(0, kept), exactExponent]
+      : magnitude.toExponential(decimals).split('e')
   return `${signOf(value)}${digits}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`
 }
 
@@ -38,7 +43,10 @@ export function formatGeneral(value: number, precision: number, keepsZeros = fal
   const scientific = formatExponential(value, significant - 1)
   const exponent = Number(scientific.slice(scientific.indexOf('e') + 1))
   const isPlain = exponent >= -4 && exponent < significant
-  const text = isPlain ? formatFixed(value, Math.min(significant - 1 - exponent, MAX_DIGITS)) : scientific
+  const decimals = significant - 1 - exponent
+  // A double that is large enough to be plain has only zeros past MAX_DIGITS.
+  const zeros = '0'.repeat(Math.max(decimals - MAX_DIGITS, 0))
+  const text = isPlain ? formatFixed(value, decimals - zeros.length) + zeros : scientific
   return keepsZeros || !text.includes('.') ? text : text.replace(/\.?0*(?=e|$)/, '')
 }
 
