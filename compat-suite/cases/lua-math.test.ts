@@ -64,3 +64,13 @@ compat(
   evaluating(String.raw`
     local start = os.clock() while os.clock() - start < 0.002 do end return type(start), start > 0`),
 )
+
+compat(
+  'scripts and functions share one random sequence, which outlives a flush',
+  String.raw`EVAL "math.randomseed(7)" 0
+   SCRIPT FLUSH
+   EVAL "return math.random(1e9)" 0
+   FUNCTION LOAD "#!lua name=dice\nredis.register_function('roll', function() return math.random(1e9) end)"
+   FCALL roll 0
+   EVAL "return math.random(1e9)" 0`,
+)

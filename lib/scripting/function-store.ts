@@ -23,7 +23,9 @@ export class FunctionStore {
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox({ redis: LuaTable.from(redisMembers(this.engine, this.running)) }))
+    return (this.sandbox ??= createSandbox(this.engine, {
+      redis: LuaTable.from(redisMembers(this.engine, this.running)),
+    }))
   }
 
   get functionCount(): number {

@@ -60,7 +60,7 @@ export class ScriptStore {
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox({
+    return (this.sandbox ??= createSandbox(this.engine, {
       redis: LuaTable.from({ ...redisMembers(this.engine, this.running), ...evalOnlyMembers }),
       __redis__err__handler: errorHandler,
     }))

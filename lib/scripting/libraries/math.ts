@@ -2,7 +2,7 @@ import type { BuiltinCall } from '../lua/frames'
 import { power } from '../lua/metamethods'
 import { LuaTable } from '../lua/table'
 import { builtins } from './library'
-import { random, RandomSequence } from './math-random'
+import { random, type RandomSequence } from './math-random'
 
 const RADIANS_PER_DEGREE = Math.PI / 180
 const SMALLEST_NORMAL = 2 ** -1022
@@ -58,8 +58,7 @@ function modf(value: number): [whole: number, fraction: number] {
   return [Math.trunc(value), Math.abs(value) === Infinity ? 1 / value : value % 1]
 }
 
-export function mathLibrary(): LuaTable {
-  const sequence = new RandomSequence()
+export function mathLibrary(sequence: RandomSequence): LuaTable {
   // The order of the members decides the order in which `pairs` finds them.
   const functions = builtins({
     abs: unary(Math.abs),
