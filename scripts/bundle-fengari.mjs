@@ -16,8 +16,27 @@ const PATCHES = {
   'llimits.js': [],
   'lopcodes.js': [],
   'lcode.js': [
-    // Folding would follow 5.3's arithmetic.
-    redefine('constfolding', '() => false'),
+    // Folding follows 5.1's arithmetic, and each function has one constant for 0 and -0: whichever comes first.
+    redefine(
+      'constfolding',
+      `(operator, left, right) => {
+        const [a, b] = [tonumeral(left, true), tonumeral(right, true)];
+        const value = a && b ? lobject.fold(operator, a.value, b.value) : undefined;
+        if (value === undefined) return false;
+        left.k = lparser.expkind.VKFLT;
+        left.u.nval = value;
+        return true;
+      }`,
+    ),
+    redefine(
+      'addk',
+      `(fs, _, constant) => {
+        const indexes = (fs.constantIndexes ??= new Map());
+        if (!indexes.has(constant.value)) indexes.set(constant.value, (fs.nk = fs.f.k.push(constant)) - 1);
+        return indexes.get(constant.value);
+      }`,
+    ),
+    [/(?<=const MAXREGS *= *)255/, '250'],
     // An operator's errors are reported at the line where its last operand ends.
     [/(?<=^const code(?:un|bin)expval [^]*?)^ {4}luaK_fixline\(fs, line\);/gm, ''],
     ['function or expression needs too many registers', 'function or expression too complex'],
@@ -72,7 +91,7 @@ const PATCHES = {
     redefine(
       'luaY_parser',
       `(ls, main, environment) => {
-        Object.assign(ls, { L: { nCcalls: 0 }, h: new Map(), dyd: new Dyndata(), fs: null, envn: environment });
+        Object.assign(ls, { L: { nCcalls: 0 }, dyd: new Dyndata(), fs: null, envn: environment });
         ls.dyd.actvar.n = ls.dyd.gt.n = ls.dyd.label.n = 0;
         mainfunc(ls, Object.assign(new FuncState(), { f: main }));
       }`,

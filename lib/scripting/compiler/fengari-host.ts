@@ -1,5 +1,7 @@
 // Fengari's parser and code generator run without the rest of fengari. These modules stand in for it,
 // with JavaScript strings for Lua's. scripts/bundle-fengari.mjs makes the other half of this contract.
+import { Op } from '../lua/bytecode'
+import { calculate } from '../lua/metamethods'
 import type { LuaValue } from '../lua/values'
 import { type Lexer, spellingOf, TOKENS } from './lexer'
 
@@ -32,30 +34,23 @@ export class RawPrototype {
   readonly needs_arg = false
 }
 
-const NIL = 0
-const INTEGER = 1
-
 class Constant {
   readonly value: LuaValue
 
-  constructor(
-    private readonly type: number,
-    value: LuaValue | null,
-  ) {
+  constructor(_type: unknown, value: LuaValue | null) {
     this.value = value ?? undefined
-  }
-
-  ttype(): number {
-    return this.type
-  }
-
-  ttisinteger(): boolean {
-    return this.type === INTEGER
   }
 }
 
-const NO_CONSTANT = new Constant(NIL, null)
-type ConstantIndex = Map<LuaValue, Constant>
+/** By fengari's number for the operator. Negation follows them. */
+const BINARY_OPERATIONS = [Op.Add, Op.Subtract, Op.Multiply, Op.Modulo, Op.Power, Op.Divide]
+
+/** The value of an operation on two numerals, unless 5.1 leaves it until run time. */
+function fold(operator: number, left: number, right: number): number | undefined {
+  const op = BINARY_OPERATIONS[operator] ?? Op.Negate
+  const value = calculate(op, left, right)
+  return Number.isNaN(value) || (op === Op.Divide && right === 0) ? undefined : value
+}
 
 /** The size hint of a table constructor, as 5.1 stores it: rounded up to four significant bits. */
 function roundSizeHint(size: number): number {
@@ -73,7 +68,9 @@ const lastArgument = (...args: unknown[]): unknown => args.at(-1)
 export const HOST_MODULES = {
   './defs.js': {
     LUA_MULTRET: -1,
-    constant_types: { LUA_TNIL: NIL, LUA_TNUMINT: INTEGER },
+    LUA_OPADD: 0,
+    LUA_OPUNM: BINARY_OPERATIONS.length,
+    constant_types: {},
     to_luastring: (text: string) => text,
   },
   './llex.js': {
@@ -87,15 +84,13 @@ export const HOST_MODULES = {
   './lobject.js': {
     TValue: Constant,
     LocVar: Object,
+    fold,
     luaO_int2fb: roundSizeHint,
     luaO_pushfstring: (_: unknown, format: string, ...args: unknown[]) =>
       format.replace(/%[sd]/g, () => String(args.shift())),
   },
   './lstring.js': { luaS_eqlngstr: Object.is, luaS_newliteral: lastArgument },
-  './ltable.js': {
-    luaH_get: (_: unknown, index: ConstantIndex, key: Constant) => index.get(key.value) ?? NO_CONSTANT,
-    luaH_setfrom: (_: unknown, index: ConstantIndex, key: Constant, value: Constant) => index.set(key.value, value),
-  },
+  './ltable.js': {},
   './lfunc.js': { Proto: RawPrototype },
   './ldo.js': {},
   './lvm.js': {},

@@ -128,11 +128,8 @@ export class Lexer {
 
   private readLong(opening: string, what: string): string {
     const end = this.text.indexOf(opening.replaceAll('[', ']'), this.at)
-    let body = this.text.slice(this.at, end < 0 ? undefined : end)
-    const nestedAt = opening === '[[' ? body.indexOf('[[') : -1
-    if (nestedAt >= 0) body = body.slice(0, nestedAt)
+    const body = this.text.slice(this.at, end < 0 ? undefined : end)
     this.linenumber += body.match(NEWLINES)?.length ?? 0
-    if (nestedAt >= 0) this.fail('nesting of [[...]] is deprecated', '[')
     if (end < 0) this.fail(`unfinished long ${what}`, '<eof>')
     this.at = end + opening.length
     return body.replace(NEWLINES, '\n').replace(/^\n/, '')

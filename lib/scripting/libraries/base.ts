@@ -2,11 +2,13 @@ import { beforeNul } from '../../protocol/bytes'
 import { compile } from '../compiler/compile'
 import { CompileError } from '../compiler/lexer'
 import { type BuiltinCall, positionAbove } from '../lua/frames'
-import { metamethod, metatableOf } from '../lua/metamethods'
+import { type Machine, MAX_NESTING } from '../lua/machine'
+import { index, metamethod, metatableOf } from '../lua/metamethods'
 import { LuaTable } from '../lua/table'
 import {
   Builtin,
   describe,
+  HANDLER_FAILURE,
   isFunction,
   isTruthy,
   LuaError,
@@ -26,9 +28,9 @@ const IDLE_STATE_KILOBYTES = 32
 const next = new Builtin((call) => call.table(1).next(call.at(2)))
 
 const nextItem = new Builtin((call) => {
-  const index = call.int(2) + 1
-  const value = call.table(1).get(index)
-  return value === undefined ? [] : [index, value]
+  const position = call.int(2) + 1
+  const value = call.table(1).get(position)
+  return value === undefined ? [] : [position, value]
 })
 
 function load(text: string, source: string): Results {
@@ -57,6 +59,17 @@ function parseInBase(text: string, base: number): number | undefined {
 export function* tostring(call: BuiltinCall, value: LuaValue): Work<LuaValue> {
   const handler = metamethod(call.machine, value, '__tostring')
   return handler === undefined ? describe(value) : (yield* call.machine.call(handler, [value]))[0]
+}
+
+/** An error in a handler goes to that same handler, until Redis would run out of C stack. */
+function* handleError(machine: Machine, handler: LuaValue, value: LuaValue): Work<LuaValue> {
+  for (let nesting = machine.nesting; isFunction(handler) && nesting < MAX_NESTING; nesting++) {
+    const outcome = yield* machine.protectedCall(handler, [value])
+    if (!(outcome instanceof LuaError)) return outcome[0]
+    value = outcome.value
+    if (value === HANDLER_FAILURE) break
+  }
+  return HANDLER_FAILURE
 }
 
 const plainFunctions = builtins({
@@ -143,20 +156,19 @@ const callingFunctions = callingBuiltins({
   tostring: (call) => tostring(call, call.any(1)),
 
   *pcall(call) {
-    const outcome = yield* call.machine.protectedCall(call.any(1), call.args.slice(1))
+    // Given nothing, Redis's pcall calls its own first result.
+    const outcome = yield* call.machine.protectedCall(call.args.length > 0 ? call.at(1) : true, call.args.slice(1))
     if (!(outcome instanceof LuaError)) return [true, ...outcome]
-    // Redis's pcall gives the text of an error reply in place of its table.
-    const text = outcome.value instanceof LuaTable ? toStr(outcome.value.get('err')) : undefined
-    return [false, text ?? outcome.value]
+    if (!(outcome.value instanceof LuaTable)) return [false, outcome.value]
+    // It gives the text of an error reply in place of its table, and any other `err` after the table.
+    const err = yield* index(call.machine, outcome.value, 'err')
+    return toStr(err) === undefined ? [false, outcome.value, err] : [false, err]
   },
 
   *xpcall(call) {
     const { machine } = call
     const handler = call.any(2)
-    const outcome = yield* machine.protectedCall(call.at(1), [], function* (value) {
-      const handled = isFunction(handler) ? yield* machine.protectedCall(handler, [value]) : undefined
-      return Array.isArray(handled) ? handled[0] : 'error in error handling'
-    })
+    const outcome = yield* machine.protectedCall(call.at(1), [], (value) => handleError(machine, handler, value))
     return outcome instanceof LuaError ? [false, outcome.value] : [true, ...outcome]
   },
 

@@ -1,18 +1,20 @@
-import { type BuiltinCall, positionAbove } from '../lua/frames'
+import { Op } from '../lua/bytecode'
+import { type BuiltinCall, LuaFrame, positionAbove } from '../lua/frames'
 import type { Machine } from '../lua/machine'
 import { LuaTable } from '../lua/table'
 import {
+  Builtin,
   CallingBuiltin,
   CHECKPOINT,
   Closure,
   Coroutine,
   LuaError,
   type LuaValue,
+  type Results,
   RuntimeFault,
   toStr,
   type Work,
 } from '../lua/values'
-import { builtins, callingBuiltins } from './library'
 
 function create(call: BuiltinCall): Coroutine {
   const body = call.at(1)
@@ -63,26 +65,26 @@ function wrap(coroutine: Coroutine): CallingBuiltin {
   })
 }
 
-export function coroutineLibrary(): LuaTable {
-  return LuaTable.from({
-    ...builtins({
-      create,
-      wrap: (call) => wrap(create(call)),
-      status: (call) => coroutineArgument(call).status,
-      running: (call) => call.machine.coroutine,
-    }),
-    ...callingBuiltins({
-      *resume(call) {
-        const outcome = yield* resume(call.machine, coroutineArgument(call), call.args.slice(1))
-        return outcome instanceof LuaError ? [false, outcome.value] : [true, ...outcome]
-      },
+function* yieldToResumer({ machine, parent, args }: BuiltinCall): Work<Results> {
+  const isIterator = parent instanceof LuaFrame && parent.instruction.op === Op.IteratorCall
+  if (isIterator || machine.coroutine?.baseNesting !== machine.nesting) {
+    throw new RuntimeFault('attempt to yield across metamethod/C-call boundary')
+  }
+  return yield args
+}
 
-      *yield({ machine, args }) {
-        if (machine.coroutine?.baseNesting !== machine.nesting) {
-          throw new RuntimeFault('attempt to yield across metamethod/C-call boundary')
-        }
-        return yield args
-      },
+export function coroutineLibrary(): LuaTable {
+  // The order of the fields decides that of `pairs`.
+  const functions = {
+    create: new Builtin(create),
+    resume: new CallingBuiltin(function* (call) {
+      const outcome = yield* resume(call.machine, coroutineArgument(call), call.args.slice(1))
+      return outcome instanceof LuaError ? [false, outcome.value] : [true, ...outcome]
     }),
-  })
+    running: new Builtin((call) => call.machine.coroutine),
+    status: new Builtin((call) => coroutineArgument(call).status),
+    wrap: new Builtin((call) => wrap(create(call))),
+    yield: new CallingBuiltin(yieldToResumer),
+  }
+  return LuaTable.from(functions, Object.keys(functions).length)
 }

@@ -33,6 +33,8 @@ export class LuaFrame {
   openUpvalues: (Upvalue | undefined)[] | undefined = undefined
   /** The number of callers that tail calls have removed from under this frame. */
   lostCallers = 0
+  /** A `for` loop called it, which counts as nesting, like a call from a library function. */
+  isIterator = false
   readonly depth: number
 
   constructor(

@@ -8,6 +8,8 @@ import {
   type CallingBuiltin,
   CHECKPOINT,
   Closure,
+  HANDLER_FAILURE,
+  LuaError,
   type LuaValue,
   numberToString,
   type Results,
@@ -20,8 +22,15 @@ import {
 const MAX_DEPTH = 16384
 const FUEL = 5000
 
+/** An error handler has as much room again, so that it can run after an overflow. */
+function checkOverflow(machine: Machine, depth: number): void {
+  if (machine.runningHandlers === 0) throw new RuntimeFault('stack overflow')
+  if (depth >= 2 * MAX_DEPTH) throw new LuaError(HANDLER_FAILURE)
+}
+
 /** A frame for a call of `closure`. `args` becomes its registers. */
 export function enterClosure(
+  machine: Machine,
   parent: Frame | undefined,
   closure: Closure,
   args: LuaValue[],
@@ -30,7 +39,7 @@ export function enterClosure(
 ): LuaFrame {
   const { parameterCount, registerCount, isVararg, needsArgTable } = closure.prototype
   const frame = new LuaFrame(parent, closure, args, resultRegister, resultCount)
-  if (frame.depth >= MAX_DEPTH) throw new RuntimeFault('stack overflow')
+  if (frame.depth >= MAX_DEPTH) checkOverflow(machine, frame.depth)
   if (isVararg) frame.varargs = args.splice(parameterCount)
   while (args.length < registerCount) args.push(undefined)
   if (needsArgTable) {
@@ -299,16 +308,22 @@ export function runFrames(machine: Machine): LuaValue[] | Work<void> {
           continue
         }
         if (op === Op.TailCall) {
-          const { parent, resultRegister, resultCount, lostCallers } = frame
-          frame = enterClosure(parent, target, args, resultRegister, resultCount)
-          frame.lostCallers = lostCallers + 1
-        } else frame = enterClosure(frame, target, args, register, count)
+          const caller: LuaFrame = frame
+          frame = enterClosure(machine, caller.parent, target, args, caller.resultRegister, caller.resultCount)
+          frame.lostCallers = caller.lostCallers + 1
+          frame.isIterator = caller.isIterator
+        } else {
+          if (isIterator) machine.nest()
+          frame = enterClosure(machine, frame, target, args, register, count)
+          frame.isIterator = isIterator
+        }
         break
       }
       case Op.Return: {
         const { parent, resultRegister, resultCount } = frame
         const end = b === 0 ? frame.top : a + b - 1
         if (resultRegister === TO_HOST) return registers.slice(a, end)
+        if (frame.isIterator) machine.nesting--
         frame = parent as LuaFrame
         deliver(frame, resultRegister, resultCount, end === a + 1 ? registers[a] : registers.slice(a, end))
         break

@@ -5,7 +5,7 @@ import { LuaTable } from './table'
 import { Builtin, Closure, type Coroutine, LuaError, type LuaValue, RuntimeFault, type Work } from './values'
 
 /** How deeply library functions and metamethods may call back into Lua. */
-const MAX_NESTING = 200
+export const MAX_NESTING = 200
 
 /** One Lua state. Lua calls Lua without JavaScript recursion, and every other call is `Work`, so a script can pause anywhere. */
 export class Machine {
@@ -15,23 +15,30 @@ export class Machine {
   frame: Frame | undefined = undefined
   coroutine: Coroutine | undefined = undefined
   nesting = 0
+  /** The number of `xpcall` handlers in progress. */
+  runningHandlers = 0
   /** Calls and loop iterations until the next checkpoint. */
   fuel = 0
 
   /** Forgets a script that has ended, or has been abandoned at a checkpoint. */
   unwind(): void {
     this.frame = this.coroutine = undefined
-    this.nesting = 0
+    this.nesting = this.runningHandlers = 0
+  }
+
+  /** Counts a call that would use the C stack in Redis. A coroutine cannot yield across one. */
+  nest(): void {
+    if (++this.nesting >= MAX_NESTING) throw new RuntimeFault('C stack overflow')
   }
 
   /** Calls a function, or a value with `__call`. It takes `args` over. */
   *call(callee: LuaValue, args: LuaValue[]): Work<LuaValue[]> {
-    if (++this.nesting >= MAX_NESTING) throw new RuntimeFault('C stack overflow')
+    this.nest()
     const target = callTarget(this, callee, args)
     const caller = this.frame
     let results
     if (target instanceof Closure) {
-      this.frame = enterClosure(caller, target, args, TO_HOST, ALL)
+      this.frame = enterClosure(this, caller, target, args, TO_HOST, ALL)
       for (results = runFrames(this); !Array.isArray(results); results = runFrames(this)) yield* results
     } else {
       const call = (this.frame = new BuiltinCall(caller, this, args))
@@ -57,7 +64,9 @@ export class Machine {
     } catch (thrown) {
       const value = this.errorValue(thrown)
       this.nesting = nesting + 1
+      this.runningHandlers++
       const error = new LuaError(onError ? yield* onError(value) : value)
+      this.runningHandlers--
       this.frame = frame
       this.nesting = nesting
       return error

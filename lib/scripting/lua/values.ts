@@ -135,6 +135,9 @@ export class LuaError {
   constructor(readonly value: LuaValue) {}
 }
 
+/** What `xpcall` gives when its handler cannot finish. */
+export const HANDLER_FAILURE = 'error in error handling'
+
 /** An error of the runtime itself. It gets the position of the running function, if that is Lua code. */
 export class RuntimeFault {
   constructor(readonly message: string) {}
