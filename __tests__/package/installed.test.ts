@@ -46,6 +46,14 @@ test('the tarball has no install script, one bundle, and no declarations of the 
   expect(files.filter((file) => /^types.(engine|commands|structures)/.test(file))).toEqual([])
 })
 
+test('fengari is loaded at the first script, and not before', async () => {
+  const program = `
+    const redis = new (require('ioredis-double'))()
+    const isLoaded = () => Object.keys(require.cache).some((path) => path.includes('fengari'))
+    redis.set('k', 1).then(async () => console.log(isLoaded(), await redis.eval('return 7', 0), isLoaded()))`
+  expect(await node(6, '-e', program)).toMatch(/false.*7.*true/)
+})
+
 describe.each(MAJORS)('with ioredis %i', (major) => {
   test.concurrent('jest.mock, moduleNameMapper, __mocks__ and jsdom work, and leave no open handle', async () => {
     const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')

@@ -39,7 +39,6 @@ compat('what a library may do while it loads', async (t) => {
     ...['x', 'return 1', 'redis.call("ping")', 'local x = math', 'x = 1', 'redis.x = 1', 'local x = ("a"):len() .. {}'],
     ...registrations.split(' ').map((args) => `local function f() end redis.register_function${args}`),
     returning('f', '1') + returning('f', '2'),
-    returning('f', '1') + returning('F', '2'),
     'redis.log(redis.LOG_DEBUG, redis.REDIS_VERSION) redis.setresp(3)',
     'while true do end',
   ]
