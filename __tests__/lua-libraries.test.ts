@@ -15,12 +15,6 @@ test('a string too long for JavaScript is an error that the script can catch', a
   expect(await evaluateOnNewServer(script)).toBe('not enough memory')
 })
 
-test('string.dump says that it is not supported', async () => {
-  await expect(evaluateOnNewServer('return string.dump(function() end)')).rejects.toThrow(
-    'ioredis-double does not support string.dump',
-  )
-})
-
 test('every server starts math.random where a new Redis does', async () => {
   const script = 'return {tostring(math.random()), tostring(math.random())}'
   const firstOnRedis = ['0.39646477363839', '0.84048536971234']

@@ -150,6 +150,7 @@ compat(
     return {io, require}
     return loadfile
     return os.execute
+    return {pcall(function() return loadstring(string.dump(function() end))() end)}
     return loadstring('return nosuch')()`),
 )
 

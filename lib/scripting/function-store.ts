@@ -12,9 +12,9 @@ export type LoadPolicy = 'append' | 'replace' | 'flush'
 
 /** The libraries of FUNCTION LOAD, and the Lua state in which their functions run. */
 export class FunctionStore {
-  libraries: ReadonlyMap<string, Library> = new Map()
+  readonly libraries = new Map<string, Library>()
   /** By lower-case name. */
-  private functions = new Map<string, LibraryFunction>()
+  private readonly functions = new Map<string, LibraryFunction>()
   private sandbox: Machine | undefined = undefined
 
   constructor(
@@ -47,32 +47,36 @@ export class FunctionStore {
     policy: LoadPolicy,
     alreadyExists = (name: string) => `Library ${name} already exists`,
   ): void {
-    const libraries = new Map(policy === 'flush' ? [] : this.libraries)
-    for (const code of sources) {
-      const { name, body } = readMetadata(code)
-      if (libraries.delete(name) && policy !== 'replace') throw error(alreadyExists(name))
-      libraries.set(name, { name, code, functions: registerFunctions(this.engine, body, this.machine) })
+    const removed = policy === 'flush' ? [...this.libraries.values()] : []
+    const added: Library[] = []
+    for (const library of removed) this.delete(library.name)
+    try {
+      for (const code of sources) {
+        const { name, body } = readMetadata(code)
+        const present = this.libraries.get(name)
+        if (present && (policy !== 'replace' || added.includes(present))) throw error(alreadyExists(name))
+        const library = { name, code, functions: registerFunctions(this.engine, body, this.machine) }
+        if (present) removed.push(present)
+        this.delete(name)
+        const taken = library.functions.find((each) => this.find(each.name))
+        if (taken) throw error(`Function ${taken.name} already exists`)
+        this.add(library)
+        added.push(library)
+      }
+    } catch (thrown) {
+      for (const library of added) this.delete(library.name)
+      for (const library of removed) this.add(library)
+      throw thrown
     }
-    this.adopt(libraries)
   }
 
   delete(name: string): boolean {
-    const libraries = new Map(this.libraries)
-    if (!libraries.delete(name)) return false
-    this.adopt(libraries)
-    return true
+    for (const each of this.libraries.get(name)?.functions ?? []) this.functions.delete(each.name.toLowerCase())
+    return this.libraries.delete(name)
   }
 
-  private adopt(libraries: ReadonlyMap<string, Library>): void {
-    const functions = new Map<string, LibraryFunction>()
-    for (const library of libraries.values()) {
-      for (const { name } of library.functions) {
-        if (functions.has(name.toLowerCase())) throw error(`Function ${name} already exists`)
-      }
-      for (const each of library.functions)
-        if (!functions.has(each.name.toLowerCase())) functions.set(each.name.toLowerCase(), each)
-    }
-    this.libraries = libraries
-    this.functions = functions
+  private add(library: Library): void {
+    this.libraries.set(library.name, library)
+    for (const each of library.functions) this.functions.set(each.name.toLowerCase(), each)
   }
 }

@@ -36,9 +36,11 @@ function char(call: BuiltinCall): string {
   return text
 }
 
-function dump(call: BuiltinCall): never {
-  const isLua = call.function(1) instanceof Closure
-  throw call.error(isLua ? 'ioredis-double does not support string.dump' : 'unable to dump given function')
+/** A binary chunk that tells functions apart but is not Lua's bytecode. As in Redis, nothing can load it. */
+function dump(call: BuiltinCall): string {
+  const target = call.function(1)
+  if (!(target instanceof Closure)) throw call.error('unable to dump given function')
+  return '\x1bLuaQ' + JSON.stringify(target.prototype)
 }
 
 function sub(call: BuiltinCall): string {
