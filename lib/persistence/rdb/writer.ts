@@ -5,6 +5,10 @@ export class RdbWriter {
   private buffer = Buffer.allocUnsafe(256)
   private used = 0
 
+  get size(): number {
+    return this.used
+  }
+
   /** What has been written, not copied. */
   get written(): Buffer {
     return this.buffer.subarray(0, this.used)
