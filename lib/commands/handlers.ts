@@ -8,6 +8,7 @@ import { scriptingHandlers } from './scripting'
 import { serverHandlers } from './server'
 import { setHandlers } from './sets'
 import { sortedSetHandlers } from './sorted-sets'
+import { streamHandlers } from './streams'
 import { stringHandlers } from './strings'
 import { transactionHandlers } from './transactions'
 
@@ -21,6 +22,7 @@ export const handlers: Partial<Handlers> = {
   ...serverHandlers,
   ...setHandlers,
   ...sortedSetHandlers,
+  ...streamHandlers,
   ...stringHandlers,
   ...transactionHandlers,
 }

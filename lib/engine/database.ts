@@ -195,6 +195,12 @@ export class Database {
     }
   }
 
+  /** Reports a write to a stream's groups or counters, which Redis hides from WATCH and from blocked clients. */
+  changedMetadata(key: string, event: string | undefined, changes = 1): void {
+    this.engine.changes += changes
+    if (event !== undefined) this.notify(EventClass.stream, event, key)
+  }
+
   /** Puts other keys in place of the present ones, which it returns. */
   replaceContents(next: Contents): Contents {
     const previous = this.contents

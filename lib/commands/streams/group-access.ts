@@ -1,0 +1,60 @@
+import type { Call } from '../../engine/call'
+import type { Consumer, ConsumerGroup, PendingEntry } from '../../structures/stream/group'
+import { formatId } from '../../structures/stream/id'
+import { StreamValue } from '../../structures/stream/stream'
+import { noSuchKeyOrGroup } from './replies'
+
+/**
+ * A group as one command works on it. What a read or claim does depends on the time, so each
+ * change is propagated as its outcome and the command itself never is.
+ */
+export class GroupAccess {
+  readonly stream: StreamValue
+  readonly group: ConsumerGroup
+
+  /** Throws NOGROUP, ending in `context`, if the key or the group is missing. */
+  constructor(
+    private readonly call: Call,
+    readonly key: string,
+    groupName: string,
+    context?: string,
+  ) {
+    const stream = call.db.read(key, StreamValue)
+    const group = stream?.groups.get(groupName)
+    if (!stream || !group) throw noSuchKeyOrGroup(key, groupName, context)
+    this.stream = stream
+    this.group = group
+    call.effects ??= []
+  }
+
+  /** The consumer, created if need be, and marked as seen. */
+  attend(name: string): Consumer {
+    const { call, key, group } = this
+    let consumer = group.consumers.get(name)
+    if (!consumer) {
+      consumer = group.addConsumer(name, call.now)
+      call.db.changedMetadata(key, 'xgroup-createconsumer')
+      call.propagateAs(['XGROUP', 'CREATECONSUMER', key, group.name, name])
+    }
+    consumer.seenAt = call.now
+    return consumer
+  }
+
+  countChange(): void {
+    this.call.db.changedMetadata(this.key, undefined)
+  }
+
+  /** On replay this recreates the pending entry, or drops it if its stream entry has gone. */
+  propagatePending({ id, consumer, deliveredAt, deliveryCount }: PendingEntry): void {
+    const { key, group } = this
+    const state = ['TIME', String(deliveredAt), 'RETRYCOUNT', String(deliveryCount)]
+    const options = [...state, 'FORCE', 'JUSTID', 'LASTID', formatId(group.lastDeliveredId)]
+    this.call.propagateAs(['XCLAIM', key, group.name, consumer.name, '0', formatId(id), ...options])
+  }
+
+  propagatePosition(): void {
+    const { name, lastDeliveredId, entriesRead = -1 } = this.group
+    const position = [formatId(lastDeliveredId), 'ENTRIESREAD', String(entriesRead)]
+    this.call.propagateAs(['XGROUP', 'SETID', this.key, name, ...position])
+  }
+}

@@ -1,0 +1,87 @@
+import type { Int64 } from '../numbers'
+import type { StreamId } from './id'
+import { IdIndex } from './id-index'
+
+/** An entry that has been delivered and not acknowledged. */
+export interface PendingEntry {
+  readonly id: StreamId
+  consumer: Consumer
+  deliveredAt: number
+  deliveryCount: Int64
+}
+
+export class Consumer {
+  readonly pending = new IdIndex<PendingEntry>()
+
+  constructor(
+    readonly name: string,
+    /** When it last tried to read or claim. */
+    public seenAt: number,
+    /** When it last got an entry, or -1. */
+    public activeAt = -1,
+  ) {}
+}
+
+export function sortedByName<T extends { readonly name: string }>(named: ReadonlyMap<string, T>): T[] {
+  return [...named.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
+}
+
+/** Each pending entry is both in the group's list and in that of its consumer. */
+export class ConsumerGroup {
+  readonly consumers = new Map<string, Consumer>()
+  readonly pending = new IdIndex<PendingEntry>()
+
+  constructor(
+    readonly name: string,
+    public lastDeliveredId: StreamId,
+    /** How many entries had been added up to `lastDeliveredId`, if that is known. */
+    public entriesRead: Int64 | undefined,
+  ) {}
+
+  addConsumer(name: string, seenAt: number, activeAt?: number): Consumer {
+    const consumer = new Consumer(name, seenAt, activeAt)
+    this.consumers.set(name, consumer)
+    return consumer
+  }
+
+  /** Its pending entries go with it. */
+  removeConsumer(consumer: Consumer): void {
+    for (const { id } of consumer.pending.range()) this.pending.remove(id)
+    this.consumers.delete(consumer.name)
+  }
+
+  /** Makes `id` pending for `consumer`, taking it from any other. */
+  assign(id: StreamId, consumer: Consumer, deliveredAt: number, deliveryCount: Int64): PendingEntry {
+    let entry = this.pending.get(id)
+    if (!entry) {
+      entry = { id, consumer, deliveredAt, deliveryCount }
+      this.pending.insert(entry)
+      consumer.pending.insert(entry)
+    } else if (entry.consumer !== consumer) {
+      entry.consumer.pending.remove(id)
+      entry.consumer = consumer
+      consumer.pending.insert(entry)
+    }
+    entry.deliveredAt = deliveredAt
+    entry.deliveryCount = deliveryCount
+    return entry
+  }
+
+  /** Returns whether the id was pending. */
+  acknowledge(id: StreamId): boolean {
+    const entry = this.pending.get(id)
+    if (!entry) return false
+    this.pending.remove(id)
+    entry.consumer.pending.remove(id)
+    return true
+  }
+
+  clone(): ConsumerGroup {
+    const copy = new ConsumerGroup(this.name, this.lastDeliveredId, this.entriesRead)
+    for (const { name, seenAt, activeAt } of this.consumers.values()) copy.addConsumer(name, seenAt, activeAt)
+    for (const { id, consumer, deliveredAt, deliveryCount } of this.pending.range()) {
+      copy.assign(id, copy.consumers.get(consumer.name)!, deliveredAt, deliveryCount)
+    }
+    return copy
+  }
+}
