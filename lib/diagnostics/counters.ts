@@ -17,6 +17,7 @@ export class Counters {
   keyspaceHits = 0
   keyspaceMisses = 0
   expiredKeys = 0
+  expiredSubkeys = 0
   evictedScripts = 0
   errorReplies = 0
   readonly errorsByCode = new Map<string, number>()

@@ -1,6 +1,7 @@
 import { ByteBuffer } from '../structures/byte-buffer'
 import { DeadlineHeap } from '../structures/deadline-heap'
 import { Dict } from '../structures/dict'
+import { HashValue } from '../structures/hash'
 import { Multimap } from '../structures/multimap'
 import type { Int64 } from '../structures/numbers'
 import {
@@ -16,12 +17,15 @@ import type { Client } from './client'
 import type { Engine } from './engine'
 import { Entry, type Expiry } from './entry'
 import { wrongType } from './errors'
+import { FieldDeadlines } from './field-deadlines'
+import { countAccess, tracksFrequency } from './frequency'
 import { classOfEvent, EventClass, notifyKeyspace } from './notifications'
 
 /** The keys of a database: the part that SWAPDB exchanges and FLUSHDB replaces. */
 export class Contents {
   readonly entries = new Dict<Entry>()
   readonly expiries = new DeadlineHeap<Expiry>()
+  readonly fieldDeadlines = new FieldDeadlines()
 }
 
 export function asCollection<T extends Collection>(entry: Entry | undefined, type: CollectionClass<T>): T | undefined {
@@ -54,6 +58,8 @@ export class Database {
   readonly watchers = new Multimap<string, Client>()
   readonly waiters = new Multimap<string, Client>()
   private unfilled: Entry | undefined = undefined
+  /** A command that looks a key up and then stores it has used it only once. */
+  private lastCounted: Entry | undefined = undefined
 
   constructor(
     private readonly engine: Engine,
@@ -65,7 +71,7 @@ export class Database {
   }
 
   get nextExpiryAt(): number {
-    return this.contents.expiries.nextDueAt
+    return Math.min(this.contents.expiries.nextDueAt, this.contents.fieldDeadlines.nextDueAt)
   }
 
   isExpired(entry: Entry): boolean {
@@ -139,6 +145,7 @@ export class Database {
     if (!entry) return this.add(key, value)
     if (typeOf(entry.value) === 'stream') this.engine.blocking.signal(this, key)
     entry.value = value
+    this.trackFields(entry)
     return entry
   }
 
@@ -149,11 +156,20 @@ export class Database {
     return entry
   }
 
-  /** Creates a key anew, in place of any that has the name, with the TTL of `source`: for RENAME and the like. */
-  adopt(key: string, source: Entry, value: Value): void {
+  /** Creates a key anew, in place of any that has the name. */
+  create(key: string, value: Value, expiresAt: Int64 | undefined): Entry {
     const existing = this.peek(key)
     if (existing) this.unlink(existing)
-    this.setExpiry(this.add(key, value), source.expiresAt)
+    const entry = this.add(key, value)
+    this.setExpiry(entry, expiresAt)
+    return entry
+  }
+
+  /** Creates a key with the value, TTL and record of use of `source`, which the caller then deletes. */
+  adopt(key: string, source: Entry): void {
+    const entry = this.create(key, source.value, source.expiresAt)
+    entry.accessedAt = source.accessedAt
+    entry.frequency = source.frequency
   }
 
   setExpiry(entry: Entry, at: Int64 | undefined): void {
@@ -189,10 +205,10 @@ export class Database {
     this.engine.changes += changes
     this.touch(key)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
-    if (entry && isSpent(entry.value)) {
-      this.unlink(entry)
-      this.notify(EventClass.generic, 'del', key)
-    }
+    if (!entry) return
+    if (!isSpent(entry.value)) return this.trackFields(entry)
+    this.unlink(entry)
+    this.notify(EventClass.generic, 'del', key)
   }
 
   /** Reports a write to a stream's groups or counters, which Redis hides from WATCH and from blocked clients. */
@@ -219,12 +235,25 @@ export class Database {
   }
 
   expireDue(): void {
-    const { expiries } = this.contents
+    const { expiries, fieldDeadlines } = this.contents
     while (expiries.nextDueAt <= this.engine.now) this.expire(expiries.first!.entry)
+    while (fieldDeadlines.nextDueAt <= this.engine.now) this.expireFields(fieldDeadlines.first!.key)
+  }
+
+  /** Removes a hash's fields that are past their TTL: all of them, or those among `candidates`. */
+  expireFields(key: string, candidates?: readonly string[]): void {
+    const hash = this.contents.entries.get(key)?.value
+    if (!(hash instanceof HashValue)) return
+    const expired = hash.removeExpired(this.engine.now, candidates)
+    if (expired.length === 0) return
+    this.engine.counters.expiredSubkeys += expired.length
+    for (const field of expired) this.engine.effects.record(this.index, ['HDEL', key, field])
+    this.changed(key, 'hexpired', 0)
   }
 
   /** Dispatch calls this after each command, to keep the promise of `editOrCreate`. */
   dropUnfilled(): void {
+    this.lastCounted = undefined
     const entry = this.unfilled
     if (!entry) return
     this.unfilled = undefined
@@ -232,13 +261,25 @@ export class Database {
   }
 
   private use(entry: Entry | undefined): Entry | undefined {
-    if (entry) entry.accessedAt = this.engine.nowInSeconds
+    if (!entry) return undefined
+    if (tracksFrequency(this.engine) && entry !== this.lastCounted) {
+      countAccess(this.engine, entry)
+      this.lastCounted = entry
+    }
+    entry.accessedAt = this.engine.nowInSeconds
     return entry
+  }
+
+  private trackFields(entry: Entry): void {
+    const dueAt = entry.value instanceof HashValue ? entry.value.nextExpiryAt : Infinity
+    this.contents.fieldDeadlines.set(entry, dueAt)
+    this.engine.scheduler.expect(dueAt)
   }
 
   private add(key: string, value: Value): Entry {
     const entry = new Entry(key, value, this.engine.nowInSeconds)
     this.contents.entries.set(key, entry)
+    this.trackFields(entry)
     if (wakesOnlyWhenCreated(value)) this.engine.blocking.signal(this, key)
     this.notify(EventClass.new, 'new', key)
     return entry
@@ -246,6 +287,7 @@ export class Database {
 
   private unlink(entry: Entry): void {
     this.setExpiry(entry, undefined)
+    this.contents.fieldDeadlines.set(entry, Infinity)
     this.contents.entries.delete(entry.key)
   }
 

@@ -8,9 +8,14 @@ export interface Expiry extends Deadline {
   readonly at: Int64
 }
 
+/** A new key starts above zero, so that it is not the first to be evicted. */
+export const INITIAL_FREQUENCY = 5
+
 /** A key with its value. Only its database changes it. */
 export class Entry {
   expiry: Expiry | undefined = undefined
+  /** The LFU counter as it was at `accessedAt`. `frequencyOf` gives its present value. */
+  frequency = INITIAL_FREQUENCY
 
   constructor(
     readonly key: string,

@@ -1,17 +1,35 @@
 import { Dict, type ScanPage } from './dict'
+import { FieldExpiries } from './field-expiries'
 import type { Collection, EncodingLimits } from './value'
 
-/** A hash that iterates in insertion order, as Redis's listpack does. */
+/** The latest time, in milliseconds since the epoch, at which a command can have a field expire. */
+export const MAX_FIELD_EXPIRY = 2 ** 46 - 1
+
+/**
+ * A hash that iterates as Redis's listpacks do: the fields with a TTL by their time, then the others
+ * by insertion. A field without a TTL expires at Infinity. One past its TTL stays until it is removed.
+ */
 export class HashValue implements Collection {
   readonly type = 'hash'
-  encoding: 'listpack' | 'hashtable' = 'listpack'
+  /** Whether Redis would hold this as a listpack. */
+  isCompact = true
   payloadBytes = 0
   private readonly dict = new Dict<string>()
+  private expiries: FieldExpiries | undefined = undefined
 
   constructor(private readonly limits: EncodingLimits) {}
 
   get size(): number {
     return this.dict.size
+  }
+
+  get encoding(): 'listpack' | 'listpackex' | 'hashtable' {
+    if (!this.isCompact) return 'hashtable'
+    return this.expiries ? 'listpackex' : 'listpack'
+  }
+
+  get nextExpiryAt(): number {
+    return this.expiries?.nextDueAt ?? Infinity
   }
 
   get(field: string): string | undefined {
@@ -23,15 +41,22 @@ export class HashValue implements Collection {
   }
 
   fields(): IterableIterator<string> {
-    return this.dict.keys()
+    if (!this.isCompact || this.nextExpiryAt === Infinity) return this.dict.keys()
+    const lasting = [...this.dict.keys()].filter((field) => this.expiresAt(field) === Infinity)
+    return this.expiries!.inOrder().concat(lasting).values()
   }
 
-  values(): IterableIterator<string> {
-    return this.dict.values()
+  /** The fields that are not past their TTL. */
+  liveFields(now: number): Iterable<string> {
+    return this.nextExpiryAt > now ? this.fields() : [...this.fields()].filter((field) => this.expiresAt(field) > now)
   }
 
-  entries(): IterableIterator<[string, string]> {
-    return this.dict.entries()
+  *values(): IterableIterator<string> {
+    for (const field of this.fields()) yield this.dict.get(field)!
+  }
+
+  *entries(): IterableIterator<[string, string]> {
+    for (const field of this.fields()) yield [field, this.dict.get(field)!]
   }
 
   /** The field at a position in [0, size). Positions are in no useful order: they serve random choices. */
@@ -41,21 +66,64 @@ export class HashValue implements Collection {
 
   /** A listpack comes whole, whatever the cursor and count. */
   scan(cursor: number, count: number): ScanPage {
-    return this.encoding === 'hashtable' ? this.dict.scan(cursor, count) : this.dict.scan(0, Infinity)
+    return this.isCompact ? { cursor: 0, keys: [...this.fields()] } : this.dict.scan(cursor, count)
   }
 
   /** Chooses the encoding ahead of setting `count` fields, which need not be new or different. */
   prepareFor(count: number): void {
-    if (count > this.limits['hash-max-listpack-entries']) this.encoding = 'hashtable'
+    if (count > this.limits['hash-max-listpack-entries']) this.isCompact = false
+  }
+
+  /** Makes room for TTLs. That shows in the encoding for good, even if no field gets one. */
+  prepareForExpiry(): FieldExpiries {
+    return (this.expiries ??= new FieldExpiries())
+  }
+
+  expiresAt(field: string): number {
+    return this.expiries?.get(field) ?? Infinity
+  }
+
+  /** The field must exist. */
+  expire(field: string, at: number): void {
+    this.prepareForExpiry().set(field, at)
+  }
+
+  /** Returns whether the field had a TTL. If so, it becomes the last field. */
+  persist(field: string): boolean {
+    if (!this.expiries?.delete(field)) return false
+    if (this.isCompact) {
+      const value = this.dict.get(field)!
+      this.dict.delete(field)
+      this.dict.set(field, value)
+    }
+    return true
+  }
+
+  /** Removes and returns the fields that are due: all of them, earliest first, or those among `candidates`. */
+  removeExpired(now: number, candidates?: readonly string[]): string[] {
+    if (candidates) return candidates.filter((field) => this.expiresAt(field) <= now && this.delete(field))
+    const expired: string[] = []
+    while (this.nextExpiryAt <= now) {
+      const field = this.expiries!.first!
+      this.delete(field)
+      expired.push(field)
+    }
+    return expired
+  }
+
+  /** Discards the field's TTL. Returns whether the field is new. */
+  set(field: string, value: string): boolean {
+    this.persist(field)
+    return this.setKeepingExpiry(field, value)
   }
 
   /** Returns whether the field is new. */
-  set(field: string, value: string): boolean {
+  setKeepingExpiry(field: string, value: string): boolean {
     const previous = this.dict.get(field)
     this.dict.set(field, value)
     this.payloadBytes += value.length + (previous === undefined ? field.length : -previous.length)
     const isLong = Math.max(field.length, value.length) > this.limits['hash-max-listpack-value']
-    if (isLong || this.size > this.limits['hash-max-listpack-entries']) this.encoding = 'hashtable'
+    if (isLong || this.size > this.limits['hash-max-listpack-entries']) this.isCompact = false
     return previous === undefined
   }
 
@@ -63,13 +131,15 @@ export class HashValue implements Collection {
     const value = this.dict.get(field)
     if (value === undefined) return false
     this.payloadBytes -= field.length + value.length
+    this.expiries?.delete(field)
     return this.dict.delete(field)
   }
 
   clone(limits: EncodingLimits): HashValue {
     const copy = new HashValue(limits)
-    for (const [field, value] of this.entries()) copy.dict.set(field, value)
-    copy.encoding = this.encoding
+    for (const [field, value] of this.dict.entries()) copy.dict.set(field, value)
+    copy.isCompact = this.isCompact
+    copy.expiries = this.expiries?.clone()
     copy.payloadBytes = this.payloadBytes
     return copy
   }

@@ -3,6 +3,7 @@ import type { Handlers } from '../../engine/command'
 import { wrongArity } from '../../engine/errors'
 import { OK } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
+import { editOrCreateFields, readFields } from './lookup'
 
 /** Returns how many of the fields are new. */
 function setFields(call: Call): number {
@@ -18,7 +19,8 @@ function setFields(call: Call): number {
 }
 
 function readField(call: Call): string | undefined {
-  return call.db.read(call.next(), HashValue)?.get(call.next())
+  const [, key, field] = call.argv
+  return readFields(call, key, [field])?.get(field)
 }
 
 export const fieldHandlers: Handlers = {
@@ -31,7 +33,7 @@ export const fieldHandlers: Handlers = {
 
   hsetnx(call) {
     const [key, field, value] = call.rest()
-    const hash = call.db.editOrCreate(key, HashValue)
+    const hash = editOrCreateFields(call, key, [field])
     if (hash.has(field)) return 0
     hash.set(field, value)
     call.db.changed(key, 'hset')
@@ -43,8 +45,9 @@ export const fieldHandlers: Handlers = {
   hstrlen: (call) => readField(call)?.length ?? 0,
 
   hmget(call) {
-    const hash = call.db.read(call.next(), HashValue)
-    return call.rest().map((field) => hash?.get(field) ?? null)
+    const [key, ...fields] = call.rest()
+    const hash = readFields(call, key, fields)
+    return fields.map((field) => hash?.get(field) ?? null)
   },
 
   hdel(call) {

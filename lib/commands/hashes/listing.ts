@@ -4,6 +4,7 @@ import { map, pairs } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'
 import { readCursor, readScanOptions, scanReply } from '../shared/scan'
+import { readFields } from './lookup'
 
 const readHash = (call: Call): HashValue | undefined => call.db.read(call.next(), HashValue)
 
@@ -16,12 +17,16 @@ function withTheirValues(hash: HashValue, fields: Iterable<string>): string[] {
 
 export const listingHandlers: Handlers = {
   hlen: (call) => readHash(call)?.size ?? 0,
-  hkeys: (call) => [...(readHash(call)?.fields() ?? [])],
-  hvals: (call) => [...(readHash(call)?.values() ?? [])],
+  hkeys: (call) => [...(readHash(call)?.liveFields(call.now) ?? [])],
+
+  hvals(call) {
+    const hash = readHash(call)
+    return hash ? Array.from(hash.liveFields(call.now), (field) => hash.get(field)!) : []
+  },
 
   hgetall(call) {
     const hash = readHash(call)
-    return map(hash ? withTheirValues(hash, hash.fields()) : [])
+    return map(hash ? withTheirValues(hash, hash.liveFields(call.now)) : [])
   },
 
   hscan(call) {
@@ -31,14 +36,14 @@ export const listingHandlers: Handlers = {
     if (!hash) return scanReply(0, [])
     const { count, matches, omitsValues } = readScanOptions(call, 'hash')
     const page = hash.scan(cursor, count)
-    const fields = page.keys.filter(matches)
+    const fields = page.keys.filter((field) => matches(field) && hash.expiresAt(field) > call.now)
     return scanReply(page.cursor, omitsValues ? fields : withTheirValues(hash, fields))
   },
 
   hrandfield(call) {
     const key = call.next()
     const request = call.hasMore ? readSampleRequest(call, 'withvalues') : undefined
-    const hash = call.db.read(key, HashValue)
+    const hash = readFields(call, key)
     if (!request) return hash ? hash.fieldAt(call.engine.random.below(hash.size)) : null
     if (!hash) return []
     const fields =

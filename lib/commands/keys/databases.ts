@@ -19,6 +19,15 @@ export const databaseHandlers: Handlers = {
   flushdb: (call) => flush(call, [call.db]),
   flushall: (call) => flush(call, call.engine.databases),
 
+  swapdb(call) {
+    const { engine } = call
+    const indexes = [toInt32(call.next(), 'invalid first DB index'), toInt32(call.next(), 'invalid second DB index')]
+    const [first, second] = indexes.map((index) => databaseAt(engine, index))
+    if (first !== second) second.replaceContents(first.replaceContents(second.contents))
+    engine.changes++
+    return OK
+  },
+
   select(call) {
     call.client.db = databaseAt(call.engine, toInt32(call.next()))
     return OK

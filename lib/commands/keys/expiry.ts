@@ -4,27 +4,17 @@ import { error } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
 import type { Int64 } from '../../structures/numbers'
 import { toInt64 } from '../../engine/arguments'
-import { type TimeUnit, toTimestamp } from '../shared/expiry-time'
+import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit, toTimestamp } from '../shared/expiry-time'
 
-/** Whether a new expiry may replace the present one, which is Infinity for a key without a TTL. */
-type Condition = (present: Int64, next: Int64) => boolean
-
-const CONDITIONS = new Map<string, Condition>([
-  ['nx', (present) => present === Infinity],
-  ['xx', (present) => present !== Infinity],
-  ['gt', (present, next) => next > present],
-  ['lt', (present, next) => next < present],
-])
-
-function readConditions(call: Call): Condition[] {
+function readConditions(call: Call): ExpiryCondition[] {
   const words = new Set<string>()
   for (const given of call.rest()) {
-    if (!CONDITIONS.has(given.toLowerCase())) throw error(`Unsupported option ${beforeNul(given)}`)
+    if (!EXPIRY_CONDITIONS.has(given.toLowerCase())) throw error(`Unsupported option ${beforeNul(given)}`)
     words.add(given.toLowerCase())
   }
   if (words.has('nx') && words.size > 1) throw error('NX and XX, GT or LT options at the same time are not compatible')
   if (words.has('gt') && words.has('lt')) throw error('GT and LT options at the same time are not compatible')
-  return [...words].map((word) => CONDITIONS.get(word)!)
+  return [...words].map((word) => EXPIRY_CONDITIONS.get(word)!)
 }
 
 function expire(call: Call, unit: TimeUnit): number {

@@ -28,3 +28,13 @@ export function parseTimestamp(call: Call, text: string, unit: TimeUnit): Int64 
   if (amount <= 0) throw invalidExpireTime(call)
   return toTimestamp(call, amount, unit)
 }
+
+/** Whether a new expiry may replace the present one, which is Infinity without a TTL. */
+export type ExpiryCondition = (present: Int64, next: Int64) => boolean
+
+export const EXPIRY_CONDITIONS = new Map<string, ExpiryCondition>([
+  ['nx', (present) => present === Infinity],
+  ['xx', (present) => present !== Infinity],
+  ['gt', (present, next) => next > present],
+  ['lt', (present, next) => next < present],
+])

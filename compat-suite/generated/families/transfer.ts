@@ -1,0 +1,16 @@
+import { dumpValue } from '../../../lib/persistence/rdb/values'
+import type { Family } from '../../harness/sequences'
+
+const quoted = (bytes: string) => `"${Buffer.from(bytes, 'latin1').toString('hex').replace(/../g, '\\x$&')}"`
+
+/** The commands that carry a value to another key or database. */
+export const transfer: Family = {
+  words: { db: ['0', '0', '1', '1', '16'], payload: ['12', 'text', ''].map((value) => quoted(dumpValue(value))) },
+  templates: [
+    'COPY <key> <key> [DB <db>] [REPLACE]',
+    '(MOVE <key> <db> | SWAPDB <db> <db>)',
+    'OBJECT (ENCODING | REFCOUNT | FREQ) <key>',
+    'RESTORE <key> (0 | 1000000 | -1) <payload> [REPLACE] [IDLETIME <count>] [FREQ <count>]',
+    'RESTORE <key> <timestamp> <payload> ABSTTL [REPLACE]',
+  ],
+}

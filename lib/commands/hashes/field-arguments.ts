@@ -1,0 +1,24 @@
+import type { Call } from '../../engine/call'
+import { error } from '../../engine/errors'
+import { MAX_FIELD_EXPIRY } from '../../structures/hash'
+import { invalidExpireTime, type TimeUnit, toTimestamp } from '../shared/expiry-time'
+
+/** Reads `FIELDS count field...`, which must end the command. */
+export function readFieldList(call: Call, badCount = 'Number of fields must be a positive integer'): string[] {
+  if (!call.accept('fields')) throw error('Mandatory argument FIELDS is missing or not at the right position')
+  if (call.integerIn(1, Infinity, badCount) !== call.remaining)
+    throw error('The `numfields` parameter must match the number of arguments')
+  return call.rest()
+}
+
+/** The inverse of `readFieldList`. */
+export const fieldList = (fields: readonly string[]): string[] => ['FIELDS', String(fields.length), ...fields]
+
+/** Reads an amount of `unit`, and returns milliseconds since the epoch. */
+export function readFieldExpiry(call: Call, unit: TimeUnit): number {
+  const amount = call.int64()
+  if (amount < 0) throw error('invalid expire time, must be >= 0')
+  const at = toTimestamp(call, amount, unit)
+  if (at > MAX_FIELD_EXPIRY) throw invalidExpireTime(call)
+  return Number(at)
+}

@@ -1,0 +1,49 @@
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import type { Entry } from '../../engine/entry'
+import { error } from '../../engine/errors'
+import { frequencyOf, tracksFrequency } from '../../engine/frequency'
+import type { Reply } from '../../protocol/reply'
+import { parseInt64 } from '../../structures/numbers'
+import type { Value } from '../../structures/value'
+
+const LONGEST_EMBEDDED_STRING = 44
+/** Redis keeps one object for each integer from zero up to this, and never frees it. */
+const SHARED_INTEGERS = 10_000
+const SHARED_REFCOUNT = 2 ** 31 - 1
+const POLICY_NOTE =
+  'Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.'
+
+/** The name that OBJECT ENCODING gives. */
+export function encodingOf(value: Value): string {
+  if (typeof value !== 'string') return value.type === 'string' ? 'raw' : value.encoding
+  if (value.length > LONGEST_EMBEDDED_STRING) return 'raw'
+  return parseInt64(value) === undefined ? 'embstr' : 'int'
+}
+
+export function referenceCountOf(value: Value): number {
+  const integer = typeof value === 'string' ? parseInt64(value) : undefined
+  return integer !== undefined && integer >= 0 && integer < SHARED_INTEGERS ? SHARED_REFCOUNT : 1
+}
+
+function describe(call: Call, fact: (entry: Entry) => Reply): Reply {
+  const entry = call.db.inspect(call.next())
+  return entry ? fact(entry) : null
+}
+
+export const objectHandlers: Handlers = {
+  'object|encoding': (call) => describe(call, ({ value }) => encodingOf(value)),
+  'object|refcount': (call) => describe(call, ({ value }) => referenceCountOf(value)),
+
+  'object|idletime': (call) =>
+    describe(call, (entry) => {
+      if (!tracksFrequency(call.engine)) return Math.max(call.engine.nowInSeconds - entry.accessedAt, 0)
+      throw error(`An LFU maxmemory policy is selected, idle time not tracked. ${POLICY_NOTE}`)
+    }),
+
+  'object|freq': (call) =>
+    describe(call, (entry) => {
+      if (tracksFrequency(call.engine)) return frequencyOf(call.engine, entry)
+      throw error(`An LFU maxmemory policy is not selected, access frequency not tracked. ${POLICY_NOTE}`)
+    }),
+}

@@ -1,0 +1,42 @@
+import { toInt32 } from '../../engine/arguments'
+import type { Call } from '../../engine/call'
+import type { Handlers } from '../../engine/command'
+import type { Database } from '../../engine/database'
+import { error } from '../../engine/errors'
+import type { CommandError } from '../../protocol/reply'
+import { cloneValue } from '../../structures/value'
+import { databaseAt } from '../shared/database-index'
+
+const sameObject = (): CommandError => error('source and destination objects are the same')
+
+const readDatabase = (call: Call): Database => databaseAt(call.engine, toInt32(call.next()))
+
+export const transferHandlers: Handlers = {
+  copy(call) {
+    const [from, to] = call.take(2)
+    let target = call.db
+    let replaces = false
+    while (call.hasMore) {
+      if (call.choice(['db', 'replace']) === 'db') target = readDatabase(call)
+      else replaces = true
+    }
+    if (target === call.db && from === to) throw sameObject()
+    const source = call.db.readEntry(from)
+    if (!source || (target.editEntry(to) && !replaces)) return 0
+    target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
+    target.changed(to, 'copy_to')
+    return 1
+  },
+
+  move(call) {
+    const key = call.next()
+    const target = readDatabase(call)
+    if (target === call.db) throw sameObject()
+    const source = call.db.editEntry(key)
+    if (!source || target.editEntry(key)) return 0
+    target.adopt(key, source)
+    call.db.delete(key, 'move_from')
+    target.changed(key, 'move_to', 0)
+    return 1
+  },
+}

@@ -1,0 +1,71 @@
+import { ListValue } from '../../structures/list'
+import type { EncodingLimits } from '../../structures/value'
+import { type Codec, readCounted } from './codec'
+import { CorruptData, RdbType } from './format'
+import { decodeListpack, encodeListpack } from './listpack'
+import type { RdbReader } from './reader'
+import { decodeZiplist } from './ziplist'
+
+/** A node holds one large element as it is, or a listpack. */
+const Container = { plain: 1, packed: 2 } as const
+/** The size of a node under Redis's default settings. */
+const NODE_BYTES = 8192
+/** The most that a listpack adds to an element of a node. */
+const ELEMENT_OVERHEAD = 8
+
+function listOf(nodes: readonly string[][], limits: EncodingLimits): ListValue {
+  const list = new ListValue(limits)
+  for (const node of nodes) for (const element of node) list.push('right', [element])
+  if (nodes.filter((node) => node.length > 0).length > 1) list.encoding = 'quicklist'
+  return list
+}
+
+function readNode(reader: RdbReader): string[] {
+  const container = reader.length()
+  if (container === Container.packed) return decodeListpack(reader.blob())
+  if (container === Container.plain) return [reader.string()]
+  throw new CorruptData(`unknown quicklist container ${container}`)
+}
+
+function nodesOf(list: ListValue): string[][] {
+  if (list.encoding === 'listpack') return [list.slice()]
+  const nodes: string[][] = []
+  let room = 0
+  for (const element of list.slice()) {
+    const size = element.length + ELEMENT_OVERHEAD
+    if (size > room) {
+      nodes.push([])
+      room = NODE_BYTES
+    }
+    nodes[nodes.length - 1].push(element)
+    room -= size
+  }
+  return nodes
+}
+
+export const listCodec: Codec<ListValue> = {
+  readers: {
+    [RdbType.list]: (reader, limits) => listOf([readCounted(reader, () => reader.string())], limits),
+    [RdbType.listZiplist]: (reader, limits) => listOf([decodeZiplist(reader.blob())], limits),
+    [RdbType.listOfZiplists](reader, limits) {
+      const nodes = readCounted(reader, () => decodeZiplist(reader.blob()))
+      return listOf(nodes, limits)
+    },
+    [RdbType.listOfListpacks](reader, limits) {
+      const nodes = readCounted(reader, () => readNode(reader))
+      return listOf(nodes, limits)
+    },
+  },
+
+  typeOf: () => RdbType.listOfListpacks,
+
+  write(writer, list) {
+    const nodes = nodesOf(list)
+    writer.length(nodes.length)
+    for (const node of nodes) {
+      const isPlain = list.encoding === 'quicklist' && node[0].length > NODE_BYTES
+      writer.length(isPlain ? Container.plain : Container.packed)
+      writer.string(isPlain ? node[0] : encodeListpack(node))
+    }
+  },
+}
