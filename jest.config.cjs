@@ -10,6 +10,7 @@ module.exports = {
   testTimeout: 30_000,
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/client/**'] },
+    { displayName: 'recipes', testMatch: ['<rootDir>/examples/recipes/*.test.js'], transform: {} },
     ...onBothMajors('client', ['<rootDir>/__tests__/client/**/*.test.ts']),
     ...onBothMajors('compat', ['<rootDir>/compat-suite/**/*.test.ts']),
   ],

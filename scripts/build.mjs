@@ -11,7 +11,7 @@ import { bundleFengari } from './bundle-fengari.mjs'
  * Each is lib/NAME.ts, and is also listed in package.json. A `module` gets CommonJS and ESM files with types,
  * a `class` is a module that `require` returns as its default export, and a `program` gets an executable.
  */
-const ENTRIES = { index: 'class', cli: 'program' }
+const ENTRIES = { index: 'class', register: 'module', cli: 'program' }
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = join(root, 'dist')

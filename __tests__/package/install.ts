@@ -38,7 +38,16 @@ export async function createProject(folder: string, tarball: string, major: numb
   mkdirSync(join(modules, 'ioredis-double'), { recursive: true })
   await run(folder, 'tar', '-xzf', tarball, '--strip-components=1', '-C', join(modules, 'ioredis-double'))
   symlinkSync(join(installed, major === 5 ? 'ioredis5' : 'ioredis'), join(modules, 'ioredis'))
-  for (const name of ['@types', 'jest', 'jest-environment-jsdom', 'micromatch', 'typescript', 'vitest']) {
+  for (const name of [
+    '@types',
+    'bull',
+    'bullmq',
+    'jest',
+    'jest-environment-jsdom',
+    'micromatch',
+    'typescript',
+    'vitest',
+  ]) {
     symlinkSync(join(installed, name), join(modules, name))
   }
 }

@@ -55,15 +55,25 @@ test('fengari is loaded at the first script, and not before', async () => {
 })
 
 describe.each(MAJORS)('with ioredis %i', (major) => {
-  test.concurrent('jest.mock, moduleNameMapper, __mocks__ and jsdom work, and leave no open handle', async () => {
-    const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')
-    expect(output).toContain('Test Suites: 5 passed, 5 total')
-    expect(output).not.toMatch(/open handle|did not exit|Warning|console\./)
+  test.concurrent(
+    'jest.mock, moduleNameMapper, __mocks__, register and jsdom work, and leave no open handle',
+    async () => {
+      const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')
+      expect(output).toContain('Test Suites: 7 passed, 7 total')
+      expect(output).not.toMatch(/open handle|did not exit|Warning|console\./)
+    },
+  )
+
+  test.concurrent('vi.mock, with fake timers, and register work in Vitest', async () => {
+    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +4 passed \(4\)/)
   })
 
-  test.concurrent('vi.mock works, with fake timers', async () => {
-    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +3 passed \(3\)/)
-  })
+  test.concurrent.each(['--require', '--import'])(
+    'node %s ioredis-double/register redirects a program',
+    async (flag) => {
+      expect(await node(major, flag, 'ioredis-double/register', 'register/program.mjs')).toBe('2,20,2\n')
+    },
+  )
 
   test.concurrent('node:test works, ESM and CommonJS share one state, and the process exits', async () => {
     expect(await node(major, '--test', '--test-reporter=tap', 'node/modules.mjs')).toMatch(/# pass 5\n# fail 0/)

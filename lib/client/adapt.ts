@@ -33,6 +33,13 @@ function exemptFromAutoPipelining(options: RedisOptions): void {
   options.autoPipeliningIgnoredCommands = Object.defineProperty(given, 'includes', { value: () => true })
 }
 
+/** Points a client's parsed options at memory. */
+export function adaptOptions(options: RedisOptions): void {
+  checkOptions(options)
+  options.Connector = MemoryConnector as unknown as RedisOptions['Connector']
+  if (options.enableAutoPipelining) exemptFromAutoPipelining(options)
+}
+
 function method(value: unknown): PropertyDescriptor {
   return { value, writable: true, configurable: true }
 }
@@ -50,9 +57,7 @@ export function adaptPrototype(prototype: object): void {
 
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
-      checkOptions(this.options)
-      this.options.Connector = MemoryConnector as unknown as RedisOptions['Connector']
-      if (this.options.enableAutoPipelining) exemptFromAutoPipelining(this.options)
+      adaptOptions(this.options)
     }),
 
     // ioredis emits these on process.nextTick, which Jest's fake timers hold back.

@@ -1,0 +1,3 @@
+import { redirectEveryClient } from './client/redirect'
+
+redirectEveryClient()
