@@ -29,15 +29,23 @@ function open(t: Scenario) {
   }
 }
 
-withQueue('priorities and delays', async (t, { queue, work, completed }) => {
-  await queue.add('delayed', {}, { delay: 300 })
+withQueue('priorities', async (t, { queue, work, completed }) => {
   await queue.addBulk([5, 1, 3].map((priority) => ({ name: `priority ${priority}`, data: {}, opts: { priority } })))
   await queue.add('plain', {})
   await t.see('waiting', queue.getJobCounts())
   const order: string[] = []
   work(async (job) => order.push(job.name))
-  await completed(5)
+  await completed(4)
   await t.see('order', order)
+})
+
+withQueue('delays', async (t, { queue, work, completed }) => {
+  await queue.add('far', {}, { delay: 3_600_000 })
+  const { id } = await queue.add('near', {}, { delay: 100 })
+  work(async () => {})
+  await completed(1)
+  const { timestamp, processedOn } = (await queue.getJob(id!))!
+  await t.see('waited', processedOn! - timestamp >= 100)
 })
 
 withQueue('retries', async (t, { queue, work, completed }) => {

@@ -13,7 +13,7 @@ compat('Bull', async (t) => {
   })
   const order: string[] = []
   await queue.add({ to: 'low' }, { priority: 5 })
-  await queue.add({ to: 'late' }, { delay: 300 })
+  const late = await queue.add({ to: 'late' }, { delay: 3_600_000 })
   await queue.add({ to: 'high' }, { priority: 1 })
   await queue.add({ to: 'bad' }, { priority: 9 })
   await t.see('counts before', queue.getJobCounts())
@@ -22,6 +22,8 @@ compat('Bull', async (t) => {
     if (data.to === 'bad') throw new Error('no such address')
     return data.to.length
   })
+  await t.until(async () => (await queue.getFailedCount()) === 1)
+  await late.promote()
   await t.until(async () => (await queue.getCompletedCount()) === 3)
   await t.see('order', order)
   await t.see('counts after', queue.getJobCounts())
