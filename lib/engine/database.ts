@@ -87,12 +87,12 @@ export class Database {
   }
 
   /** Like `peek`, and counts a hit or miss: for TYPE, TTL, EXISTS and the like. */
-  inspect(key: string): Entry | undefined {
+  inspect(key: string, announcesMiss = true): Entry | undefined {
     const entry = this.peek(key)
     if (entry) this.engine.counters.keyspaceHits++
     else {
       this.engine.counters.keyspaceMisses++
-      this.notify(EventClass.miss, 'keymiss', key)
+      if (announcesMiss) this.notify(EventClass.miss, 'keymiss', key)
     }
     return entry
   }
@@ -156,20 +156,13 @@ export class Database {
     return entry
   }
 
-  /** Creates a key anew, in place of any that has the name. */
+  /** Creates a key anew, in place of any that has the name: for RENAME, RESTORE and the like. */
   create(key: string, value: Value, expiresAt: Int64 | undefined): Entry {
     const existing = this.peek(key)
     if (existing) this.unlink(existing)
     const entry = this.add(key, value)
     this.setExpiry(entry, expiresAt)
     return entry
-  }
-
-  /** Creates a key with the value, TTL and record of use of `source`, which the caller then deletes. */
-  adopt(key: string, source: Entry): void {
-    const entry = this.create(key, source.value, source.expiresAt)
-    entry.accessedAt = source.accessedAt
-    entry.frequency = source.frequency
   }
 
   setExpiry(entry: Entry, at: Int64 | undefined): void {

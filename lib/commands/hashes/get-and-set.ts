@@ -31,7 +31,7 @@ function readSetOptions(call: Call): SetOptions {
       options.expiry = word === 'keepttl' ? word : readFieldExpiry(call, word)
     } else throw error(`unknown argument: ${beforeNul(given)}`)
   }
-  if (call.remaining < 3 || 2 * call.integerIn(1, Infinity, 'invalid number of fields') !== call.remaining)
+  if (call.remaining < 3 || 2 * call.integerIn(1, 2 ** 31 - 1, 'invalid number of fields') !== call.remaining)
     throw wrongArity(call.command.name)
   return options
 }

@@ -59,9 +59,9 @@ function restore(call: Call): Reply {
   if (ttl < 0) throw error('Invalid TTL value, must be >= 0')
   const value = decode(call, payload)
 
-  // On Redis a time that overflows lands in the past.
-  const expiresAt = ttl === 0 ? undefined : (addInt64(ttl, isAbsolute ? 0 : call.now) ?? -1)
-  if (expiresAt !== undefined && expiresAt <= call.now) {
+  // On Redis a time that overflows lands in the past: the key is created, and then expires.
+  const expiresAt = ttl === 0 ? undefined : (addInt64(ttl, isAbsolute ? 0 : call.now) ?? call.now)
+  if (isAbsolute && expiresAt !== undefined && expiresAt <= call.now) {
     if (db.delete(key)) call.propagateAs(['DEL', key])
     return OK
   }

@@ -27,7 +27,7 @@ export function referenceCountOf(value: Value): number {
 }
 
 function describe(call: Call, fact: (entry: Entry) => Reply): Reply {
-  const entry = call.db.inspect(call.next())
+  const entry = call.db.inspect(call.next(), false)
   return entry ? fact(entry) : null
 }
 

@@ -34,7 +34,7 @@ export const transferHandlers: Handlers = {
     if (target === call.db) throw sameObject()
     const source = call.db.editEntry(key)
     if (!source || target.editEntry(key)) return 0
-    target.adopt(key, source)
+    target.create(key, source.value, source.expiresAt)
     call.db.delete(key, 'move_from')
     target.changed(key, 'move_to', 0)
     return 1

@@ -13,17 +13,26 @@ const NODE_BYTES = 8192
 /** The most that a listpack adds to an element of a node. */
 const ELEMENT_OVERHEAD = 8
 
-function listOf(nodes: readonly string[][], limits: EncodingLimits): ListValue {
+interface Node {
+  readonly elements: readonly string[]
+  /** Whether a list of this node alone is loaded as a listpack, if it is small enough. */
+  readonly canStandAlone: boolean
+}
+
+const packed = (elements: readonly string[]): Node => ({ elements, canStandAlone: true })
+
+function listOf(nodes: readonly Node[], limits: EncodingLimits): ListValue {
   const list = new ListValue(limits)
-  for (const node of nodes) for (const element of node) list.push('right', [element])
-  if (nodes.filter((node) => node.length > 0).length > 1) list.encoding = 'quicklist'
+  const filled = nodes.filter(({ elements }) => elements.length > 0)
+  for (const { elements } of filled) for (const element of elements) list.push('right', [element])
+  if (filled.length > 1 || filled.some((node) => !node.canStandAlone)) list.encoding = 'quicklist'
   return list
 }
 
-function readNode(reader: RdbReader): string[] {
+function readNode(reader: RdbReader): Node {
   const container = reader.length()
-  if (container === Container.packed) return decodeListpack(reader.blob())
-  if (container === Container.plain) return [reader.string()]
+  if (container === Container.packed) return packed(decodeListpack(reader.blob()))
+  if (container === Container.plain) return { elements: [reader.string()], canStandAlone: false }
   throw new CorruptData(`unknown quicklist container ${container}`)
 }
 
@@ -45,10 +54,11 @@ function nodesOf(list: ListValue): string[][] {
 
 export const listCodec: Codec<ListValue> = {
   readers: {
-    [RdbType.list]: (reader, limits) => listOf([readCounted(reader, () => reader.string())], limits),
-    [RdbType.listZiplist]: (reader, limits) => listOf([decodeZiplist(reader.blob())], limits),
+    [RdbType.list]: (reader, limits) => listOf([packed(readCounted(reader, () => reader.string()))], limits),
+    [RdbType.listZiplist]: (reader, limits) =>
+      listOf([{ elements: decodeZiplist(reader.blob()), canStandAlone: false }], limits),
     [RdbType.listOfZiplists](reader, limits) {
-      const nodes = readCounted(reader, () => decodeZiplist(reader.blob()))
+      const nodes = readCounted(reader, () => packed(decodeZiplist(reader.blob())))
       return listOf(nodes, limits)
     },
     [RdbType.listOfListpacks](reader, limits) {

@@ -1,0 +1,88 @@
+import { compat } from '../harness'
+import { payloadAt } from '../harness/samples'
+
+const LONG = 'x'.repeat(65)
+
+compat(
+  'the encodings of strings',
+  [
+    '0',
+    '9999',
+    '10000',
+    '-1',
+    '9223372036854775807',
+    '9223372036854775808',
+    '007',
+    '""',
+    'x'.repeat(44),
+    'x'.repeat(45),
+  ]
+    .map((value) => `SET k ${value}\nOBJECT ENCODING k\nOBJECT REFCOUNT k\n`)
+    .join('') +
+    `APPEND a 1
+     OBJECT ENCODING a
+     APPEND a 2
+     OBJECT ENCODING a
+     COPY a b
+     OBJECT ENCODING b
+     INCR a
+     OBJECT ENCODING a
+     SETRANGE r 0 x
+     OBJECT ENCODING r`,
+)
+
+compat(
+  'the encodings of collections',
+  [
+    ...['RPUSH l a', `RPUSH l ${'x'.repeat(9000)}`, 'RPOP l'],
+    ...['SADD s 1', 'SADD s a', `SADD s ${LONG}`],
+    ...['ZADD z 1 a', `ZADD z 1 ${LONG}`],
+    ...['HSET h a 1', 'HEXPIRE h 100 FIELDS 1 none', `HSET h a ${LONG}`],
+  ]
+    .map(
+      (line) =>
+        `${line}\nOBJECT ENCODING ${line.split(' ')[1]}\nCOPY ${line.split(' ')[1]} c REPLACE\nOBJECT ENCODING c`,
+    )
+    .join('\n'),
+)
+
+compat(
+  'OBJECT on a missing key',
+  `OBJECT ENCODING k
+   OBJECT REFCOUNT k
+   OBJECT IDLETIME k
+   OBJECT FREQ k
+   OBJECT junk k`,
+)
+
+compat('idle time', async (t) => {
+  await t.send('SET k text')
+  await t.send('OBJECT FREQ k')
+  await t.send(['RESTORE', 'old', 0, await payloadAt(t, 'k'), 'IDLETIME', 500], undefined, 'RESTORE IDLETIME')
+  await t.run(`~approximate(2) OBJECT IDLETIME old
+    TYPE old
+    ~approximate(2) OBJECT IDLETIME old
+    GET old
+    ~approximate(2) OBJECT IDLETIME old`)
+})
+
+compat('access frequency', async (t) => {
+  await t.run(
+    'CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0 lfu-decay-time 0\nSET k text\nOBJECT IDLETIME k',
+  )
+  for (const line of [
+    'EXISTS k',
+    'GET k',
+    'SET k 20000',
+    'INCR k',
+    'APPEND k 1',
+    'TTL k',
+    'TOUCH k',
+    'DUMP k',
+    'COPY k c',
+  ])
+    await t.run(`${line}\nOBJECT FREQ k`)
+  await t.run('OBJECT FREQ c\nRENAME k r\nOBJECT FREQ r\nMOVE r 1\nSWAPDB 0 1\nOBJECT FREQ r')
+  await t.send(['RESTORE', 'hot', 0, await payloadAt(t, 'r'), 'FREQ', 254], undefined, 'RESTORE FREQ')
+  await t.run('OBJECT FREQ hot\nGET hot\nGET hot\nOBJECT FREQ hot')
+})
