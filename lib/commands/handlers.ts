@@ -1,26 +1,34 @@
 import type { Handlers } from '../engine/command'
+import { bitHandlers } from './bits'
 import { connectionHandlers } from './connection'
+import { geoHandlers } from './geo'
 import { hashHandlers } from './hashes'
+import { hyperLogLogHandlers } from './hyperloglog'
 import { keyHandlers } from './keys'
 import { listHandlers } from './lists'
 import { pubsubHandlers } from './pubsub'
 import { scriptingHandlers } from './scripting'
 import { serverHandlers } from './server'
 import { setHandlers } from './sets'
+import { sortHandlers } from './sort'
 import { sortedSetHandlers } from './sorted-sets'
 import { streamHandlers } from './streams'
 import { stringHandlers } from './strings'
 import { transactionHandlers } from './transactions'
 
 export const handlers: Partial<Handlers> = {
+  ...bitHandlers,
   ...connectionHandlers,
+  ...geoHandlers,
   ...hashHandlers,
+  ...hyperLogLogHandlers,
   ...keyHandlers,
   ...listHandlers,
   ...pubsubHandlers,
   ...scriptingHandlers,
   ...serverHandlers,
   ...setHandlers,
+  ...sortHandlers,
   ...sortedSetHandlers,
   ...streamHandlers,
   ...stringHandlers,

@@ -20,6 +20,10 @@ export class ByteBuffer {
     return this.store.subarray(0, this.used)
   }
 
+  byteAt(index: number): number {
+    return this.store[index]
+  }
+
   growTo(length: number): void {
     if (length > this.store.length) {
       const larger = Buffer.alloc(Math.max(length, 2 * this.store.length))
@@ -32,6 +36,17 @@ export class ByteBuffer {
   write(offset: number, bytes: string): void {
     this.growTo(offset + bytes.length)
     this.store.write(bytes, offset, 'latin1')
+  }
+
+  /** Puts `bytes` in place of those in [start, end), and moves the rest to suit. */
+  splice(start: number, end: number, bytes: ArrayLike<number>): void {
+    const previous = this.used
+    const length = previous + bytes.length - (end - start)
+    this.growTo(length)
+    this.store.copyWithin(start + bytes.length, end, previous)
+    this.store.set(bytes, start)
+    if (length < previous) this.store.fill(0, length, previous)
+    this.used = length
   }
 
   /** Like `String.prototype.slice`, for bounds within the value. */

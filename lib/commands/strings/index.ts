@@ -1,6 +1,7 @@
 import type { Handlers } from '../../engine/command'
 import { counterHandlers } from './counters'
 import { getAndSetHandlers } from './get-and-set'
+import { lcsHandlers } from './lcs'
 import { rangeHandlers } from './ranges'
 
-export const stringHandlers: Handlers = { ...getAndSetHandlers, ...counterHandlers, ...rangeHandlers }
+export const stringHandlers: Handlers = { ...getAndSetHandlers, ...counterHandlers, ...rangeHandlers, ...lcsHandlers }

@@ -18,6 +18,7 @@ export const PARAMETERS = {
   databases: immutable(integer(16, 1, INT32_MAX)),
   'hash-max-listpack-entries': aliased('hash-max-ziplist-entries', integer(512)),
   'hash-max-listpack-value': aliased('hash-max-ziplist-value', memory(64)),
+  'hll-sparse-max-bytes': memory(3000),
   'lfu-decay-time': integer(1, 0, INT32_MAX),
   'lfu-log-factor': integer(10, 0, INT32_MAX),
   'list-compress-depth': integer(0, 0, INT32_MAX),

@@ -1,0 +1,45 @@
+import { compat } from '../harness'
+
+const CITIES = `GEOADD g 2.3522 48.8566 paris -0.1276 51.5072 london 4.3517 50.8503 brussels 4.9041 52.3676 amsterdam 13.405 52.52 berlin -3.7038 40.4168 madrid`
+
+compat(
+  'GEOADD, GEOPOS, GEOHASH and GEODIST',
+  `${CITIES}
+   GEOADD g XX CH 2.35 48.85 paris 0 0 new
+   GEOADD g NX 180 85.05112878 corner
+   GEOADD g NX XX 0 0 x
+   GEOADD g 0 0 x 0 86 y
+   ZRANGE g 0 -1 WITHSCORES
+   GEOPOS g paris corner x
+   GEOHASH g paris corner x
+   GEODIST g paris london
+   GEODIST g paris madrid mi
+   GEODIST g paris x
+   GEODIST g paris london yards`,
+)
+
+compat(
+  'searches',
+  `${CITIES}
+   GEORADIUS g 3 50 1500 km
+   GEORADIUS_RO g 3 50 400 km WITHCOORD WITHHASH WITHDIST DESC
+   GEORADIUSBYMEMBER g paris 1000 mi COUNT 2
+   GEORADIUSBYMEMBER_RO g paris 1000 mi COUNT 2 ANY
+   GEOSEARCH g FROMMEMBER brussels BYBOX 700 300 km ASC WITHDIST
+   GEOSEARCH g FROMMEMBER rome BYRADIUS 1 km
+   GEOSEARCH g FROMLONLAT 0 0 BYRADIUS 1 km ANY
+   GEOSEARCH g FROMLONLAT 0 0 ASC ASC
+   GEORADIUSBYMEMBER none paris x km`,
+)
+
+compat(
+  'stored searches',
+  `${CITIES}
+   GEOSEARCHSTORE d g FROMLONLAT 3 50 BYRADIUS 2000 km STOREDIST
+   ZRANGE d 0 -1 WITHSCORES
+   GEORADIUS g 3 50 300 km STOREDIST x STORE d
+   ZRANGE d 0 -1 WITHSCORES
+   GEORADIUS g 3 50 300 km STORE d WITHDIST
+   GEOSEARCHSTORE d none FROMMEMBER x BYRADIUS 1 m
+   EXISTS d`,
+)

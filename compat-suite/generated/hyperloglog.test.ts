@@ -1,0 +1,5 @@
+import { compareSequences } from '../harness/sequences'
+import { hyperloglog } from './families/hyperloglog'
+import { keys } from './families/keys'
+
+compareSequences('hyperloglog', hyperloglog, keys)
