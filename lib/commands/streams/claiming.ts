@@ -104,7 +104,7 @@ function readClaimOptions(call: Call, minIdle: number): ClaimOptions {
 export const claimingHandlers: Handlers = {
   xclaim(call) {
     const [key, groupName, consumerName] = call.take(3)
-    const access = new GroupAccess(call, key, groupName)
+    const access = GroupAccess.open(call, key, groupName)
     const minIdle = call.integer('Invalid min-idle-time argument for XCLAIM')
     const ids = readIds(call)
     const options = readClaimOptions(call, minIdle)
@@ -123,6 +123,7 @@ export const claimingHandlers: Handlers = {
 
   xautoclaim(call) {
     const [key, groupName, consumerName] = call.take(3)
+    const entry = call.db.readEntry(key)
     const minIdle = call.integer('Invalid min-idle-time argument for XAUTOCLAIM')
     const start = toIntervalStart(call.next())
     const options: ClaimOptions = { minIdle, deliveredAt: call.now, isJustId: false }
@@ -131,7 +132,7 @@ export const claimingHandlers: Handlers = {
       if (call.choice(['count', 'justid']) === 'justid') options.isJustId = true
       else count = call.integerIn(1, LARGEST_AUTOCLAIM_COUNT, 'COUNT must be > 0')
     }
-    const access = new GroupAccess(call, key, groupName)
+    const access = new GroupAccess(call, key, entry, groupName)
     if (count >= UNALLOCATABLE_COUNT) {
       throw error('Insufficient memory, failed allocating transient memory, COUNT too high.')
     }

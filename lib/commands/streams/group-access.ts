@@ -1,4 +1,6 @@
 import type { Call } from '../../engine/call'
+import { asCollection } from '../../engine/database'
+import type { Entry } from '../../engine/entry'
 import type { Consumer, ConsumerGroup, PendingEntry } from '../../structures/stream/group'
 import { formatId } from '../../structures/stream/id'
 import { StreamValue } from '../../structures/stream/stream'
@@ -16,15 +18,20 @@ export class GroupAccess {
   constructor(
     private readonly call: Call,
     readonly key: string,
+    entry: Entry | undefined,
     groupName: string,
     context?: string,
   ) {
-    const stream = call.db.read(key, StreamValue)
+    const stream = asCollection(entry, StreamValue)
     const group = stream?.groups.get(groupName)
     if (!stream || !group) throw noSuchKeyOrGroup(key, groupName, context)
     this.stream = stream
     this.group = group
     call.effects ??= []
+  }
+
+  static open(call: Call, key: string, groupName: string, context?: string): GroupAccess {
+    return new GroupAccess(call, key, call.db.readEntry(key), groupName, context)
   }
 
   /** The consumer, created if need be, and marked as seen. */

@@ -22,7 +22,7 @@ function listing(call: Call, key: string, groupName: string): Reply {
   const [from, to] = call.take(2)
   const limit = call.integer()
   const [start, end] = [toIntervalStart(from), toIntervalEnd(to)]
-  const { group } = new GroupAccess(call, key, groupName)
+  const { group } = GroupAccess.open(call, key, groupName)
   const owner = call.hasMore ? group.consumers.get(call.next()) : group
   if (!owner) return []
   const { now } = call
@@ -49,6 +49,6 @@ export const pendingHandlers: Handlers = {
 
   xpending(call) {
     const [key, groupName] = call.take(2)
-    return call.hasMore ? listing(call, key, groupName) : summary(new GroupAccess(call, key, groupName).group)
+    return call.hasMore ? listing(call, key, groupName) : summary(GroupAccess.open(call, key, groupName).group)
   },
 }

@@ -79,16 +79,17 @@ function deliverNew(access: GroupAccess, consumer: Consumer, options: ReadOption
     consumer.activeAt = now
   }
   access.propagatePosition()
+  access.countChange()
   return entries.map(entryReply)
 }
 
+/** Redis neither counts this as a write nor propagates it, although delivery times and counts change. */
 function deliverAgain(access: GroupAccess, consumer: Consumer, after: StreamId, limit: number, now: number): Reply {
   return consumer.pending.range(nextId(after), MAX_ID, limit).map((pending) => {
     const entry = access.stream.get(pending.id)
     if (!entry) return [formatId(pending.id), NULL_ARRAY]
     pending.deliveredAt = now
     pending.deliveryCount = addToCounter(pending.deliveryCount, 1)
-    access.propagatePending(pending)
     return entryReply(entry)
   })
 }
@@ -114,7 +115,7 @@ export const readingHandlers: Handlers = {
     const { keys, ids, limit, deadline, reader } = options
     if (!reader) throw error('Missing GROUP option for XREADGROUP')
     const sources = keys.map((key, i) => ({
-      access: new GroupAccess(call, key, reader.group, ' in XREADGROUP with GROUP option'),
+      access: GroupAccess.open(call, key, reader.group, ' in XREADGROUP with GROUP option'),
       position: toGroupPosition(ids[i]),
     }))
     const found: Reply[] = []
@@ -126,7 +127,6 @@ export const readingHandlers: Handlers = {
         ? deliverNew(access, consumer, options, call.now)
         : deliverAgain(access, consumer, position, limit, call.now)
       if (entries === undefined) continue
-      access.countChange()
       found.push(access.key, entries)
     }
     if (found.length > 0) return keyed(found)

@@ -15,6 +15,7 @@ import { writePayload } from './payload'
 import type { RdbReader } from './reader'
 import { setCodec } from './set'
 import { sortedSetCodec } from './sorted-set'
+import { streamCodec } from './stream'
 import type { RdbWriter } from './writer'
 
 const stringCodec: Codec<StringValue> = {
@@ -29,6 +30,7 @@ const CODECS: Partial<Record<ValueType, Codec<Value>>> = {
   set: setCodec,
   zset: sortedSetCodec,
   hash: hashCodec,
+  stream: streamCodec,
 }
 
 const READERS = new Map<number, ValueReader>(
