@@ -40,3 +40,15 @@ compat(
    ZADD z 1 c 2 a 3 b
    SORT z BY nosort DESC LIMIT 1 5`,
 )
+
+compat(
+  'what counts as a number',
+  `RPUSH l 1e999 1e-310 1e-999 +5 .5 "7\\x00z" -inf
+   SORT l
+   RPUSH hex 0x10
+   SORT hex
+   RPUSH spaced " 4"
+   SORT spaced
+   RPUSH nan nan
+   SORT nan`,
+)

@@ -6,7 +6,7 @@ import { beforeNul } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { HashValue } from '../structures/hash'
 import { ListValue } from '../structures/list'
-import { parseDouble } from '../structures/numbers'
+import { parseDecimal } from '../structures/numbers'
 import { SetValue } from '../structures/set'
 import { SortedSetValue } from '../structures/sorted-set'
 import { isStringValue } from '../structures/value'
@@ -27,8 +27,6 @@ interface Options {
   count: number
   destination?: string
 }
-
-const LEAST_NORMAL_DOUBLE = 2 ** -1022
 
 const itself: Lookup = (element) => element
 
@@ -87,11 +85,10 @@ function sliceOf(source: Source, start: number, end: number, reverse: boolean): 
   return reverse ? elements.reverse() : elements
 }
 
-/** A weight is read more loosely than a score: it may be empty, start with spaces or end at a NUL. */
+/** A weight is a decimal number. Unlike a score, it may be empty, out of range or ended by a NUL. */
 function parseWeight(weight: string | null): number | undefined {
   const text = beforeNul(weight ?? '')
-  const value = text === '' ? 0 : parseDouble(text.replace(/^[ \t-\r]+/, ''))
-  return value && Math.abs(value) < LEAST_NORMAL_DOUBLE ? undefined : value
+  return text === '' ? 0 : parseDecimal(text)
 }
 
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)
