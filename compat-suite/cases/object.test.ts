@@ -27,6 +27,13 @@ compat(
      OBJECT ENCODING b
      INCR a
      OBJECT ENCODING a
+     COPY a c
+     RENAME c d
+     OBJECT REFCOUNT d
+     INCRBYFLOAT d 1
+     OBJECT ENCODING d
+     INCR d
+     OBJECT REFCOUNT d
      SETRANGE r 0 x
      OBJECT ENCODING r`,
 )

@@ -145,6 +145,7 @@ export class Database {
     if (!entry) return this.add(key, value)
     if (typeOf(entry.value) === 'stream') this.engine.blocking.signal(this, key)
     entry.value = value
+    entry.integerForm = undefined
     this.trackFields(entry)
     return entry
   }
@@ -156,13 +157,18 @@ export class Database {
     return entry
   }
 
-  /** Creates a key anew, in place of any that has the name: for RENAME, RESTORE and the like. */
+  /** Creates a key anew, in place of any that has the name: for COPY, RESTORE and the like. */
   create(key: string, value: Value, expiresAt: Int64 | undefined): Entry {
     const existing = this.peek(key)
     if (existing) this.unlink(existing)
     const entry = this.add(key, value)
     this.setExpiry(entry, expiresAt)
     return entry
+  }
+
+  /** Creates a key with the value and TTL of `source`, which the caller then deletes. */
+  adopt(key: string, source: Entry): void {
+    this.create(key, source.value, source.expiresAt).integerForm = source.integerForm
   }
 
   setExpiry(entry: Entry, at: Int64 | undefined): void {

@@ -16,6 +16,8 @@ export class Entry {
   expiry: Expiry | undefined = undefined
   /** The LFU counter as it was at `accessedAt`. `frequencyOf` gives its present value. */
   frequency = INITIAL_FREQUENCY
+  /** Set where Redis would not hold an integer in its usual way: as text, or unshared. It shows only in OBJECT. */
+  integerForm: 'text' | 'unshared' | undefined = undefined
 
   constructor(
     readonly key: string,

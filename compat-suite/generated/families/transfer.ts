@@ -11,6 +11,7 @@ export const transfer: Family = {
     '(MOVE <key> <db> | SWAPDB <db> <db>)',
     'OBJECT (ENCODING | REFCOUNT | FREQ) <key>',
     'RESTORE <key> (0 | 1000000 | -1) <payload> [REPLACE] [IDLETIME <count>] [FREQ <count>]',
-    'RESTORE <key> <timestamp> <payload> ABSTTL [REPLACE]',
+    // If a spoiled line loses its ABSTTL, neither time may run out during the sequence.
+    'RESTORE <key> (1000000000000 | 4000000000000) <payload> ABSTTL [REPLACE]',
   ],
 }

@@ -16,7 +16,7 @@ function rename(call: Call, overwrites: boolean): boolean {
   const entry = db.editEntry(from)
   if (!entry) throw noSuchKey()
   if (from === to || (!overwrites && db.editEntry(to))) return false
-  db.create(to, entry.value, entry.expiresAt)
+  db.adopt(to, entry)
   db.delete(from, 'rename_from')
   db.changed(to, 'rename_to', 0)
   return true

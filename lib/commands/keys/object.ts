@@ -5,7 +5,6 @@ import { error } from '../../engine/errors'
 import { frequencyOf, tracksFrequency } from '../../engine/frequency'
 import type { Reply } from '../../protocol/reply'
 import { parseInt64 } from '../../structures/numbers'
-import type { Value } from '../../structures/value'
 
 const LONGEST_EMBEDDED_STRING = 44
 /** Redis keeps one object for each integer from zero up to this, and never frees it. */
@@ -15,14 +14,14 @@ const POLICY_NOTE =
   'Please note that when switching between policies at runtime LRU and LFU data will take some time to adjust.'
 
 /** The name that OBJECT ENCODING gives. */
-export function encodingOf(value: Value): string {
+export function encodingOf({ value, integerForm }: Entry): string {
   if (typeof value !== 'string') return value.type === 'string' ? 'raw' : value.encoding
   if (value.length > LONGEST_EMBEDDED_STRING) return 'raw'
-  return parseInt64(value) === undefined ? 'embstr' : 'int'
+  return integerForm === 'text' || parseInt64(value) === undefined ? 'embstr' : 'int'
 }
 
-export function referenceCountOf(value: Value): number {
-  const integer = typeof value === 'string' ? parseInt64(value) : undefined
+export function referenceCountOf({ value, integerForm }: Entry): number {
+  const integer = typeof value === 'string' && !integerForm ? parseInt64(value) : undefined
   return integer !== undefined && integer >= 0 && integer < SHARED_INTEGERS ? SHARED_REFCOUNT : 1
 }
 
@@ -32,8 +31,8 @@ function describe(call: Call, fact: (entry: Entry) => Reply): Reply {
 }
 
 export const objectHandlers: Handlers = {
-  'object|encoding': (call) => describe(call, ({ value }) => encodingOf(value)),
-  'object|refcount': (call) => describe(call, ({ value }) => referenceCountOf(value)),
+  'object|encoding': (call) => describe(call, encodingOf),
+  'object|refcount': (call) => describe(call, referenceCountOf),
 
   'object|idletime': (call) =>
     describe(call, (entry) => {

@@ -23,7 +23,8 @@ export const transferHandlers: Handlers = {
     if (target === call.db && from === to) throw sameObject()
     const source = call.db.readEntry(from)
     if (!source || (target.editEntry(to) && !replaces)) return 0
-    target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
+    const copy = target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
+    copy.integerForm = source.integerForm ?? 'unshared'
     target.changed(to, 'copy_to')
     return 1
   },
@@ -34,7 +35,7 @@ export const transferHandlers: Handlers = {
     if (target === call.db) throw sameObject()
     const source = call.db.editEntry(key)
     if (!source || target.editEntry(key)) return 0
-    target.create(key, source.value, source.expiresAt)
+    target.adopt(key, source)
     call.db.delete(key, 'move_from')
     target.changed(key, 'move_to', 0)
     return 1

@@ -28,7 +28,7 @@ export const counterHandlers: Handlers = {
     const key = call.next()
     const current = toLongDouble(call.db.editString(key)?.toString() ?? '0')
     const sum = incrementFloat(current, toLongDouble(call.next()))
-    call.db.replace(key, sum)
+    call.db.replace(key, sum).integerForm = 'text'
     call.db.changed(key, 'incrbyfloat')
     call.propagateAs(['SET', key, sum, 'KEEPTTL'])
     return sum
