@@ -43,6 +43,8 @@ compat("KEYS uses Redis's glob", async (t) => {
 compat('a pattern with many stars answers at once', async (t) => {
   await t.send(['SET', 'a'.repeat(100), 1])
   await t.send(['KEYS', 'a*'.repeat(40) + 'b'])
+  await t.send(['SET', 'a'.repeat(1100), 1])
+  for (const stars of [1000, 1001]) await t.see(`${stars} stars`, (await t.redis.keys('*?'.repeat(stars))).length)
 })
 
 compat(

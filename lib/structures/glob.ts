@@ -1,3 +1,6 @@
+/** Redis gives up, with no match, past this many separate stars. */
+const MAX_STARS = 1000
+
 /** Redis compares range bounds as signed bytes. */
 const signed = (char: string): number => (char.charCodeAt(0) << 24) >> 24
 
@@ -37,10 +40,12 @@ export function matchesGlob(pattern: string, text: string): boolean {
   let at = 0
   let afterStar = -1
   let retryFrom = 0
+  let stars = 0
   for (let position = 0; position < text.length;) {
     if (pattern[at] === '*') {
-      afterStar = ++at
+      while (pattern[at] === '*') afterStar = ++at
       if (at === pattern.length) return true
+      if (++stars > MAX_STARS) return false
       retryFrom = position
       continue
     }
