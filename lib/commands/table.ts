@@ -2,6 +2,7 @@ import { Command, type CommandFacts, type CommandTable, type FlagName, type KeyS
 import recordedFacts from './facts.json'
 import { handlers } from './handlers'
 import { keyFinders } from './key-finders'
+import { flagReaders } from './scripting/flag-readers'
 
 /** A line of facts.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
 type Row = [
@@ -50,7 +51,11 @@ function buildTable(): CommandTable {
   for (const row of recordedFacts as Row[]) {
     const [name] = row
     const unlisted = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
-    const command = new Command(toFacts(row), handlers[name], unlisted, keyFinders[name])
+    const command = new Command(toFacts(row), handlers[name], {
+      flags: unlisted,
+      findKeys: keyFinders[name],
+      readFlags: flagReaders[name],
+    })
     const [parent, subcommand] = name.split('|')
     if (subcommand === undefined) table.set(name, command)
     else (table.get(parent)!.subcommands ??= new Map()).set(subcommand, command)

@@ -1,7 +1,7 @@
 import { CommandError } from '../protocol/reply'
 import type { Client } from './client'
 import { type Command, type CommandTable, Flag } from './command'
-import { error, unknownCommand, unknownSubcommand, wrongArity } from './errors'
+import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from './errors'
 
 /** The error for words that name no command. */
 export function notACommand(table: CommandTable, argv: readonly string[]): CommandError {
@@ -15,11 +15,22 @@ export function refusal(client: Client, command: Command, argv: readonly string[
     return new CommandError('NOAUTH Authentication required.')
   }
   if (client.transaction && command.has(Flag.no_multi)) return error('Command not allowed inside a transaction')
+
+  const { engine } = client
+  let flags = command.flagsFor(engine, argv)
+  if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags
+  if (engine.observers.monitors.has(client) && flags & (Flag.readonly | Flag.write | Flag.may_replicate)) {
+    return error("Replica can't interact with the keyspace")
+  }
+  if (!engine.busyError) engine.memory.enforceLimit()
+  // Queueing takes memory too.
+  const takesMemory = flags & Flag.denyoom || (client.transaction && !command.has(Flag.never_queued))
+  if (engine.memory.isExhausted && takesMemory) return outOfMemory()
   if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
     return error(
       `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,
     )
   }
-  if (client.engine.busyError && !command.has(Flag.allow_busy)) return new CommandError(client.engine.busyError)
+  if (engine.busyError && !command.has(Flag.allow_busy)) return new CommandError(engine.busyError)
   return undefined
 }

@@ -12,6 +12,7 @@ export class Call extends Arguments {
   effects: (readonly string[])[] | undefined = undefined
   /** Execution time so far. A blocked command adds to it with each attempt. */
   microseconds = 0
+  private redactedArgv: string[] | undefined = undefined
 
   constructor(
     readonly client: Client,
@@ -26,6 +27,16 @@ export class Call extends Arguments {
   /** Milliseconds since the epoch. It stands still within a command, transaction or script. */
   get now(): number {
     return this.engine.now
+  }
+
+  /** The command as MONITOR and the slow log show it. */
+  get shownArgv(): readonly string[] {
+    return this.redactedArgv ?? this.argv
+  }
+
+  /** Hides secrets: the arguments in `argv` from `start` up to `end`. */
+  redact(start: number, end = this.argv.length): void {
+    ;(this.redactedArgv ??= [...this.argv]).fill('(redacted)', start, end)
   }
 
   /**

@@ -40,6 +40,10 @@ export class Client {
     this.createdAt = this.lastActiveAt = engine.clock.now()
   }
 
+  get address(): string {
+    return this.connection?.transport.address ?? 'in-process:0'
+  }
+
   get mayBlock(): boolean {
     return this.connection !== undefined && !this.isInExec
   }
@@ -72,5 +76,6 @@ export class Client {
     this.endTransaction()
     this.engine.blocking.release(this)
     this.engine.pubsub.unsubscribeAll(this)
+    this.engine.observers.monitors.delete(this)
   }
 }

@@ -1,6 +1,7 @@
 import type { Reply } from '../protocol/reply'
 import type { Wait } from './blocking'
 import type { Call } from './call'
+import type { Engine } from './engine'
 import type { KeyFinder } from './key-positions'
 import type { Suspended } from './suspended'
 
@@ -63,6 +64,16 @@ export const Flag = {
 
 export type FlagName = keyof typeof Flag
 
+/** For a command whose flags depend on its arguments, as a script's do on its shebang. */
+export type FlagReader = (engine: Engine, argv: readonly string[], flags: number) => number
+
+/** What a few commands need beyond their facts. */
+export interface CommandExtras {
+  readonly flags?: readonly FlagName[]
+  readonly findKeys?: KeyFinder
+  readonly readFlags?: FlagReader
+}
+
 export class Command {
   readonly name: string
   readonly flags: number
@@ -74,16 +85,23 @@ export class Command {
     readonly facts: CommandFacts,
     /** Absent where the double does not emulate the command. */
     readonly handler: Handler | undefined,
-    extraFlags: readonly FlagName[] = [],
-    readonly findKeys?: KeyFinder,
+    readonly extras: CommandExtras = {},
   ) {
     this.name = facts.name
     this.nameWords = facts.name.includes('|') ? 2 : 1
-    this.flags = [...facts.flags, ...extraFlags].reduce((bits, flag) => bits | (Flag[flag as FlagName] ?? 0), 0)
+    this.flags = [...facts.flags, ...(extras.flags ?? [])].reduce(
+      (bits, flag) => bits | (Flag[flag as FlagName] ?? 0),
+      0,
+    )
   }
 
   has(flags: number): boolean {
     return (this.flags & flags) !== 0
+  }
+
+  /** The flags of one use of the command. */
+  flagsFor(engine: Engine, argv: readonly string[]): number {
+    return this.extras.readFlags ? this.extras.readFlags(engine, argv, this.flags) : this.flags
   }
 
   acceptsLength(words: number): boolean {

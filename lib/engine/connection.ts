@@ -57,12 +57,14 @@ export class Connection implements RequestLimits {
 
   receive(chunk: Buffer): void {
     if (this.state !== 'open') return
+    this.engine.counters.reads++
     this.engine.counters.inputBytes += chunk.length
     this.parser.feed(chunk)
     this.engine.serve(this)
   }
 
   takeOutput(): Buffer[] {
+    this.engine.counters.writes++
     this.engine.counters.outputBytes += this.output.length
     return this.output.take()
   }

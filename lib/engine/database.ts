@@ -1,6 +1,7 @@
 import { ByteBuffer } from '../structures/byte-buffer'
 import { DeadlineHeap } from '../structures/deadline-heap'
 import { Dict } from '../structures/dict'
+import { dismantle } from '../structures/dismantle'
 import { HashValue } from '../structures/hash'
 import { Multimap } from '../structures/multimap'
 import type { Int64 } from '../structures/numbers'
@@ -13,6 +14,7 @@ import {
   typeOf,
   type Value,
 } from '../structures/value'
+import { Census } from './census'
 import type { Client } from './client'
 import type { Engine } from './engine'
 import { Entry, type Expiry } from './entry'
@@ -26,6 +28,7 @@ export class Contents {
   readonly entries = new Dict<Entry>()
   readonly expiries = new DeadlineHeap<Expiry>()
   readonly fieldDeadlines = new FieldDeadlines()
+  readonly census = new Census()
 }
 
 export function asCollection<T extends Collection>(entry: Entry | undefined, type: CollectionClass<T>): T | undefined {
@@ -146,7 +149,7 @@ export class Database {
     if (typeOf(entry.value) === 'stream') this.engine.blocking.signal(this, key)
     entry.value = value
     entry.integerForm = undefined
-    this.trackFields(entry)
+    this.track(entry)
     return entry
   }
 
@@ -205,7 +208,7 @@ export class Database {
     this.touch(key)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
     if (!entry) return
-    if (!isSpent(entry.value)) return this.trackFields(entry)
+    if (!isSpent(entry.value)) return this.track(entry)
     this.unlink(entry)
     this.notify(EventClass.generic, 'del', key)
   }
@@ -230,7 +233,13 @@ export class Database {
   }
 
   flush(): void {
+    this.engine.memory.notePeak()
     this.engine.changes += this.replaceContents(new Contents()).entries.size
+  }
+
+  evict(entry: Entry): void {
+    this.engine.counters.evictedKeys++
+    this.discard(entry, 'evicted', this.engine.config.values['lazyfree-lazy-eviction'])
   }
 
   expireDue(): void {
@@ -269,7 +278,9 @@ export class Database {
     return entry
   }
 
-  private trackFields(entry: Entry): void {
+  /** Notes a value's present size and the next expiry among its fields. */
+  private track(entry: Entry): void {
+    this.contents.census.update(entry)
     const dueAt = entry.value instanceof HashValue ? entry.value.nextExpiryAt : Infinity
     this.contents.fieldDeadlines.set(entry, dueAt)
     this.engine.scheduler.expect(dueAt)
@@ -278,7 +289,7 @@ export class Database {
   private add(key: string, value: Value): Entry {
     const entry = new Entry(key, value, this.engine.nowInSeconds)
     this.contents.entries.set(key, entry)
-    this.trackFields(entry)
+    this.track(entry)
     if (wakesOnlyWhenCreated(value)) this.engine.blocking.signal(this, key)
     this.notify(EventClass.new, 'new', key)
     return entry
@@ -287,14 +298,24 @@ export class Database {
   private unlink(entry: Entry): void {
     this.setExpiry(entry, undefined)
     this.contents.fieldDeadlines.set(entry, Infinity)
+    this.contents.census.remove(entry)
     this.contents.entries.delete(entry.key)
   }
 
   private expire(entry: Entry): void {
-    this.unlink(entry)
     this.engine.counters.expiredKeys++
+    this.discard(entry, 'expired', this.engine.config.values['lazyfree-lazy-expire'])
+  }
+
+  /**
+   * Removes a key on the server's own account. Dropping a large value costs JavaScript nothing, but
+   * stalls Redis; so while the latency monitor is watching, it is taken apart as Redis would do.
+   */
+  private discard(entry: Entry, event: 'expired' | 'evicted', isLazy: boolean): void {
+    this.unlink(entry)
+    if (!isLazy && this.engine.observers.isMonitoringLatency) dismantle(entry.value)
     this.touch(entry.key)
-    this.notify(EventClass.expired, 'expired', entry.key)
+    this.notify(EventClass[event], event, entry.key)
     this.engine.effects.record(this.index, ['DEL', entry.key])
   }
 

@@ -1,4 +1,4 @@
-import { CommandError, isErrorReply, type Reply, status } from '../protocol/reply'
+import { CommandError, type Reply, status } from '../protocol/reply'
 import { notACommand, refusal } from './admission'
 import { Wait } from './blocking'
 import { Call } from './call'
@@ -39,11 +39,11 @@ export class Dispatcher {
     if (reason) return this.reject(client, command, reason)
 
     if (client.transaction && !command.has(Flag.never_queued)) {
-      client.transaction.add(command, argv)
+      client.transaction.add(command, argv, command.flagsFor(this.engine, argv))
       return QUEUED
     }
     const call = new Call(client, command, argv)
-    const outcome = this.attempt(call)
+    const outcome = this.start(call)
     if (!(outcome instanceof Wait && client.mayBlock)) return this.conclude(call, outcome)
     this.engine.blocking.block(call, outcome)
     return outcome
@@ -52,7 +52,7 @@ export class Dispatcher {
   /** Runs a command that has been admitted, on behalf of a transaction or script. It never blocks. */
   execute(client: Client, command: Command, argv: readonly string[]): Reply | Suspended {
     const call = new Call(client, command, argv)
-    return this.conclude(call, this.attempt(call))
+    return this.conclude(call, this.start(call))
   }
 
   /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */
@@ -92,6 +92,17 @@ export class Dispatcher {
     client.connection?.resume()
   }
 
+  /** The first attempt at a command. MONITOR shows a script before its commands, and anything else after it has run. */
+  private start(call: Call): Outcome {
+    const { observers } = this.engine
+    const { command } = call
+    if (observers.monitors.size === 0 || command.has(Flag.admin)) return this.attempt(call)
+    if (command.has(Flag.skip_monitor) && command.has(Flag.container)) observers.feedMonitors(call)
+    const outcome = this.attempt(call)
+    if (!command.has(Flag.skip_monitor)) observers.feedMonitors(call)
+    return outcome
+  }
+
   private attempt(call: Call): Outcome {
     const { engine } = this
     const { command, db } = call
@@ -124,17 +135,8 @@ export class Dispatcher {
     })
   }
 
-  /** Does the bookkeeping for a command that has its reply. */
   private account(call: Call, reply: Reply): Reply {
-    const { counters } = this.engine
-    const forCommand = counters.forCommand(call.command.name)
-    counters.commandsProcessed++
-    forCommand.calls++
-    forCommand.microseconds += call.microseconds
-    if (isErrorReply(reply)) {
-      forCommand.failed++
-      if (!reply.isCounted) counters.countError(reply.message)
-    }
+    this.engine.observers.completed(call, reply)
     return reply
   }
 }

@@ -10,7 +10,10 @@ import { Connection, type Transport } from './connection'
 import { Database } from './database'
 import { Dispatcher } from './dispatcher'
 import { Effects } from './effects'
+import { Memory } from './memory'
+import { Observers } from './observers'
 import { PubSub } from './pubsub'
+import { realMilliseconds } from './real-time'
 import { Scheduler } from './scheduler'
 import type { Suspended } from './suspended'
 
@@ -37,12 +40,14 @@ export class Engine {
   readonly dispatcher = new Dispatcher(this)
   readonly blocking = new Blocking(this)
   readonly pubsub = new PubSub()
+  readonly observers = new Observers(this)
+  readonly memory = new Memory(this)
   readonly effects = new Effects()
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
   readonly runId: string
   readonly startedAt = this.clock.now()
-  counters = new Counters()
+  counters = new Counters(realMilliseconds())
   /** The time of the running unit, in milliseconds since the epoch. */
   now = this.startedAt
   /** The number of writes so far. */
@@ -83,6 +88,11 @@ export class Engine {
       this.blocking.clients.size > 0 ||
       this.effects.sinks.size > 0
     )
+  }
+
+  resetStatistics(): void {
+    this.counters = new Counters(realMilliseconds())
+    this.memory.resetPeak()
   }
 
   connect(transport: Transport): Connection {

@@ -18,6 +18,9 @@ export class Entry {
   frequency = INITIAL_FREQUENCY
   /** Set where Redis would not hold an integer in its usual way: as text, or unshared. It shows only in OBJECT. */
   integerForm: 'text' | 'unshared' | undefined = undefined
+  /** What the database's census has counted for this key. */
+  footprint = 0
+  sizeClass = 0
 
   constructor(
     readonly key: string,

@@ -11,6 +11,9 @@ export const noSuchKey = (): CommandError => error('no such key')
 export const wrongType = (): CommandError =>
   new CommandError('WRONGTYPE Operation against a key holding the wrong kind of value')
 
+export const outOfMemory = (): CommandError =>
+  new CommandError("OOM command not allowed when used memory > 'maxmemory'.")
+
 export const wrongArity = (name: string): CommandError => error(`wrong number of arguments for '${name}' command`)
 
 /** For what Redis has and the double does not emulate. */

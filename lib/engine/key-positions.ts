@@ -55,7 +55,7 @@ export function takesKeys(command: Command): boolean {
 
 /** Where a command's keys are. Arguments that the command would refuse give none. */
 export function keyPositions(command: Command, argv: readonly string[]): KeyPosition[] {
-  if (command.findKeys) return command.findKeys(argv)
+  if (command.extras.findKeys) return command.extras.findKeys(argv)
   return takesKeys(command) ? positions(command.facts.keySpecs, argv) : []
 }
 

@@ -29,18 +29,25 @@ export class PubSub {
     shard: new Multimap(),
   }
 
+  /** The number of clients that have a subscription. */
+  clientCount = 0
+
   get hasListeners(): boolean {
     return this.subscribers.channel.size + this.subscribers.pattern.size > 0
   }
 
   subscribe(client: Client, kind: SubscriptionKind, name: string): void {
+    if (!client.subscriptions) this.clientCount++
     ;(client.subscriptions ??= new Subscriptions())[kind].add(name)
     this.subscribers[kind].add(name, client)
   }
 
   unsubscribe(client: Client, kind: SubscriptionKind, name: string): void {
     client.subscriptions?.[kind].delete(name)
-    if (client.subscriptions?.total === 0) client.subscriptions = undefined
+    if (client.subscriptions?.total === 0) {
+      client.subscriptions = undefined
+      this.clientCount--
+    }
     this.subscribers[kind].delete(name, client)
   }
 

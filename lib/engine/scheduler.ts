@@ -1,5 +1,6 @@
 import { type Deadline, DeadlineHeap } from '../structures/deadline-heap'
 import type { Engine } from './engine'
+import { realMilliseconds } from './real-time'
 
 export interface Alarm extends Deadline {
   readonly ring: () => void
@@ -56,13 +57,16 @@ export class Scheduler {
   /** Runs what is due at `now`. While each item runs, the engine's time is that item's due time. */
   runDue(now: number): void {
     const { engine } = this
+    let expiryMilliseconds = 0
     for (;;) {
       const expiryAt = this.nextExpiryAt()
       this.nextDueAt = Math.min(expiryAt, this.alarms.nextDueAt)
       if (this.nextDueAt > now) break
       engine.now = this.nextDueAt
       if (expiryAt === engine.now) {
+        const startedAt = realMilliseconds()
         for (const db of engine.databases) db.expireDue()
+        expiryMilliseconds += realMilliseconds() - startedAt
       } else {
         const alarm = this.alarms.first!
         this.alarms.remove(alarm)
@@ -71,6 +75,7 @@ export class Scheduler {
       engine.settle()
     }
     engine.now = now
+    engine.observers.noteLatency('expire-cycle', expiryMilliseconds)
   }
 
   /** Brings the timer in line with what is pending, and with the timer functions now in force. */

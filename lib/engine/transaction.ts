@@ -10,9 +10,9 @@ export class Transaction {
   /** A command was refused while queueing, so EXEC will abort. */
   isRejected = false
 
-  add(command: Command, argv: readonly string[]): void {
+  add(command: Command, argv: readonly string[], flags: number): void {
     this.queue.push({ command, argv })
-    this.flags |= command.flags
+    this.flags |= flags
   }
 }
 

@@ -13,6 +13,7 @@ export type LoadPolicy = 'append' | 'replace' | 'flush'
 /** The libraries of FUNCTION LOAD, and the Lua state in which their functions run. */
 export class FunctionStore {
   readonly libraries = new Map<string, Library>()
+  sourceBytes = 0
   /** By lower-case name. */
   private readonly functions = new Map<string, LibraryFunction>()
   private sandbox: Machine | undefined = undefined
@@ -72,11 +73,13 @@ export class FunctionStore {
 
   delete(name: string): boolean {
     for (const each of this.libraries.get(name)?.functions ?? []) this.functions.delete(each.name.toLowerCase())
+    this.sourceBytes -= this.libraries.get(name)?.code.length ?? 0
     return this.libraries.delete(name)
   }
 
   private add(library: Library): void {
     this.libraries.set(library.name, library)
+    this.sourceBytes += library.code.length
     for (const each of library.functions) this.functions.set(each.name.toLowerCase(), each)
   }
 }

@@ -2,7 +2,7 @@ import type { Call } from '../engine/call'
 import { Client } from '../engine/client'
 import { type Command, findCommand, Flag } from '../engine/command'
 import { ALL_TARGETS } from '../engine/effects'
-import { error, toErrorReply, unsupported } from '../engine/errors'
+import { error, outOfMemory, toErrorReply, unsupported } from '../engine/errors'
 import { onNextTurn, realMilliseconds } from '../engine/real-time'
 import { Suspended } from '../engine/suspended'
 import type { CommandError, Reply } from '../protocol/reply'
@@ -99,6 +99,9 @@ export class ScriptRun {
     if ((this.isReadOnly || this.program.flags?.has('no-writes')) && command.has(Flag.write | Flag.may_replicate)) {
       return error('Write commands are not allowed from read-only scripts.')
     }
+    // Once a script has written it must finish, and one with flags was checked as a whole.
+    const mayBeStopped = !this.hasWritten && !this.program.flags
+    if (mayBeStopped && command.has(Flag.denyoom) && this.call.engine.memory.isExhausted) return outOfMemory()
     return undefined
   }
 

@@ -50,6 +50,7 @@ const evalOnlyMembers = builtins({ replicate_commands: () => true, breakpoint: (
 /** The scripts of EVAL and SCRIPT LOAD, and the Lua state in which they run. */
 export class ScriptStore {
   readonly scripts = new Map<string, Script>()
+  sourceBytes = 0
   /** The least recently used first. */
   private readonly evictable = new Set<string>()
   private sandbox: Machine | undefined = undefined
@@ -82,12 +83,14 @@ export class ScriptStore {
       this.evictable.add(hash)
     }
     this.scripts.set(hash, script)
+    this.sourceBytes += text.length
     return script
   }
 
   private evictOldest(): void {
     const [oldest] = this.evictable
     this.evictable.delete(oldest)
+    this.sourceBytes -= this.scripts.get(oldest)!.text.length
     this.scripts.delete(oldest)
     this.engine.counters.evictedScripts++
   }

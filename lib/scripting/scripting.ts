@@ -35,6 +35,16 @@ export class Scripting {
     if (isReadOnly && program.flags && !program.flags.has('no-writes')) {
       throw error('Can not execute a script with write flag using *_ro command.')
     }
+    if (
+      program.flags &&
+      !program.flags.has('no-writes') &&
+      !program.flags.has('allow-oom') &&
+      this.engine.memory.isExhausted
+    ) {
+      throw new CommandError(
+        "OOM allow-oom flag is not set on the script, can not run it when used memory > 'maxmemory'",
+      )
+    }
     const { machine } = program.kind === 'SCRIPT' ? this.scripts : this.functions
     const tables = [LuaTable.of(keys), LuaTable.of(args)]
     if (program.kind === 'SCRIPT') {

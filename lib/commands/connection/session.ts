@@ -36,6 +36,7 @@ export const sessionHandlers: Handlers = {
 
   auth(call) {
     if (call.remaining > 2) throw syntaxError()
+    call.redact(1)
     const hasUsername = call.remaining === 2
     const credentials = { username: hasUsername ? call.next() : 'default', password: call.next() }
     if (!hasUsername && !call.engine.requiresPassword && !isWavedThrough(call.client, credentials)) {
@@ -55,8 +56,10 @@ export const sessionHandlers: Handlers = {
     let credentials: Credentials | undefined
     let name: string | undefined
     while (call.hasMore) {
-      if (call.remaining > 2 && call.accept('auth')) credentials = { username: call.next(), password: call.next() }
-      else if (call.remaining > 1 && call.accept('setname')) name = checkClientName(call.next())
+      if (call.remaining > 2 && call.accept('auth')) {
+        call.redact(call.position, call.position + 2)
+        credentials = { username: call.next(), password: call.next() }
+      } else if (call.remaining > 1 && call.accept('setname')) name = checkClientName(call.next())
       else throw error(`Syntax error in HELLO option '${beforeNul(call.next())}'`)
     }
     if (credentials) authenticate(client, credentials)
@@ -77,6 +80,8 @@ export const sessionHandlers: Handlers = {
       modules: [],
     })
   },
+
+  time: ({ now }) => [String(Math.floor(now / 1000)), String((now % 1000) * 1000)],
 
   reset({ client, engine }) {
     client.release()

@@ -3,7 +3,6 @@ import { PARAMETER_NAMES, parameterOf } from '../../engine/config/config'
 import { InvalidValue } from '../../engine/config/parameter'
 import type { ParameterName } from '../../engine/config/parameters'
 import { error, syntaxError } from '../../engine/errors'
-import { Counters } from '../../diagnostics/counters'
 import { beforeNul } from '../../protocol/bytes'
 import { type CommandError, inPairs, map, OK } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
@@ -49,11 +48,12 @@ export const configHandlers: Handlers = {
       }
     })
     call.engine.config.assign(Object.fromEntries(changes))
+    call.engine.memory.enforceLimit()
     return OK
   },
 
   'config|resetstat'({ engine }) {
-    engine.counters = new Counters()
+    engine.resetStatistics()
     return OK
   },
 }

@@ -2,5 +2,15 @@ import type { Handlers } from '../../engine/command'
 import { commandHandlers } from './command'
 import { configHandlers } from './config'
 import { infoHandlers } from './info'
+import { latencyHandlers } from './latency'
+import { memoryHandlers } from './memory'
+import { slowlogHandlers } from './slowlog'
 
-export const serverHandlers: Handlers = { ...commandHandlers, ...configHandlers, ...infoHandlers }
+export const serverHandlers: Handlers = {
+  ...commandHandlers,
+  ...configHandlers,
+  ...infoHandlers,
+  ...latencyHandlers,
+  ...memoryHandlers,
+  ...slowlogHandlers,
+}

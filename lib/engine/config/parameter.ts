@@ -46,6 +46,17 @@ export function memory(initial: number, min: Int64 = 0, max: Int64 = INT64_MAX):
   }
 }
 
+export function yesOrNo(initial: boolean): Parameter<boolean> {
+  return {
+    initial,
+    format: (value) => (value ? 'yes' : 'no'),
+    parse(text) {
+      if (!/^(yes|no)$/i.test(text)) throw new InvalidValue("argument must be 'yes' or 'no'")
+      return text.toLowerCase() === 'yes'
+    },
+  }
+}
+
 export function text(initial = ''): Parameter<string> {
   return { initial, parse: String, format: String }
 }

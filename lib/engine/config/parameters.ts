@@ -1,5 +1,6 @@
+import { parseDouble } from '../../structures/numbers'
 import { formatEventClasses, parseEventClasses } from '../notifications'
-import { aliased, immutable, integer, InvalidValue, memory, oneOf, type Parameter, text } from './parameter'
+import { aliased, immutable, integer, InvalidValue, memory, oneOf, type Parameter, text, yesOrNo } from './parameter'
 
 const INT32_MAX = 2 ** 31 - 1
 
@@ -13,7 +14,34 @@ const eventClasses: Parameter<number> = {
   },
 }
 
+const percentiles: Parameter<readonly number[]> = {
+  initial: [50, 99, 99.9],
+  format: (values) => values.join(' '),
+  parse: (text) =>
+    (text === '' ? [] : text.split(' ')).map((word) => {
+      const value = parseDouble(word)
+      if (value === undefined) throw new InvalidValue('Invalid latency-tracking-info-percentiles parameters')
+      if (value < 0 || value > 100) {
+        throw new InvalidValue('latency-tracking-info-percentiles parameters should sit between [0.0,100.0]')
+      }
+      return value
+    }),
+}
+
 export const PARAMETERS = {
+  appendfsync: oneOf('everysec', ['everysec', 'always', 'no']),
+  hz: integer(10, 0, INT32_MAX),
+  'latency-monitor-threshold': integer(0),
+  'latency-tracking': yesOrNo(true),
+  'latency-tracking-info-percentiles': percentiles,
+  'lazyfree-lazy-eviction': yesOrNo(false),
+  'lazyfree-lazy-expire': yesOrNo(false),
+  maxclients: integer(10000, 1, 2 ** 32 - 1),
+  maxmemory: memory(0, 0, 2n ** 64n - 1n),
+  'maxmemory-samples': integer(5, 1, 64),
+  port: integer(6379, 0, 65535),
+  'slowlog-log-slower-than': integer(10000, -1),
+  'slowlog-max-len': integer(128),
   'busy-reply-threshold': aliased('lua-time-limit', integer(5000)),
   databases: immutable(integer(16, 1, INT32_MAX)),
   'hash-max-listpack-entries': aliased('hash-max-ziplist-entries', integer(512)),

@@ -1,0 +1,44 @@
+import type { Handlers } from '../../../engine/command'
+import { verbatim } from '../../../protocol/reply'
+import { keysizes, keyspace } from './keyspace'
+import { memory } from './memory'
+import { persistence, replication } from './replication'
+import type { Section } from './section'
+import { clients, cluster, cpu, server, threads } from './server'
+import { commandstats, errorstats, latencystats, stats } from './statistics'
+
+const SECTIONS: Record<string, Section> = {
+  Server: server,
+  Clients: clients,
+  Memory: memory,
+  Persistence: persistence,
+  Threads: threads,
+  Stats: stats,
+  Replication: replication,
+  CPU: cpu,
+  Modules: () => '',
+  Commandstats: commandstats,
+  Errorstats: errorstats,
+  Latencystats: latencystats,
+  Cluster: cluster,
+  Keyspace: keyspace,
+  Keysizes: keysizes,
+}
+
+const NOT_BY_DEFAULT = ['Commandstats', 'Latencystats']
+
+export const infoHandlers: Handlers = {
+  info(call) {
+    const asked = call.hasMore ? call.rest().map((name) => name.toLowerCase()) : ['default']
+    const isAsked = (title: string): boolean =>
+      asked.some(
+        (name) =>
+          (name === 'default' && !NOT_BY_DEFAULT.includes(title)) ||
+          name === 'all' ||
+          name === 'everything' ||
+          name === title.toLowerCase(),
+      )
+    const titles = Object.keys(SECTIONS).filter(isAsked)
+    return verbatim(titles.map((title) => `# ${title}\r\n${SECTIONS[title](call.engine)}`).join('\r\n'))
+  },
+}

@@ -1,0 +1,58 @@
+import { realMilliseconds } from '../../../engine/real-time'
+import { line, lines, type Section } from './section'
+
+export const stats: Section = ({ counters, pubsub }) => {
+  const now = realMilliseconds()
+  return lines({
+    total_connections_received: counters.connectionsReceived,
+    total_commands_processed: counters.commandsProcessed,
+    instantaneous_ops_per_sec: Math.round(counters.commandRate.read(counters.commandsProcessed, now)),
+    total_net_input_bytes: counters.inputBytes,
+    total_net_output_bytes: counters.outputBytes,
+    instantaneous_input_kbps: (counters.inputRate.read(counters.inputBytes, now) / 1024).toFixed(2),
+    instantaneous_output_kbps: (counters.outputRate.read(counters.outputBytes, now) / 1024).toFixed(2),
+    rejected_connections: counters.rejectedConnections,
+    expired_subkeys: counters.expiredSubkeys,
+    expired_keys: counters.expiredKeys,
+    evicted_keys: counters.evictedKeys,
+    evicted_scripts: counters.evictedScripts,
+    keyspace_hits: counters.keyspaceHits,
+    keyspace_misses: counters.keyspaceMisses,
+    pubsub_channels: pubsub.subscribers.channel.size,
+    pubsub_patterns: pubsub.subscribers.pattern.size,
+    pubsubshard_channels: pubsub.subscribers.shard.size,
+    latest_fork_usec: 0,
+    total_forks: 0,
+    total_error_replies: counters.errorReplies,
+    total_reads_processed: counters.reads,
+    total_writes_processed: counters.writes,
+  })
+}
+
+export const commandstats: Section = ({ counters }) =>
+  [...counters.byCommand]
+    .map(([name, { calls, microseconds, rejected, failed }]) => {
+      const total = Math.round(microseconds)
+      const perCall = (calls === 0 ? 0 : total / calls).toFixed(2)
+      return line(
+        `cmdstat_${name}`,
+        `calls=${calls},usec=${total},usec_per_call=${perCall},rejected_calls=${rejected},failed_calls=${failed}`,
+      )
+    })
+    .join('')
+
+export const errorstats: Section = ({ counters }) =>
+  [...counters.errorsByCode.keys()]
+    .sort()
+    .map((code) => line(`errorstat_${code.replace(/[#:\r\n]/g, '_')}`, `count=${counters.errorsByCode.get(code)}`))
+    .join('')
+
+export const latencystats: Section = ({ counters, config: { values } }) =>
+  [...counters.byCommand]
+    .filter(([, { durations }]) => values['latency-tracking'] && durations.total > 0)
+    .map(([name, { durations }]) => {
+      const percentiles = values['latency-tracking-info-percentiles']
+      const figures = percentiles.map((percent) => `p${percent}=${durations.percentile(percent).toFixed(3)}`)
+      return line(`latency_percentiles_usec_${name}`, figures.join(','))
+    })
+    .join('')
