@@ -23,9 +23,7 @@ export function refusal(client: Client, command: Command, argv: readonly string[
     return error("Replica can't interact with the keyspace")
   }
   if (!engine.busyError) engine.memory.enforceLimit()
-  // Queueing takes memory too.
-  const takesMemory = flags & Flag.denyoom || (client.transaction && !command.has(Flag.never_queued))
-  if (engine.memory.isExhausted && takesMemory) return outOfMemory()
+  if (engine.memory.isExhausted && flags & Flag.denyoom) return outOfMemory()
   if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
     return error(
       `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,

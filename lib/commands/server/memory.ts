@@ -71,7 +71,6 @@ export const memoryHandlers: Handlers = {
   },
 
   'memory|doctor': ({ engine }) => verbatim(diagnosis(engine)),
-  // What Redis answers when it is built without jemalloc.
-  'memory|malloc-stats': () => 'Stats not supported for the current allocator',
+  'memory|malloc-stats': () => verbatim('Stats not supported for the current allocator'),
   'memory|purge': () => OK,
 }
