@@ -1,5 +1,6 @@
 import type { Reply } from '../protocol/reply'
 import type { Protocol } from '../protocol/reply-writer'
+import type { User } from './acl/user'
 import type { Blocked } from './blocking'
 import type { Command } from './command'
 import type { Connection } from './connection'
@@ -15,6 +16,7 @@ export class Client {
   name = ''
   libraryName = ''
   libraryVersion = ''
+  user: User
   isAuthenticated: boolean
   readonly createdAt: number
   lastActiveAt: number
@@ -36,6 +38,7 @@ export class Client {
     readonly connection?: Connection,
   ) {
     this.db = engine.databases[0]
+    this.user = engine.acl.defaultUser
     this.isAuthenticated = !connection || !engine.requiresPassword
     this.createdAt = this.lastActiveAt = engine.clock.now()
   }

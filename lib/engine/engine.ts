@@ -1,6 +1,7 @@
 import { Counters } from '../diagnostics/counters'
 import type { Reply } from '../protocol/reply'
 import { Random } from '../structures/random'
+import { Acl } from './acl/acl'
 import { Blocking } from './blocking'
 import type { Client } from './client'
 import { Clock } from './clock'
@@ -33,6 +34,7 @@ export interface EngineOptions {
 export class Engine {
   readonly commands: CommandTable
   readonly config: Config
+  readonly acl: Acl
   readonly random: Random
   readonly databases: readonly Database[]
   readonly clock = new Clock()
@@ -68,6 +70,7 @@ export class Engine {
   constructor(options: EngineOptions) {
     this.commands = options.commands
     this.config = new Config(options.config)
+    this.acl = new Acl()
     this.random = new Random(options.seed)
     this.runId = new Random().hex(40)
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
