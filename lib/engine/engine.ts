@@ -74,6 +74,7 @@ export class Engine {
     this.random = new Random(options.seed)
     this.runId = new Random().hex(40)
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
+    this.config.onChange('slowlog-max-len', (length) => this.observers.slowlog.trim(length))
   }
 
   get nowInSeconds(): number {

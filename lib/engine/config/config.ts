@@ -12,29 +12,107 @@ export const PARAMETER_NAMES: ReadonlyMap<string, ParameterName> = new Map(
 
 export const parameterOf = (name: ParameterName): Parameter<unknown> => parameters[name]
 
+/** A change was refused, and nothing has changed. */
+export class RefusedChange extends InvalidValue {
+  constructor(
+    readonly parameter: ParameterName,
+    reason: string,
+  ) {
+    super(reason)
+  }
+}
+
+type Listener = (value: never) => void
+type ExactTexts = Partial<Record<ParameterName, string>>
+
+function blaming<T>(name: ParameterName, work: () => T): T {
+  try {
+    return work()
+  } catch (thrown) {
+    throw thrown instanceof InvalidValue ? new RefusedChange(name, thrown.message) : thrown
+  }
+}
+
 /** A server's settings. `values` is one object for the server's life, so that it can be held on to. */
 export class Config {
   readonly values: Readonly<ConfigValues> = { ...DEFAULTS }
+  /** The digits of the numbers that `values` holds only roughly. */
+  private exactTexts: ExactTexts = {}
+  private readonly listeners = new Map<ParameterName, Listener[]>()
+  private readonly created: { readonly values: ConfigValues; readonly exactTexts: ExactTexts }
 
   /** Throws an error that names the parameter, if one is unknown or its value is refused. */
   constructor(initial: Iterable<readonly [string, string]> = []) {
+    let isDefault = true
     for (const [given, text] of initial) {
       const name = PARAMETER_NAMES.get(given.toLowerCase())
       if (!name) throw new Error(`Unknown Redis configuration parameter '${given}'`)
       try {
-        this.assign({ [name]: parameters[name].parse(text) })
+        this.set([[name, text]])
       } catch (thrown) {
         if (!(thrown instanceof InvalidValue)) throw thrown
         throw new Error(`Invalid value '${text}' for '${given}': ${thrown.message}`, { cause: thrown })
       }
+      isDefault = false
     }
+    this.created = { values: isDefault ? DEFAULTS : { ...this.values }, exactTexts: this.exactTexts }
   }
 
   format(name: ParameterName): string {
-    return parameters[name].format(this.values[name])
+    return this.exactTexts[name] ?? parameters[name].format(this.values[name])
   }
 
+  /**
+   * Calls `listener` whenever the value changes, once all of that change's values are in place. If it
+   * throws, every value is put back, and the listeners that had run, with this one, hear of the old values.
+   */
+  onChange<Name extends ParameterName>(name: Name, listener: (value: ConfigValues[Name]) => void): void {
+    this.listeners.set(name, [...(this.listeners.get(name) ?? []), listener])
+  }
+
+  /** Sets parameters from text: all of them, or none if it throws RefusedChange. */
+  set(settings: Iterable<readonly [ParameterName, string]>): void {
+    const changes: Partial<Record<ParameterName, unknown>> = {}
+    const exactTexts: ExactTexts = {}
+    for (const [name, text] of settings) {
+      const parameter = parameters[name]
+      const value = (changes[name] = blaming(name, () => parameter.parse(text, this.values[name])))
+      exactTexts[name] = Number.isSafeInteger(value) ? undefined : parameter.exact?.(text)
+    }
+    this.assign(changes as Partial<ConfigValues>)
+    this.exactTexts = { ...this.exactTexts, ...exactTexts }
+  }
+
+  /** Sets typed values: all of them, or none if a listener throws. */
   assign(changes: Partial<ConfigValues>): void {
-    Object.assign(this.values, changes)
+    const changed = (Object.keys(changes) as ParameterName[]).filter(
+      (name) => changes[name] !== this.values[name] && parameters[name].format(changes[name]) !== this.format(name),
+    )
+    const before = Object.fromEntries(changed.map((name) => [name, this.values[name]]))
+    for (const name of changed) Object.assign(this.values, { [name]: changes[name] })
+    const told: ParameterName[] = []
+    try {
+      for (const name of changed) {
+        told.push(name)
+        blaming(name, () => this.announce(name))
+      }
+    } catch (thrown) {
+      Object.assign(this.values, before)
+      for (const name of told) this.announce(name)
+      throw thrown
+    }
+    for (const name of changed) {
+      if (this.exactTexts[name]) this.exactTexts = { ...this.exactTexts, [name]: undefined }
+    }
+  }
+
+  /** Returns to the values that the server was created with, and tells the listeners of those that differ. */
+  reset(): void {
+    this.assign(this.created.values)
+    this.exactTexts = this.created.exactTexts
+  }
+
+  private announce(name: ParameterName): void {
+    for (const listener of this.listeners.get(name) ?? []) listener(this.values[name] as never)
   }
 }
