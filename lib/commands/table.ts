@@ -24,6 +24,7 @@ const UNLISTED_FLAGS: [FlagName, string[]][] = [
   ['never_queued', words('exec discard multi watch quit reset')],
   ['while_subscribed', words('subscribe psubscribe ssubscribe unsubscribe punsubscribe sunsubscribe ping quit reset')],
   ['commits', ['exec']],
+  ['always_touches', ['touch']],
   ['container', words('exec eval evalsha eval_ro evalsha_ro fcall fcall_ro')],
   ['may_replicate', words('eval evalsha fcall publish spublish pfcount')],
 ]

@@ -1,4 +1,4 @@
-import type { Reply } from '../protocol/reply'
+import { NO_REPLY, type Reply } from '../protocol/reply'
 import type { Protocol } from '../protocol/reply-writer'
 import type { User } from './acl/user'
 import type { Blocked } from './blocking'
@@ -7,7 +7,17 @@ import type { Connection } from './connection'
 import type { Database } from './database'
 import type { Engine } from './engine'
 import type { Subscriptions } from './pubsub'
+import type { Tracker } from './tracking'
 import { type Transaction, Watches } from './transaction'
+
+/** CLIENT REPLY SKIP sets `skip-next`, which becomes `skip` for the command after it. */
+export type ReplyMode = 'on' | 'off' | 'skip-next' | 'skip'
+
+/** The confirmations of SUBSCRIBE and its like are pushes, which CLIENT REPLY does not silence. */
+function isPushed(reply: Reply): boolean {
+  if (typeof reply !== 'object' || reply === null || !('kind' in reply)) return false
+  return reply.kind === 'push' || (reply.kind === 'sequence' && reply.items.every(isPushed))
+}
 
 /** The server's state for one caller. A caller inside the process, such as a script, has no connection. */
 export class Client {
@@ -30,6 +40,13 @@ export class Client {
   blocked: Blocked | undefined = undefined
   /** For a script's client: the one that started the script. */
   onBehalfOf: Client | undefined = undefined
+  /** Present while CLIENT TRACKING is on. */
+  tracker: Tracker | undefined = undefined
+  replyMode: ReplyMode = 'on'
+  /** CLIENT NO-EVICT. */
+  isSparedEviction = false
+  /** CLIENT NO-TOUCH. */
+  leavesKeysUntouched = false
   private heldPushes: Reply[] | undefined = undefined
 
   constructor(
@@ -51,13 +68,27 @@ export class Client {
     return this.connection !== undefined && !this.isInExec
   }
 
+  /** Whether a command of this client is blocked, or postponed by a pause. */
+  get isWaiting(): boolean {
+    return this.blocked !== undefined || this.engine.pause.postponed.has(this)
+  }
+
   get needsAuthentication(): boolean {
     return !this.isAuthenticated && this.engine.requiresPassword
   }
 
   /** Sends the answer to a command, then any pushes that the command caused for this client. */
   reply(reply: Reply): void {
-    this.connection?.send(reply)
+    if (this.replyMode === 'on') this.connection?.send(reply)
+    else this.replyUnlessSilenced(reply)
+    if (this.tracker && !this.transaction && !this.lastCommand?.name.startsWith('client|')) {
+      this.tracker.makesException = false
+    }
+    this.sendHeldPushes()
+  }
+
+  /** Sends the pushes that would otherwise follow the running command's reply. */
+  sendHeldPushes(): void {
     if (!this.heldPushes) return
     for (const held of this.heldPushes) this.connection?.send(held)
     this.heldPushes = undefined
@@ -65,6 +96,7 @@ export class Client {
 
   /** Sends a message that the client did not ask for. */
   push(message: Reply): void {
+    this.lastActiveAt = this.engine.now
     if (this.engine.caller === this) (this.heldPushes ??= []).push(message)
     else this.connection?.send(message)
   }
@@ -80,5 +112,16 @@ export class Client {
     this.engine.blocking.release(this)
     this.engine.pubsub.unsubscribeAll(this)
     this.engine.observers.monitors.delete(this)
+    this.engine.tracking.disable(this)
+    this.engine.pause.postponed.delete(this)
+    this.isSparedEviction = this.leavesKeysUntouched = false
+    if (this.replyMode !== 'skip') this.replyMode = 'on'
+  }
+
+  private replyUnlessSilenced(reply: Reply): void {
+    const mode = this.replyMode
+    if (mode !== 'off') this.replyMode = mode === 'skip-next' ? 'skip' : 'on'
+    // An empty reply is still sent, for the connection may be due to close after it.
+    this.connection?.send(mode === 'skip-next' || isPushed(reply) ? reply : NO_REPLY)
   }
 }

@@ -34,7 +34,7 @@ export interface CommandFacts {
   readonly since: string
 }
 
-/** The flags that dispatch tests, as bits. The names are Redis's, and the last five are our own. */
+/** The flags that dispatch tests, as bits. The names are Redis's, and those with a comment are our own. */
 export const Flag = {
   write: 1 << 0,
   readonly: 1 << 1,
@@ -60,6 +60,8 @@ export const Flag = {
   container: 1 << 17,
   /** Not a write, yet it can reach replicas. */
   may_replicate: 1 << 18,
+  /** Counts as a use of its keys even under CLIENT NO-TOUCH. */
+  always_touches: 1 << 24,
 } as const
 
 export type FlagName = keyof typeof Flag

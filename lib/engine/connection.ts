@@ -25,6 +25,8 @@ export interface Transport {
 /** Carries bytes between a transport and dispatch. Commands run in order, and wait behind one that is blocked. */
 export class Connection implements RequestLimits {
   readonly client: Client
+  /** The command that a pause holds back. It is the first to run on `resume`. */
+  postponedCommand: readonly string[] | undefined = undefined
   private readonly parser = new RequestParser(this)
   private readonly output = new ReplyWriter()
   private state: 'open' | 'closing' | 'closed' = 'open'
@@ -49,6 +51,14 @@ export class Connection implements RequestLimits {
   /** Once true, the transport sends the remaining output and ends. */
   get isClosed(): boolean {
     return this.state === 'closed'
+  }
+
+  get isClosing(): boolean {
+    return this.state === 'closing'
+  }
+
+  get bufferedOutputBytes(): number {
+    return this.output.length
   }
 
   get bufferedInputBytes(): number {
@@ -81,6 +91,13 @@ export class Connection implements RequestLimits {
     this.isHeld = true
   }
 
+  /** Holds the connection until the pause ends, and then submits `argv` again. */
+  postpone(argv: readonly string[]): void {
+    this.postponedCommand = argv
+    this.engine.pause.postponed.add(this.client)
+    this.hold()
+  }
+
   resume(): void {
     this.isHeld = false
     this.engine.serve(this)
@@ -89,8 +106,9 @@ export class Connection implements RequestLimits {
   /** Runs the commands that have arrived. Only the engine calls this. */
   runCommands(): void {
     while (this.state === 'open' && !this.isHeld) {
-      const argv = this.nextCommand()
+      const argv = this.postponedCommand ?? this.nextCommand()
       if (!argv) return
+      this.postponedCommand = undefined
       this.engine.dispatcher.submit(this.client, argv)
     }
   }

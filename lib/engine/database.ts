@@ -16,6 +16,7 @@ import {
 } from '../structures/value'
 import { Census } from './census'
 import type { Client } from './client'
+import { Flag } from './command'
 import type { Engine } from './engine'
 import { Entry, type Expiry } from './entry'
 import { wrongType } from './errors'
@@ -85,7 +86,8 @@ export class Database {
   peek(key: string): Entry | undefined {
     const entry = this.contents.entries.get(key)
     if (!entry || !this.isExpired(entry)) return entry
-    this.expire(entry)
+    // A pause hides the key, and leaves its removal for later.
+    if (!this.engine.pause.isActive) this.expire(entry)
     return undefined
   }
 
@@ -205,7 +207,7 @@ export class Database {
   changed(key: string, event: string | undefined, changes = 1): void {
     const entry = this.contents.entries.get(key)
     this.engine.changes += changes
-    this.touch(key)
+    this.touch(key, this.engine.dispatcher.running?.client)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
     if (!entry) return
     if (!isSpent(entry.value)) return this.track(entry)
@@ -270,6 +272,8 @@ export class Database {
 
   private use(entry: Entry | undefined): Entry | undefined {
     if (!entry) return undefined
+    const { caller, dispatcher } = this.engine
+    if (caller?.leavesKeysUntouched && !dispatcher.running?.command.has(Flag.always_touches)) return entry
     if (tracksFrequency(this.engine) && entry !== this.lastCounted) {
       countAccess(this.engine, entry)
       this.lastCounted = entry
@@ -287,6 +291,8 @@ export class Database {
   }
 
   private add(key: string, value: Value): Entry {
+    const hidden = this.engine.pause.isActive && this.contents.entries.get(key)
+    if (hidden) this.expire(hidden)
     const entry = new Entry(key, value, this.engine.nowInSeconds)
     this.contents.entries.set(key, entry)
     this.track(entry)
@@ -314,12 +320,13 @@ export class Database {
   private discard(entry: Entry, event: 'expired' | 'evicted', isLazy: boolean): void {
     this.unlink(entry)
     if (!isLazy && this.engine.observers.isMonitoringLatency) dismantle(entry.value)
-    this.touch(entry.key)
+    this.touch(entry.key, undefined)
     this.notify(EventClass[event], event, entry.key)
     this.engine.effects.record(this.index, ['DEL', entry.key])
   }
 
-  private touch(key: string): void {
+  private touch(key: string, writer: Client | undefined): void {
+    this.engine.tracking.invalidate(key, writer)
     const watchers = this.watchers.get(key)
     if (watchers) for (const client of watchers) client.watches.trip()
     if (!this.waiters.get(key)) return

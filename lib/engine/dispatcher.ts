@@ -13,31 +13,54 @@ const QUEUED = status('QUEUED')
 
 /** The one way in for every command. It alone times a call, counts it and records its effects. */
 export class Dispatcher {
+  /** The innermost command whose handler is running. */
+  running: Call | undefined = undefined
+
   constructor(private readonly engine: Engine) {}
 
-  /** Takes a command from a connection: refuses it, queues it or runs it, and sends the reply when there is one. */
+  /** Takes a command from a connection: refuses, postpones, queues or runs it, and sends any reply. */
   submit(client: Client, argv: readonly string[]): void {
     const { engine } = this
     engine.begin(client)
-    const outcome = this.admit(client, argv)
+    const { connection } = client
+    // Catching up with the clock may have closed it as idle.
+    if (connection?.isClosed) return engine.end()
+    const checked = this.check(client, argv)
+    // Evictions that made room for the command are announced ahead of its reply.
+    client.sendHeldPushes()
+    const isRefused = checked instanceof CommandError
+    if (!isRefused && connection && engine.pause.holds(client, checked, argv)) {
+      connection.postpone(argv)
+      return engine.end()
+    }
+    const outcome = isRefused ? checked : this.accept(client, checked, argv)
     if (outcome instanceof Suspended) {
-      client.connection?.hold()
+      connection?.hold()
       engine.awaitSuspended(outcome, (reply) => this.answerHeld(client, reply))
       return
     }
-    if (outcome instanceof Wait) client.connection?.hold()
-    else client.reply(outcome)
+    if (outcome instanceof Wait) {
+      connection?.hold()
+      client.sendHeldPushes()
+    } else client.reply(outcome)
     engine.end()
   }
 
-  /** Checks a command as it arrives, then queues or runs it. */
+  /** Checks a command as it arrives, then queues or runs it. A pause does not hold it back. */
   admit(client: Client, argv: readonly string[]): Outcome {
+    const checked = this.check(client, argv)
+    return checked instanceof CommandError ? checked : this.accept(client, checked, argv)
+  }
+
+  private check(client: Client, argv: readonly string[]): Command | CommandError {
     const command = (client.lastCommand = findCommand(this.engine.commands, argv))
     client.lastActiveAt = this.engine.now
     if (!command) return this.reject(client, command, notACommand(this.engine.commands, argv))
     const reason = refusal(client, command, argv)
-    if (reason) return this.reject(client, command, reason)
+    return reason ? this.reject(client, command, reason) : command
+  }
 
+  private accept(client: Client, command: Command, argv: readonly string[]): Outcome {
     if (client.transaction && !command.has(Flag.never_queued)) {
       client.transaction.add(command, argv, command.flagsFor(this.engine, argv))
       return QUEUED
@@ -63,7 +86,7 @@ export class Dispatcher {
     const outcome = this.attempt(call)
     engine.caller = undefined
     blocked.microseconds += call.microseconds
-    if (outcome instanceof Wait) return
+    if (outcome instanceof Wait) return call.client.sendHeldPushes()
     engine.effects.flush()
     // Only commands that run scripts are ever suspended, and those never block.
     engine.blocking.giveUp(call.client, outcome as Reply)
@@ -108,6 +131,8 @@ export class Dispatcher {
     const { command, db } = call
     const changesBefore = engine.changes
     const startedAt = realMilliseconds()
+    const outer = this.running
+    this.running = call
     let outcome: Outcome
     try {
       if (!command.handler) throw unsupported(`the ${command.name.replace('|', ' ').toUpperCase()} command`)
@@ -116,7 +141,9 @@ export class Dispatcher {
       outcome = toErrorReply(thrown, command.name)
     }
     call.microseconds = (realMilliseconds() - startedAt) * 1000
+    this.running = outer
     db.dropUnfilled()
+    if (engine.tracking.clients.size > 0) engine.tracking.remember(call)
 
     if (call.effects) for (const effect of call.effects) engine.effects.record(db.index, effect)
     else if (engine.changes !== changesBefore && !command.has(Flag.container))

@@ -11,12 +11,16 @@ import { Connection, type Transport } from './connection'
 import { Database } from './database'
 import { Dispatcher } from './dispatcher'
 import { Effects } from './effects'
+import { error } from './errors'
+import { IdleTimeout } from './idle-timeout'
 import { Memory } from './memory'
 import { Observers } from './observers'
+import { Pause } from './pause'
 import { PubSub } from './pubsub'
 import { realMilliseconds } from './real-time'
 import { Scheduler } from './scheduler'
 import type { Suspended } from './suspended'
+import { Tracking } from './tracking'
 
 export const REDIS_VERSION = '8.0.2'
 
@@ -44,6 +48,8 @@ export class Engine {
   readonly pubsub = new PubSub()
   readonly observers = new Observers(this)
   readonly memory = new Memory(this)
+  readonly tracking = new Tracking(this)
+  readonly pause = new Pause(this)
   readonly effects = new Effects()
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
@@ -61,6 +67,7 @@ export class Engine {
   /** Gets the server's log lines. The level runs from 0, debug, to 3, warning. */
   log: (level: number, message: string) => void = () => {}
 
+  private readonly idleTimeout = new IdleTimeout(this)
   private nextClientId = 1
   private depth = 0
   private suspendedCaller: Client | undefined = undefined
@@ -90,6 +97,7 @@ export class Engine {
     return (
       (this.config.values['notify-keyspace-events'] !== 0 && this.pubsub.hasListeners) ||
       this.blocking.clients.size > 0 ||
+      this.tracking.clients.size > 0 ||
       this.effects.sinks.size > 0
     )
   }
@@ -99,10 +107,25 @@ export class Engine {
     this.memory.resetPeak()
   }
 
+  /** Empties databases, and tells the tracking clients once. */
+  flush(databases: readonly Database[]): void {
+    for (const db of databases) db.flush()
+    this.tracking.invalidateAll()
+  }
+
+  /** Beyond `maxclients`, the connection comes back closed, with an error as its output. */
   connect(transport: Transport): Connection {
     const connection = new Connection(this, transport, this.nextClientId++)
+    if (this.clients.size >= this.config.values.maxclients) {
+      this.counters.rejectedConnections++
+      connection.closeAfterReply()
+      connection.send(error('max number of clients reached'))
+      return connection
+    }
     this.clients.set(connection.client.id, connection.client)
     this.counters.connectionsReceived++
+    this.idleTimeout.watch()
+    this.scheduler.arm()
     return connection
   }
 
@@ -167,6 +190,8 @@ export class Engine {
   settle(): void {
     this.effects.flush()
     this.blocking.serveReady()
+    this.tracking.enforceLimit()
+    this.idleTimeout.watch()
   }
 
   private serveRunnable(): void {
@@ -174,6 +199,7 @@ export class Engine {
     this.isServing = true
     try {
       for (let i = 0; i < this.runnable.length; i++) this.runnable[i].runCommands()
+      this.tracking.broadcast()
     } finally {
       this.runnable.length = 0
       this.isServing = false

@@ -27,6 +27,7 @@ export class Scheduler {
   nextDueAt = Infinity
   private expiresActively = true
   private readonly alarms = new DeadlineHeap<Alarm>()
+  private readonly backgroundAlarms = new Set<Alarm>()
   private timer: ArmedTimer | undefined = undefined
 
   constructor(private readonly engine: Engine) {}
@@ -39,7 +40,15 @@ export class Scheduler {
     return alarm
   }
 
+  /** Like `setAlarm`, but the process may end while it is pending. */
+  setBackgroundAlarm(dueAt: number, ring: () => void): Alarm {
+    const alarm = this.setAlarm(dueAt, ring)
+    this.backgroundAlarms.add(alarm)
+    return alarm
+  }
+
   cancel(alarm: Alarm): void {
+    this.backgroundAlarms.delete(alarm)
     this.alarms.remove(alarm)
   }
 
@@ -69,7 +78,7 @@ export class Scheduler {
         expiryMilliseconds += realMilliseconds() - startedAt
       } else {
         const alarm = this.alarms.first!
-        this.alarms.remove(alarm)
+        this.cancel(alarm)
         alarm.ring()
       }
       engine.settle()
@@ -88,7 +97,7 @@ export class Scheduler {
 
     // Jest keeps its own process alive during a test, and reports any handle left after one.
     const isAwaited = expiryAt - engine.now <= AWAITED_EXPIRY_MS && process.env.JEST_WORKER_ID === undefined
-    const holdsProcess = this.alarms.size > 0 || isAwaited
+    const holdsProcess = this.alarms.size > this.backgroundAlarms.size || isAwaited
     const { timer } = this
     if (timer?.dueAt === dueAt && timer.holdsProcess === holdsProcess && timer.createdBy === setTimeout) return
 
@@ -112,8 +121,9 @@ export class Scheduler {
   }
 
   private nextExpiryAt(): number {
+    if (!this.expiresActively || this.engine.pause.isActive) return Infinity
     let earliest = Infinity
-    if (this.expiresActively) for (const db of this.engine.databases) earliest = Math.min(earliest, db.nextExpiryAt)
+    for (const db of this.engine.databases) earliest = Math.min(earliest, db.nextExpiryAt)
     return earliest
   }
 }

@@ -1,5 +1,16 @@
 import type { Handlers } from '../../engine/command'
+import { flowHandlers } from './flow'
 import { identityHandlers } from './identity'
+import { modeHandlers } from './modes'
+import { rosterHandlers } from './roster'
 import { sessionHandlers } from './session'
+import { trackingHandlers } from './tracking'
 
-export const connectionHandlers: Handlers = { ...sessionHandlers, ...identityHandlers }
+export const connectionHandlers: Handlers = {
+  ...sessionHandlers,
+  ...identityHandlers,
+  ...rosterHandlers,
+  ...flowHandlers,
+  ...modeHandlers,
+  ...trackingHandlers,
+}

@@ -6,9 +6,13 @@ import { OK, type Reply } from '../../protocol/reply'
 import { databaseAt } from '../shared/database-index'
 
 function flush(call: Call, databases: readonly Database[]): Reply {
-  if (call.hasMore) call.choice(['sync', 'async'])
+  const isLazy = call.hasMore
+    ? call.choice(['sync', 'async']) === 'async'
+    : call.engine.config.values['lazyfree-lazy-user-flush']
   call.end()
-  for (const db of databases) db.flush()
+  call.engine.flush(databases)
+  // Redis answers only once the memory is free, by when the invalidation has gone out.
+  if (!isLazy && call.client.mayBlock) call.client.sendHeldPushes()
   // A flush is passed on even when there was nothing to remove.
   call.propagateAs(call.argv)
   return OK

@@ -61,9 +61,10 @@ export const genericHandlers: Handlers = {
   },
 
   randomkey({ db, engine }) {
-    while (db.size > 0) {
+    for (let tries = 1; db.size > 0; tries++) {
       const key = db.contents.entries.keyAt(engine.random.below(db.size))
-      if (db.peek(key)) return key
+      // A pause keeps expired keys, and they may be all there is. Redis then settles for one.
+      if (db.peek(key) || (engine.pause.isActive && tries === 100)) return key
     }
     return null
   },

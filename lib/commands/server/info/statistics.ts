@@ -1,7 +1,7 @@
 import { realMilliseconds } from '../../../engine/real-time'
 import { line, lines, type Section } from './section'
 
-export const stats: Section = ({ counters, pubsub }) => {
+export const stats: Section = ({ counters, pubsub, tracking }) => {
   const now = realMilliseconds()
   return lines({
     total_connections_received: counters.connectionsReceived,
@@ -23,6 +23,9 @@ export const stats: Section = ({ counters, pubsub }) => {
     pubsubshard_channels: pubsub.subscribers.shard.size,
     latest_fork_usec: 0,
     total_forks: 0,
+    tracking_total_keys: tracking.keyCount,
+    tracking_total_items: tracking.itemCount,
+    tracking_total_prefixes: tracking.prefixCount,
     total_error_replies: counters.errorReplies,
     total_reads_processed: counters.reads,
     total_writes_processed: counters.writes,

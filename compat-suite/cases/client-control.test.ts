@@ -1,0 +1,130 @@
+import { compat, ignoring } from '../harness'
+
+const ofThisRun = ignoring(/\b(id|l?addr|fd|age|idle|qbuf(-free)?|multi-mem|rb[sp]|tot-mem)=\S+/)
+
+compat('CLIENT INFO and LIST', async (t) => {
+  const other = await t.session({ disableClientInfo: true })
+  const id = await other.quietly('CLIENT ID')
+  const list = (label) => t.send(`CLIENT LIST ID ${id} 99999999`, ofThisRun, label)
+  await other.run('CLIENT SETNAME other\nSELECT 3\nCLIENT NO-EVICT on\nCLIENT NO-TOUCH on\nWATCH a b')
+  await other.send('CLIENT INFO', ofThisRun)
+  await other.run('CLIENT TRACKING on BCAST PREFIX z\nMULTI\nSET a 1')
+  await list('in a transaction')
+  await t.run('SELECT 3\nSET a 2')
+  await list('with a tripped watch')
+  await other.send('RESET')
+  await list('after RESET')
+  await other.send('SUBSCRIBE a b')
+  await t.send('CLIENT LIST TYPE pubsub', ofThisRun)
+  await t.run('CLIENT LIST TYPE master\nCLIENT LIST TYPE slave')
+})
+
+compat(
+  'bad arguments',
+  [
+    ...['x', 'TYPE x', 'ID', 'ID x', 'TYPE normal x'].map((rest) => `LIST ${rest}`),
+    ...['x', 'ID 0', 'ID x', 'TYPE x', 'USER x', 'SKIPME x', 'MAXAGE x', 'MAXAGE 0', 'ID 1 ID', 'a b'].map(
+      (rest) => `KILL ${rest}`,
+    ),
+    ...['x', 'x x', '1 ERROR x', '-1'].map((rest) => `UNBLOCK ${rest}`),
+    ...['x', '-1', '9223372036854775807', 'x x', '0 ALL x'].map((rest) => `PAUSE ${rest}`),
+    ...['REPLY x', 'NO-EVICT x', 'NO-TOUCH x'],
+  ]
+    .map((rest) => `CLIENT ${rest}`)
+    .join('\n'),
+)
+
+compat('CLIENT KILL', async (t) => {
+  const connect = async () => {
+    const session = await t.session({ retryStrategy: () => null })
+    const [, id, address] = /id=(\d+) addr=(\S+)/.exec(String(await session.quietly('CLIENT INFO')))
+    return { session, id, address }
+  }
+  const all = [await connect(), await connect(), await connect(), await connect()]
+  const [first, second, third, fourth] = all
+  await t.send(`CLIENT KILL ID ${first.id} MAXAGE 1000`, undefined, 'too young')
+  await t.send(`CLIENT KILL ID ${first.id} LADDR nowhere:1`, undefined, 'another listener')
+  await t.send(`CLIENT KILL ID ${first.id} USER default TYPE normal`, undefined, 'by id')
+  await t.send(`CLIENT KILL ${second.address}`, undefined, 'by address')
+  await third.session.send(`CLIENT KILL ID ${third.id}`, undefined, 'itself, skipped')
+  await third.session.send(`CLIENT KILL ID ${third.id} SKIPME no`, undefined, 'itself')
+  await fourth.session.send('SUBSCRIBE a')
+  await t.run('CLIENT KILL TYPE pubsub\nPUBLISH a b')
+  await t.until(() => all.every(({ session }) => session.redis.status === 'end'))
+})
+
+compat('CLIENT UNBLOCK', async (t) => {
+  const other = await t.session()
+  const id = await other.quietly('CLIENT ID')
+  for (const reason of ['', 'TIMEOUT', 'ERROR']) {
+    const { reply } = await other.block('BLPOP q 0')
+    await t.send(`CLIENT UNBLOCK ${id} ${reason}`, undefined, reason)
+    await reply
+  }
+  await t.send(`CLIENT UNBLOCK ${id}`, undefined, 'not blocked')
+})
+
+compat('a write pause postpones whatever might write, in order', async (t) => {
+  const lines = ['RPUSH l 1', 'RPUSH l 2', 'PUBLISH a b', 'PFCOUNT h', 'EVAL "return 1" 0', 'EXEC']
+  const sessions = await Promise.all(lines.map(() => t.session()))
+  await sessions.at(-1).run('MULTI\nRPUSH l 3')
+  await t.send('CLIENT PAUSE 5000 WRITE')
+  const waiting = []
+  for (const [i, line] of lines.entries()) waiting.push((await sessions[i].block(line)).reply)
+  await t.run('LLEN l\nEVAL_RO "return 1" 0\nEVAL "#!lua flags=no-writes\\nreturn 2" 0\nSET\nCLIENT UNPAUSE')
+  await Promise.all(waiting)
+  await t.send('LRANGE l 0 -1')
+})
+
+compat('a pause ends by itself', async (t) => {
+  const startedAt = Date.now()
+  await t.run('CLIENT PAUSE 0\nPING\nMULTI\nCLIENT PAUSE 10 ALL\nCLIENT PAUSE 60 WRITE\nEXEC\nPING')
+  await t.see('the stricter mode lasted to the later end', Date.now() - startedAt >= 59)
+})
+
+compat('a pause hides expired keys and keeps them', async (t) => {
+  await t.run('MULTI\nSET k v PX 10\nCLIENT PAUSE 5000 WRITE\nEXEC')
+  await t.sleep(30)
+  await t.run('GET k\nDBSIZE\nKEYS *\nRANDOMKEY\nCLIENT UNPAUSE\nGET k\nDBSIZE')
+})
+
+compat('a pause holds eviction back', async (t) => {
+  await t.run('SET k v\nMULTI\nCONFIG SET maxmemory-policy allkeys-random\nCLIENT PAUSE 5000 WRITE')
+  await t.run('CONFIG SET maxmemory 1\nEXEC\nDBSIZE\nCLIENT UNPAUSE\nDBSIZE\nCONFIG SET maxmemory 0')
+})
+
+compat('CLIENT REPLY', async (t) => {
+  // ioredis expects a reply to every command, so the silent ones go straight to its socket.
+  const unanswered = (...lines) => t.redis.stream.write(lines.map((line) => `${line}\r\n`).join(''))
+  unanswered('CLIENT REPLY SKIP', 'INCR n')
+  await t.send('INCR n')
+  unanswered('CLIENT REPLY SKIP', 'CLIENT REPLY SKIP', 'nosuch')
+  await t.send('INCR n')
+  unanswered('CLIENT REPLY OFF', 'INCR n', 'CLIENT REPLY SKIP', 'INCR n', 'INCR n')
+  await t.run('CLIENT REPLY ON\nGET n')
+  unanswered('CLIENT REPLY OFF')
+  await t.send('RESET')
+})
+
+compat(
+  'CLIENT NO-TOUCH',
+  `CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0 lfu-decay-time 0
+  SET k v
+  CLIENT NO-TOUCH on
+  GET k
+  EVAL "return redis.call('GET', 'k')" 0
+  OBJECT FREQ k
+  TOUCH k
+  OBJECT FREQ k
+  CLIENT NO-TOUCH off
+  GET k
+  OBJECT FREQ k`,
+)
+
+compat('maxclients', async (t) => {
+  await t.send('CONFIG SET maxclients 1')
+  const refused = t.client({ lazyConnect: true, retryStrategy: () => null }).on('error', () => {})
+  await refused.connect().catch(() => {})
+  await t.until(() => refused.status === 'end')
+  await t.see('counted', /rejected_connections:\d+/.exec(await t.redis.info('stats'))[0])
+})

@@ -1,0 +1,113 @@
+import { compat, shape } from '../harness'
+
+/** A session that tracks, with a subscriber that gets its messages under either protocol. */
+async function tracking(t, options = '') {
+  const [reader, listener] = [await t.session(), await t.session()]
+  const id = await listener.quietly('CLIENT ID')
+  await listener.quietly('SUBSCRIBE __redis__:invalidate')
+  await reader.send(`CLIENT TRACKING on REDIRECT ${id} ${options}`, undefined, options)
+  return { reader, listener, id }
+}
+
+const statistics = async (t) => t.see('INFO', String(await t.main.quietly('INFO')).match(/tracking_\w+:\d+/g))
+
+compat(
+  'options',
+  [
+    ...['GETREDIR', 'TRACKINGINFO', 'CACHING yes', 'TRACKING x', 'TRACKING on REDIRECT', 'TRACKING on REDIRECT x'],
+    ...['TRACKING on REDIRECT 0', 'TRACKING on PREFIX a', 'TRACKING off PREFIX a', 'TRACKING on BCAST OPTIN'],
+    ...['TRACKING on OPTIN OPTOUT', 'TRACKING on BCAST PREFIX a PREFIX ab', 'TRACKING on BCAST PREFIX'],
+    ...['TRACKING on BCAST PREFIX b PREFIX a NOLOOP', 'TRACKINGINFO', 'TRACKING on BCAST PREFIX ab'],
+    ...['TRACKING on BCAST', 'TRACKINGINFO', 'TRACKING on', 'TRACKING off', 'TRACKING on OPTIN', 'GETREDIR'],
+    ...['TRACKING on OPTOUT', 'CACHING no', 'CACHING x', 'CACHING yes', 'TRACKINGINFO', 'TRACKINGINFO'],
+    ...['TRACKING on', 'TRACKINGINFO', 'CACHING yes', 'TRACKING on OPTOUT', 'TRACKINGINFO'],
+  ]
+    .map((rest) => `CLIENT ${rest}`)
+    .join('\n'),
+)
+
+compat('a key that was read is invalidated once', async (t) => {
+  const { reader, listener } = await tracking(t)
+  await reader.run('MGET a b\nLLEN c\nSET d 1')
+  await statistics(t)
+  await t.run('MSET b 1 a 1 d 2\nSET a 2\nDEL c\nSELECT 1\nRPUSH c x')
+  await listener.pushes()
+  await reader.run('GET a\nRESET')
+  await statistics(t)
+  await t.send('SET a 3')
+  await listener.pushes()
+})
+
+compat(
+  "a client's own writes",
+  `CLIENT TRACKING on
+  MGET a b
+  MULTI
+  INCR a
+  GET a
+  EXEC
+  PING
+  CLIENT TRACKING on NOLOOP
+  MSET a 5 b 5
+  PING`,
+)
+
+compat('broadcasting', async (t) => {
+  const { reader, listener } = await tracking(t, 'BCAST PREFIX b PREFIX a NOLOOP')
+  await t.send('MSET b1 1 a2 1 a11 1 c 1')
+  await reader.run(`SET a3 1\nEVAL "redis.call('SET', 'a4', 1)" 0`)
+  await listener.pushes()
+  await statistics(t)
+})
+
+for (const [mode, answer] of [
+  ['OPTIN', 'yes'],
+  ['OPTOUT', 'no'],
+]) {
+  compat(mode, async (t) => {
+    const { reader, listener } = await tracking(t, mode)
+    await reader.run(`GET a\nCLIENT CACHING ${answer}\nGET b\nGET c`)
+    await reader.run(`CLIENT CACHING ${answer}\nMULTI\nGET d\nGET e\nEXEC\nGET f`)
+    await t.send('MSET a 1 b 1 c 1 d 1 e 1 f 1')
+    await listener.pushes()
+  })
+}
+
+compat('scripts track what they read, not what they declare', async (t) => {
+  const { reader, listener } = await tracking(t)
+  await reader.run(`EVAL "redis.call('GET', 'a')" 1 b\nEVAL_RO "redis.call('GET', 'c')" 1 d`)
+  await t.send('MSET a 1 b 1 c 1 d 1')
+  await listener.pushes()
+})
+
+compat('flushes', async (t) => {
+  await t.run('CLIENT TRACKING on\nGET a\nFLUSHALL\nSET a 1\nMULTI\nFLUSHDB\nEXEC\nSWAPDB 0 1\nPING')
+  await statistics(t)
+})
+
+compat('expiry and eviction', async (t) => {
+  const { reader, listener } = await tracking(t, 'NOLOOP')
+  let messages = 0
+  listener.redis.stream.on('data', () => messages++)
+  await reader.run('SET kept v\nGET kept\nMULTI\nSET k v PX 20\nGET k\nEXEC')
+  await t.until(() => messages > 0)
+  await t.run('CONFIG SET maxmemory-policy allkeys-random maxmemory 1\nDBSIZE\nCONFIG SET maxmemory 0')
+  await listener.pushes()
+})
+
+compat('tracking-table-max-keys', async (t) => {
+  const { reader, listener } = await tracking(t)
+  await t.send('CONFIG SET tracking-table-max-keys 2')
+  await reader.run('MGET a b c d e\nPING')
+  await statistics(t)
+  await listener.pushes(shape)
+})
+
+compat('a redirection that breaks', async (t) => {
+  const { reader, id } = await tracking(t)
+  await reader.send('GET a')
+  await t.send(`CLIENT KILL ID ${id}`, undefined, 'CLIENT KILL')
+  await t.send('SET a 1')
+  await reader.pushes(shape)
+  await t.see('flags', /flags=\w+/.exec(String(await reader.quietly('CLIENT INFO')))[0])
+})

@@ -1,0 +1,81 @@
+import type { Client } from '../../engine/client'
+
+/** The size of Redis's buffer for replies, with which every client starts. */
+const REPLY_BUFFER_BYTES = 16384
+
+const secondsSince = ({ engine }: Client, time: number): number =>
+  Math.max(engine.nowInSeconds - Math.floor(time / 1000), 0)
+
+export const ageOf = (client: Client): number => secondsSince(client, client.createdAt)
+
+const bytesOf = (argv: readonly string[]): number => argv.reduce((sum, word) => sum + word.length, 0)
+
+/** The length of a command in RESP. */
+function requestBytesOf(argv: readonly string[]): number {
+  return argv.reduce((sum, { length }) => sum + `$${length}\r\n\r\n`.length + length, `*${argv.length}\r\n`.length)
+}
+
+function flagsOf(client: Client): string {
+  const { tracker } = client
+  const letters = {
+    O: client.engine.observers.monitors.has(client),
+    P: client.subscriptions,
+    x: client.transaction,
+    b: client.isWaiting,
+    t: tracker,
+    R: tracker?.isRedirectBroken,
+    B: tracker?.mode === 'bcast',
+    d: client.watches.isTripped,
+    c: client.connection?.isClosing,
+    e: client.isSparedEviction,
+    T: client.leavesKeysUntouched,
+  }
+  const raised = Object.entries(letters).filter(([, isRaised]) => isRaised)
+  return raised.map(([letter]) => letter).join('') || 'N'
+}
+
+/** A line of CLIENT LIST. The double has no descriptors or fixed buffers: `fd` is the id, and sizes are estimates. */
+export function describeClient(client: Client): string {
+  const { connection, engine, subscriptions, transaction } = client
+  const running = engine.dispatcher.running?.client === client ? engine.dispatcher.running.argv : undefined
+  const queryBytes = (connection?.bufferedInputBytes ?? 0) + (running ? requestBytesOf(running) : 0)
+  const argumentBytes = bytesOf(running ?? client.blocked?.call.argv ?? connection?.postponedCommand ?? [])
+  const queuedBytes = transaction?.queue.reduce((sum, { argv }) => sum + bytesOf(argv), 0) ?? 0
+  const outputBytes = connection?.bufferedOutputBytes ?? 0
+  const fields = {
+    id: client.id,
+    addr: client.address,
+    laddr: connection?.transport.localAddress ?? '',
+    fd: connection ? client.id : -1,
+    name: client.name,
+    age: ageOf(client),
+    idle: secondsSince(client, client.lastActiveAt),
+    flags: flagsOf(client),
+    db: client.db.index,
+    sub: subscriptions?.channel.size ?? 0,
+    psub: subscriptions?.pattern.size ?? 0,
+    ssub: subscriptions?.shard.size ?? 0,
+    multi: transaction?.queue.length ?? -1,
+    watch: client.watches.size,
+    qbuf: queryBytes,
+    'qbuf-free': 0,
+    'argv-mem': argumentBytes,
+    'multi-mem': queuedBytes,
+    rbs: REPLY_BUFFER_BYTES,
+    rbp: REPLY_BUFFER_BYTES,
+    obl: Math.min(outputBytes, REPLY_BUFFER_BYTES),
+    oll: outputBytes > REPLY_BUFFER_BYTES ? 1 : 0,
+    omem: Math.max(outputBytes - REPLY_BUFFER_BYTES, 0),
+    'tot-mem': Math.max(outputBytes, REPLY_BUFFER_BYTES) + queryBytes + argumentBytes + queuedBytes,
+    events: 'r',
+    cmd: client.lastCommand?.name ?? 'NULL',
+    user: client.user.name,
+    redir: client.tracker?.redirect ?? -1,
+    resp: client.protocol,
+    'lib-name': client.libraryName,
+    'lib-ver': client.libraryVersion,
+    'io-thread': 0,
+  }
+  const pairs = Object.entries(fields).map(([name, value]) => `${name}=${value}`)
+  return `${pairs.join(' ')}\n`
+}
