@@ -47,21 +47,30 @@ function compilePattern(db: Database, pattern: string): Lookup {
   }
 }
 
+/** A pattern reaches keys that the command does not name, so the user must be free to read them all. */
+function checkPatternAccess(call: Call, option: 'BY' | 'GET'): void {
+  if (call.engine.acl.mayReadEveryKey(call)) return
+  throw error(`${option} option of SORT denied due to insufficient ACL permissions.`)
+}
+
 function readOptions(call: Call, mayStore: boolean): Options {
   const options: Options = { isAlpha: false, isDescending: false, isUnsorted: false, gets: [], offset: 0, count: -1 }
   while (call.hasMore) {
     const word = call.keyword()
     if (word === 'asc' || word === 'desc') options.isDescending = word === 'desc'
     else if (word === 'alpha') options.isAlpha = true
-    else if (word === 'get') options.gets.push(compilePattern(call.db, call.next()))
-    else if (word === 'store' && mayStore) options.destination = call.next()
+    else if (word === 'get') {
+      options.gets.push(compilePattern(call.db, call.next()))
+      checkPatternAccess(call, 'GET')
+    } else if (word === 'store' && mayStore) options.destination = call.next()
     else if (word === 'limit' && call.remaining >= 2) {
       options.offset = Math.max(call.integer(), 0)
       options.count = call.integer()
     } else if (word === 'by') {
       const pattern = call.next()
       options.by = compilePattern(call.db, pattern)
-      if (!beforeNul(pattern).includes('*')) options.isUnsorted = true
+      if (beforeNul(pattern).includes('*')) checkPatternAccess(call, 'BY')
+      else options.isUnsorted = true
     } else throw syntaxError()
   }
   return options

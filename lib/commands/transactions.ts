@@ -1,15 +1,30 @@
 import type { Client } from '../engine/client'
-import type { Handlers } from '../engine/command'
+import type { Command, Handlers } from '../engine/command'
 import { error } from '../engine/errors'
 import { Suspended } from '../engine/suspended'
 import { Transaction } from '../engine/transaction'
 import { CommandError, NULL_ARRAY, OK, type Reply } from '../protocol/reply'
 
+const LOST_PERMISSIONS = {
+  command: 'execute the command or subcommand',
+  key: 'touch the specified keys',
+  channel: 'access one of the channels used as arguments',
+}
+
+/** The error for a command that was allowed when it was queued, and no longer is. */
+function revoked(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
+  const denial = client.engine.acl.enforce(client, command, argv)
+  if (!denial) return undefined
+  const message = `NOPERM ACLs rules changed between the moment the transaction was accumulated and the EXEC call. This command is no longer allowed for the following reason: no permission to ${LOST_PERMISSIONS[denial.reason]}`
+  client.engine.counters.countError(message)
+  return new CommandError(message)
+}
+
 /** Runs the queued commands that have no reply yet. An error fills its own slot and undoes nothing. */
 function runQueue(client: Client, transaction: Transaction, replies: Reply[]): Reply | Suspended {
   while (replies.length < transaction.queue.length) {
     const { command, argv } = transaction.queue[replies.length]
-    const outcome = client.engine.dispatcher.execute(client, command, argv)
+    const outcome = revoked(client, command, argv) ?? client.engine.dispatcher.execute(client, command, argv)
     if (outcome instanceof Suspended) return outcome.map((reply) => runQueue(client, transaction, [...replies, reply]))
     replies.push(outcome)
   }

@@ -1,4 +1,5 @@
 import { CommandError } from '../protocol/reply'
+import { explainBriefly } from './acl/permissions'
 import type { Client } from './client'
 import { type Command, type CommandTable, Flag } from './command'
 import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from './errors'
@@ -8,6 +9,12 @@ export function notACommand(table: CommandTable, argv: readonly string[]): Comma
   return table.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv)
 }
 
+/** The error for a command that the client's user may not run. */
+export function forbidden(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
+  const denial = client.engine.acl.enforce(client, command, argv)
+  return denial && new CommandError(`NOPERM ${explainBriefly(denial, client.user)}`)
+}
+
 /** Why a command that has just arrived may be neither run nor queued. The checks are in Redis's order. */
 export function refusal(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
   if (!command.acceptsLength(argv.length)) return wrongArity(command.name)
@@ -15,6 +22,8 @@ export function refusal(client: Client, command: Command, argv: readonly string[
     return new CommandError('NOAUTH Authentication required.')
   }
   if (client.transaction && command.has(Flag.no_multi)) return error('Command not allowed inside a transaction')
+  const noPermission = forbidden(client, command, argv)
+  if (noPermission) return noPermission
 
   const { engine } = client
   let flags = command.flagsFor(engine, argv)

@@ -1,5 +1,5 @@
 import { CommandError, type Reply, status } from '../protocol/reply'
-import { notACommand, refusal } from './admission'
+import { forbidden, notACommand, refusal } from './admission'
 import { Wait } from './blocking'
 import { Call } from './call'
 import type { Client } from './client'
@@ -81,6 +81,11 @@ export class Dispatcher {
   /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */
   retry(blocked: Call, argv: readonly string[]): void {
     const { engine } = this
+    const noPermission = forbidden(blocked.client, blocked.command, argv)
+    if (noPermission) {
+      engine.blocking.release(blocked.client)
+      return this.answerHeld(blocked.client, this.reject(blocked.client, blocked.command, noPermission))
+    }
     const call = new Call(blocked.client, blocked.command, argv)
     engine.caller = call.client
     const outcome = this.attempt(call)

@@ -77,7 +77,7 @@ export class Engine {
   constructor(options: EngineOptions) {
     this.commands = options.commands
     this.config = new Config(options.config)
-    this.acl = new Acl()
+    this.acl = new Acl(this)
     this.random = new Random(options.seed)
     this.runId = new Random().hex(40)
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
@@ -89,7 +89,7 @@ export class Engine {
   }
 
   get requiresPassword(): boolean {
-    return this.config.values.requirepass !== ''
+    return this.acl.requiresPassword
   }
 
   /** Whether anyone would notice a key expiring before the next command arrives. */

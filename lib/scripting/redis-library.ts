@@ -111,7 +111,7 @@ export function redisMembers(engine: Engine, running: () => ScriptRun): Record<s
         const command = findCommand(engine.commands, argv)
         if (!command) throw redisError('Invalid command passed to redis.acl_check_cmd()')
         if (!command.acceptsLength(argv.length)) throw redisError('Wrong number of args for redis.acl_check_cmd()')
-        return !running().call.client.needsAuthentication
+        return !engine.acl.denial(running().client, command, argv)
       },
     }),
   }

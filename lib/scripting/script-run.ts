@@ -1,3 +1,4 @@
+import { explainBriefly } from '../engine/acl/permissions'
 import type { Call } from '../engine/call'
 import { Client } from '../engine/client'
 import { type Command, findCommand, Flag } from '../engine/command'
@@ -96,6 +97,8 @@ export class ScriptRun {
   private refusal(command: Command, argv: string[]): CommandError | undefined {
     if (!command.acceptsLength(argv.length)) return error('Wrong number of args calling Redis command from script')
     if (command.has(Flag.noscript)) return error('This Redis command is not allowed from script')
+    const denial = this.call.engine.acl.enforce(this.client, command, argv)
+    if (denial) return error(`ACL failure in script: ${explainBriefly(denial, this.call.client.user)}`)
     if ((this.isReadOnly || this.program.flags?.has('no-writes')) && command.has(Flag.write | Flag.may_replicate)) {
       return error('Write commands are not allowed from read-only scripts.')
     }

@@ -2,11 +2,11 @@
 import { toInteger } from '../../engine/arguments'
 import type { Call } from '../../engine/call'
 import type { Client } from '../../engine/client'
+import { ageOf, describeClient } from '../../engine/client-description'
 import type { Handlers } from '../../engine/command'
 import { error, syntaxError } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
 import { OK, verbatim } from '../../protocol/reply'
-import { ageOf, describeClient } from './description'
 
 type ClientTest = (client: Client) => boolean
 

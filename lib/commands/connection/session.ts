@@ -1,3 +1,4 @@
+import type { Call } from '../../engine/call'
 import type { Client } from '../../engine/client'
 import type { Handlers } from '../../engine/command'
 import type { Credentials } from '../../engine/connection'
@@ -10,17 +11,16 @@ import { checkClientName } from './identity'
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
 function isWavedThrough({ connection, engine }: Client, { username, password }: Credentials): boolean {
   const configured = connection?.transport.credentials
-  return !engine.requiresPassword && configured?.username === username && configured.password === password
+  return !engine.acl.hasCredentials && configured?.username === username && configured.password === password
 }
 
-function authenticate(client: Client, credentials: Credentials): void {
-  const { engine } = client
-  const isRight =
-    credentials.username === 'default' &&
-    (!engine.requiresPassword || credentials.password === engine.config.values.requirepass)
-  if (!isRight && !isWavedThrough(client, credentials)) {
+function authenticate({ client, engine, argv }: Call, credentials: Credentials): void {
+  const user = isWavedThrough(client, credentials) ? engine.acl.defaultUser : engine.acl.find(credentials.username)
+  if (!user?.accepts(credentials.password)) {
+    engine.acl.report(client, 'auth', argv[0], credentials.username)
     throw new CommandError('WRONGPASS invalid username-password pair or user is disabled.')
   }
+  client.user = user
   client.isAuthenticated = true
 }
 
@@ -39,12 +39,12 @@ export const sessionHandlers: Handlers = {
     call.redact(1)
     const hasUsername = call.remaining === 2
     const credentials = { username: hasUsername ? call.next() : 'default', password: call.next() }
-    if (!hasUsername && !call.engine.requiresPassword && !isWavedThrough(call.client, credentials)) {
+    if (!hasUsername && call.engine.acl.defaultUser.acceptsAnyPassword && !isWavedThrough(call.client, credentials)) {
       throw error(
         'AUTH <password> called without any password configured for the default user. Are you sure your configuration is correct?',
       )
     }
-    authenticate(call.client, credentials)
+    authenticate(call, credentials)
     return OK
   },
 
@@ -62,7 +62,7 @@ export const sessionHandlers: Handlers = {
       } else if (call.remaining > 1 && call.accept('setname')) name = checkClientName(call.next())
       else throw error(`Syntax error in HELLO option '${beforeNul(call.next())}'`)
     }
-    if (credentials) authenticate(client, credentials)
+    if (credentials) authenticate(call, credentials)
     if (!client.isAuthenticated) {
       throw new CommandError(
         'NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time',
@@ -88,6 +88,7 @@ export const sessionHandlers: Handlers = {
     client.db = engine.databases[0]
     client.protocol = 2
     client.name = ''
+    client.user = engine.acl.defaultUser
     client.isAuthenticated = !client.connection || !engine.requiresPassword
     return status('RESET')
   },

@@ -1,4 +1,5 @@
 import type { Handlers } from '../../engine/command'
+import { aclHandlers } from './acl'
 import { commandHandlers } from './command'
 import { configHandlers } from './config'
 import { infoHandlers } from './info'
@@ -7,6 +8,7 @@ import { memoryHandlers } from './memory'
 import { slowlogHandlers } from './slowlog'
 
 export const serverHandlers: Handlers = {
+  ...aclHandlers,
   ...commandHandlers,
   ...configHandlers,
   ...infoHandlers,

@@ -1,7 +1,160 @@
+import { beforeNul } from '../../protocol/bytes'
+import type { Call } from '../call'
+import type { Client } from '../client'
+import { describeClient } from '../client-description'
+import type { Command } from '../command'
+import type { Engine } from '../engine'
+import { error } from '../errors'
+import { parseUsers, readAclFile } from './file'
+import { AclLog, type Incident } from './log'
+import { type Denial, denialFor, mayKeep, mayReadEveryKey } from './permissions'
+import { breaksWord, InvalidRule, joinSelectors, UnclosedSelector } from './rule-syntax'
 import { User } from './user'
 
-/** The server's users. */
+/** The user whose permissions bind a client. One that acts for no connection has none, and may do anything. */
+function userOf(client: Client): User | undefined {
+  const { connection, user } = client.onBehalfOf ?? client
+  return connection && user
+}
+
+/** The server's users, what they may do, and the log of what they were refused. */
 export class Acl {
-  readonly defaultUser = new User('default')
-  readonly users = new Map([['default', this.defaultUser]])
+  log = new AclLog()
+  private users = new Map<string, User>()
+
+  constructor(private readonly engine: Engine) {
+    this.reset()
+    engine.config.onChange('requirepass', () => this.applyRequirepass())
+  }
+
+  get defaultUser(): User {
+    return this.users.get('default')!
+  }
+
+  /** Whether a new connection must authenticate. */
+  get requiresPassword(): boolean {
+    const { isEnabled, acceptsAnyPassword } = this.defaultUser
+    return !(isEnabled && acceptsAnyPassword)
+  }
+
+  /** Whether there is a password or a second user to check credentials against. */
+  get hasCredentials(): boolean {
+    return this.requiresPassword || this.users.size > 1
+  }
+
+  find(name: string): User | undefined {
+    return this.users.get(name)
+  }
+
+  /** In the order of their names. */
+  list(): User[] {
+    return [...this.users.values()].sort((a, b) => (a.name < b.name ? -1 : 1))
+  }
+
+  /** Creates or changes a user by all of the rules, or throws and changes nothing. */
+  setUser(name: string, words: readonly string[]): void {
+    if (breaksWord(name)) throw error("Usernames can't contain spaces or null characters")
+    const user = this.users.get(name)?.copy() ?? new User(name, this.engine)
+    let rule = ''
+    try {
+      for (rule of joinSelectors(words)) user.apply(rule)
+    } catch (thrown) {
+      if (thrown instanceof UnclosedSelector) {
+        throw error(`Unmatched parenthesis in acl selector starting at '${beforeNul(thrown.opening)}'.`)
+      }
+      if (!(thrown instanceof InvalidRule)) throw thrown
+      throw error(`Error in ACL SETUSER modifier '${beforeNul(rule)}': ${thrown.message}`)
+    }
+    this.users.set(name, user)
+    this.rebindClients()
+  }
+
+  /** Returns how many of the users existed. */
+  deleteUsers(names: readonly string[]): number {
+    if (names.includes('default')) throw error("The 'default' user cannot be removed")
+    const deleted = names.filter((name) => this.users.delete(name))
+    this.rebindClients()
+    return deleted.length
+  }
+
+  /** Declares the users of `user ...` lines (in bytes) and keeps the others. Errors name `source`, and change nothing. */
+  applyLines(lines: readonly string[], source: string): void {
+    for (const user of this.parse(lines, source)) this.users.set(user.name, user)
+    this.rebindClients()
+  }
+
+  /** Replaces all users with those of `aclfile`, or throws and changes nothing. */
+  load(): void {
+    this.replaceUsers(this.usersInFile())
+    this.rebindClients()
+  }
+
+  /** Back to the users that the configuration gives, with an empty log. Clients stay connected, as the default user. */
+  reset(): void {
+    const hasFile = this.engine.config.values.aclfile !== ''
+    this.replaceUsers(hasFile ? this.usersInFile() : [])
+    this.log = new AclLog()
+    for (const client of this.engine.clients.values()) client.user = this.defaultUser
+    if (!hasFile) this.applyRequirepass()
+  }
+
+  /** Why a client may not run a command. Leaves no trace. */
+  denial(client: Client, command: Command, argv: readonly string[]): Denial | undefined {
+    const user = userOf(client)
+    return !user || user.selectors[0].isUnrestricted ? undefined : denialFor(user, command, argv)
+  }
+
+  /** As `denial`, for a command that is about to run: a denial is counted and logged. */
+  enforce(client: Client, command: Command, argv: readonly string[]): Denial | undefined {
+    const denial = this.denial(client, command, argv)
+    if (denial) this.report(client, denial.reason, denial.object, (client.onBehalfOf ?? client).user.name)
+    return denial
+  }
+
+  mayReadEveryKey({ client, command, argv }: Call): boolean {
+    const user = userOf(client)
+    return !user || mayReadEveryKey(user, command, argv)
+  }
+
+  /** Counts and logs a refusal. */
+  report(client: Client, reason: Incident['reason'], object: string, username: string): void {
+    const { config, now } = this.engine
+    const context = client.onBehalfOf ? 'lua' : client.transaction ? 'multi' : 'toplevel'
+    const clientInfo = describeClient(client.onBehalfOf ?? client).trimEnd()
+    this.log.add({ reason, context, object, username, clientInfo }, now, Number(config.values['acllog-max-len']))
+  }
+
+  private applyRequirepass(): void {
+    const { requirepass } = this.engine.config.values
+    this.setUser('default', requirepass === '' ? ['nopass'] : ['resetpass', `>${requirepass}`])
+  }
+
+  private parse(lines: readonly string[], source: string): User[] {
+    const { users, problems } = parseUsers(this.engine, lines, source)
+    if (problems === '') return users
+    throw error(`${problems}WARNING: ACL errors detected, no change to the previously active ACL rules was performed`)
+  }
+
+  private usersInFile(): User[] {
+    return this.parse(readAclFile(this.engine), this.engine.config.values.aclfile)
+  }
+
+  private replaceUsers(users: readonly User[]): void {
+    const fallback = new User('default', this.engine)
+    for (const rule of ['on', 'nopass', '~*', '&*', '+@all']) fallback.apply(rule)
+    this.users = new Map([fallback, ...users].map((user) => [user.name, user]))
+  }
+
+  /** Gives each client its user's present rules, and disconnects it if the user or a subscribed channel is gone. */
+  private rebindClients(): void {
+    for (const client of this.engine.clients.values()) {
+      const user = this.users.get(client.user.name)
+      if (user === client.user) continue
+      client.user = user ?? this.defaultUser
+      if (user && (!client.subscriptions || mayKeep(user, client.subscriptions))) continue
+      client.isAuthenticated = false
+      if (client === this.engine.caller) client.connection?.closeAfterReply()
+      else client.connection?.close()
+    }
+  }
 }

@@ -1,3 +1,98 @@
+import { createHash } from 'node:crypto'
+import { splitWords } from '../../protocol/quoting'
+import type { Engine } from '../engine'
+import { foldCase, InvalidRule } from './rule-syntax'
+import { Selector } from './selector'
+
+const hashOf = (password: string): string => createHash('sha256').update(password, 'latin1').digest('hex')
+
+function checkHash(hash: string): string {
+  if (/^[0-9a-f]{64}$/.test(hash)) return hash
+  throw new InvalidRule(
+    'The password hash must be exactly 64 characters and contain only lowercase hexadecimal characters',
+  )
+}
+
+/** A user starts switched off, with no password and no permissions. Changes are made to a copy, which then replaces it. */
 export class User {
-  constructor(readonly name: string) {}
+  isEnabled = false
+  acceptsAnyPassword = false
+  sanitizesPayloads = true
+  passwordHashes = new Set<string>()
+  /** The first holds the rules that were given outside parentheses. */
+  selectors: Selector[]
+
+  constructor(
+    readonly name: string,
+    private readonly engine: Engine,
+  ) {
+    this.selectors = [this.newSelector()]
+  }
+
+  get flags(): string[] {
+    return [
+      this.isEnabled ? 'on' : 'off',
+      ...(this.acceptsAnyPassword ? ['nopass'] : []),
+      this.sanitizesPayloads ? 'sanitize-payload' : 'skip-sanitize-payload',
+    ]
+  }
+
+  accepts(password: string): boolean {
+    return this.isEnabled && (this.acceptsAnyPassword || this.passwordHashes.has(hashOf(password)))
+  }
+
+  copy(): User {
+    return Object.assign(new User(this.name, this.engine), this, {
+      passwordHashes: new Set(this.passwordHashes),
+      selectors: this.selectors.map((selector) => selector.copy()),
+    })
+  }
+
+  /** Applies one rule of ACL SETUSER, or throws InvalidRule. */
+  apply(rule: string): void {
+    if (rule === '') return
+    const word = foldCase(rule)
+    const operand = rule.slice(1)
+    if (word === 'on' || word === 'off') this.isEnabled = word === 'on'
+    else if (word === 'sanitize-payload') this.sanitizesPayloads = true
+    else if (word === 'skip-sanitize-payload') this.sanitizesPayloads = false
+    else if (word === 'nopass' || word === 'resetpass') {
+      this.acceptsAnyPassword = word === 'nopass'
+      this.passwordHashes.clear()
+    } else if (word === 'clearselectors') this.selectors.length = 1
+    else if (word === 'reset') Object.assign(this, new User(this.name, this.engine))
+    else if (rule.startsWith('>')) this.addPassword(hashOf(operand))
+    else if (rule.startsWith('#')) this.addPassword(checkHash(operand))
+    else if (rule.startsWith('<')) this.removePassword(hashOf(operand))
+    else if (rule.startsWith('!')) this.removePassword(checkHash(operand))
+    else if (rule.startsWith('(') && rule.endsWith(')')) this.addSelector(operand.slice(0, -1))
+    else this.selectors[0].apply(rule, this.engine.commands)
+  }
+
+  /** The user's line in ACL LIST, an ACL file or redis.conf. */
+  describe(): string {
+    const hashes = [...this.passwordHashes].map((hash) => `#${hash}`)
+    const selectors = this.selectors.map((selector, i) => (i === 0 ? selector.describe() : `(${selector.describe()})`))
+    return ['user', this.name, ...this.flags, ...hashes, ...selectors].join(' ')
+  }
+
+  private newSelector(): Selector {
+    return new Selector(this.engine.config.values['acl-pubsub-default'] === 'allchannels')
+  }
+
+  private addSelector(rules: string): void {
+    const selector = this.newSelector()
+    for (const rule of splitWords(rules) ?? []) selector.apply(rule, this.engine.commands)
+    this.selectors.push(selector)
+  }
+
+  private addPassword(hash: string): void {
+    this.passwordHashes.add(hash)
+    this.acceptsAnyPassword = false
+  }
+
+  private removePassword(hash: string): void {
+    if (this.passwordHashes.delete(hash)) return
+    throw new InvalidRule('The password you are trying to remove from the user does not exist')
+  }
 }

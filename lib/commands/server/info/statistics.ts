@@ -1,7 +1,7 @@
 import { realMilliseconds } from '../../../engine/real-time'
 import { line, lines, type Section } from './section'
 
-export const stats: Section = ({ counters, pubsub, tracking }) => {
+export const stats: Section = ({ acl, counters, pubsub, tracking }) => {
   const now = realMilliseconds()
   return lines({
     total_connections_received: counters.connectionsReceived,
@@ -29,6 +29,10 @@ export const stats: Section = ({ counters, pubsub, tracking }) => {
     total_error_replies: counters.errorReplies,
     total_reads_processed: counters.reads,
     total_writes_processed: counters.writes,
+    acl_access_denied_auth: acl.log.totals.auth,
+    acl_access_denied_cmd: acl.log.totals.command,
+    acl_access_denied_key: acl.log.totals.key,
+    acl_access_denied_channel: acl.log.totals.channel,
   })
 }
 

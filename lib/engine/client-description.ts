@@ -1,4 +1,4 @@
-import type { Client } from '../../engine/client'
+import type { Client } from './client'
 
 /** The size of Redis's buffer for replies, with which every client starts. */
 const REPLY_BUFFER_BYTES = 16384

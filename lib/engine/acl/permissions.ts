@@ -1,0 +1,77 @@
+import { beforeNul } from '../../protocol/bytes'
+import { type Command, Flag } from '../command'
+import { keyPositions } from '../key-positions'
+import { SUBSCRIPTION_KINDS, type Subscriptions } from '../pubsub'
+import { Access, type Selector } from './selector'
+import type { User } from './user'
+
+export interface Denial {
+  readonly reason: 'command' | 'key' | 'channel'
+  /** The name of the command, key or channel. */
+  readonly object: string
+  /** Its place in `argv`. */
+  readonly index: number
+}
+
+/** The commands that need a channel's permission. Leaving a channel needs none. */
+const CHANNEL_USES = new Map([
+  ['publish', { count: 1, isPattern: false }],
+  ['spublish', { count: 1, isPattern: false }],
+  ['subscribe', { count: Infinity, isPattern: false }],
+  ['ssubscribe', { count: Infinity, isPattern: false }],
+  ['psubscribe', { count: Infinity, isPattern: true }],
+])
+
+const WRITES = ['insert', 'update', 'delete']
+
+const accessFor = (flags: readonly string[]): number =>
+  (flags.includes('access') ? Access.read : 0) | (flags.some((flag) => WRITES.includes(flag)) ? Access.write : 0)
+
+function selectorDenial(selector: Selector, command: Command, argv: readonly string[]): Denial | undefined {
+  if (!command.has(Flag.no_auth) && !selector.commands.allow(command, argv)) {
+    return { reason: 'command', object: command.name, index: 0 }
+  }
+  for (const { index, flags } of keyPositions(command, argv)) {
+    if (!selector.allowsKey(argv[index], accessFor(flags))) return { reason: 'key', object: argv[index], index }
+  }
+  const use = CHANNEL_USES.get(command.name)
+  for (let index = 1; use && index <= use.count && index < argv.length; index++) {
+    if (!selector.allowsChannel(argv[index], use.isPattern)) return { reason: 'channel', object: argv[index], index }
+  }
+  return undefined
+}
+
+/** Why the user may not run a command, as told by the selector that got furthest through its words. */
+export function denialFor(user: User, command: Command, argv: readonly string[]): Denial | undefined {
+  let furthest: Denial | undefined
+  for (const selector of user.selectors) {
+    const denial = selectorDenial(selector, command, argv)
+    if (!denial) return undefined
+    if (!furthest || denial.index > furthest.index) furthest = denial
+  }
+  return furthest
+}
+
+/** Whether a selector that allows the command also lets it read keys that it does not name. */
+export function mayReadEveryKey(user: User, command: Command, argv: readonly string[]): boolean {
+  return user.selectors.some((selector) => selector.readsEveryKey && !selectorDenial(selector, command, argv))
+}
+
+export function mayKeep(user: User, subscriptions: Subscriptions): boolean {
+  return SUBSCRIPTION_KINDS.every((kind) =>
+    [...subscriptions[kind]].every((name) =>
+      user.selectors.some((selector) => selector.allowsChannel(name, kind === 'pattern')),
+    ),
+  )
+}
+
+/** A denial as ACL DRYRUN tells it. */
+export function explain({ reason, object }: Denial, user: User): string {
+  const verb = reason === 'command' ? 'run' : 'access'
+  return `User ${user.name} has no permissions to ${verb} the '${beforeNul(object)}' ${reason}`
+}
+
+/** A denial as the refused client is told it, which names no key or channel. */
+export function explainBriefly(denial: Denial, user: User): string {
+  return denial.reason === 'command' ? explain(denial, user) : `No permissions to access a ${denial.reason}`
+}
