@@ -97,6 +97,15 @@ compat(
 )
 
 compat(
+  'the keys of malformed commands',
+  `COMMAND GETKEYSANDFLAGS ZUNIONSTORE d 2x a b
+   COMMAND GETKEYSANDFLAGS ZUNIONSTORE d 3x a b
+   COMMAND GETKEYSANDFLAGS EVAL s " +1" a
+   COMMAND GETKEYSANDFLAGS XREAD junk STREAMS a 0
+   COMMAND GETKEYSANDFLAGS BITFIELD a GET u8`,
+)
+
+compat(
   'acl-pubsub-default',
   `CONFIG SET acl-pubsub-default allchannels
    ACL SETUSER u (+get)

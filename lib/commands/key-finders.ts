@@ -21,6 +21,17 @@ function findOptions(
   return found
 }
 
+/** The index after a run of options from `start` on, each of which is in `operands` and has all its values. */
+function skipOptions(argv: readonly string[], start: number, operands: Record<string, number>): number {
+  let at = start
+  while (at < argv.length) {
+    const word = argv[at].toLowerCase()
+    if (!Object.hasOwn(operands, word) || at + operands[word] >= argv.length) break
+    at += operands[word] + 1
+  }
+  return at
+}
+
 const span = (first: number, count: number, flags: string[]): KeyPosition[] =>
   Array.from({ length: count }, (_, i) => ({ index: first + i, flags }))
 
@@ -34,7 +45,8 @@ const geoRadius: KeyFinder = (argv) =>
   sourceAndStore(argv, findOptions(argv, 5, ['store', 'storedist'], { store: 1, storedist: 1 }))
 
 const streamRead: KeyFinder = (argv) => {
-  const [at] = findOptions(argv, 1, ['streams'], { block: 1, count: 1, group: 2 })
+  const at = skipOptions(argv, 1, { block: 1, count: 1, group: 2, noack: 0 })
+  if (argv[at]?.toLowerCase() !== 'streams') return []
   const count = (argv.length - at - 1) / 2
   return Number.isInteger(count) ? span(at + 1, count, READS) : []
 }
@@ -49,8 +61,8 @@ export const keyFinders: Partial<Record<string, KeyFinder>> = {
   xreadgroup: streamRead,
 
   bitfield(argv) {
-    const options = findOptions(argv, 2, ['set', 'incrby'], { get: 2, overflow: 1 })
-    return span(1, 1, options.length > 0 ? UPDATES : READS)
+    const onlyReads = skipOptions(argv, 2, { get: 2, overflow: 1 }) === argv.length
+    return span(1, 1, onlyReads ? READS : UPDATES)
   },
 
   migrate(argv) {

@@ -37,11 +37,22 @@ function indexesOf({ begin, find }: KeySpec, argv: readonly string[]): number[] 
   return indexes
 }
 
+/** Where the key count is not a plain integer, Redis goes by its leading digits and knows nothing of the keys' use. */
+function positionsByLooseCount(specs: readonly KeySpec[], argv: readonly string[]): KeyPosition[] {
+  const counted = specs.find(({ find }) => find && 'keynumidx' in find)?.begin
+  if (!counted || !('index' in counted)) return []
+  const count = Number(/^[ \t-\r]*\+?(\d+)/.exec(argv[counted.index] ?? '')?.[1] ?? 0)
+  if (count < 1 || counted.index + count >= argv.length) return []
+  const sources = Array.from({ length: count }, (_, i) => counted.index + 1 + i)
+  const destinations = specs.flatMap((spec) => indexesOf(spec, argv) ?? [])
+  return [...sources, ...destinations].map((index) => ({ index, flags: [] }))
+}
+
 function positions(specs: readonly KeySpec[], argv: readonly string[]): KeyPosition[] {
   const found: KeyPosition[] = []
   for (const spec of specs) {
     const indexes = indexesOf(spec, argv)
-    if (!indexes) return []
+    if (!indexes) return positionsByLooseCount(specs, argv)
     for (const index of indexes) found.push({ index, flags: spec.flags })
   }
   return found

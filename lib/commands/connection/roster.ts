@@ -48,7 +48,7 @@ const FILTERS = {
   },
   user(call) {
     const name = call.next()
-    const user = call.engine.acl.users.get(name)
+    const user = call.engine.acl.find(name)
     if (!user) throw error(`No such user '${beforeNul(name)}'`)
     return (client) => client.user === user
   },
