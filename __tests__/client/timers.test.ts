@@ -72,3 +72,26 @@ test('a poll loop does not starve real timers', async () => {
   while (polls < 500_000 && !(await redis.get('done'))) polls++
   expect(polls).toBeLessThan(500_000)
 })
+
+test('a server that ignores fake timers keeps real time', async () => {
+  jest.useFakeTimers()
+  const redis = new Redis({ server: new Server() })
+  redis.server.clock.ignoreFakeTimers()
+  await redis.set('k', 'v', 'EX', 60)
+  jest.advanceTimersByTime(120_000)
+  expect(await redis.get('k')).toBe('v')
+  expect(await redis.blpop('none', 0.01)).toBeNull()
+})
+
+test("all that follows from one client's reply runs before another client gets one", async () => {
+  const server = new Server()
+  const [producer, worker] = [new Redis({ server }), new Redis({ server })]
+  await Promise.all([producer.ping(), worker.ping()])
+  const order: string[] = []
+  const working = worker.blpop('jobs', 0).then(() => order.push('worker'))
+  await producer.rpush('jobs', 'a')
+  for (let i = 0; i < 50; i++) await null
+  order.push('producer')
+  await working
+  expect(order).toEqual(['producer', 'worker'])
+})

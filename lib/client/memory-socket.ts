@@ -24,7 +24,8 @@ export class MemorySocket extends EventEmitter {
   readonly remoteAddress = LOOPBACK
   readonly remotePort: number
   readonly localAddress = LOOPBACK
-  readonly localPort = FIRST_EPHEMERAL_PORT + (socketsOpened++ % FIRST_EPHEMERAL_PORT)
+  private readonly id = socketsOpened++
+  readonly localPort = FIRST_EPHEMERAL_PORT + (this.id % FIRST_EPHEMERAL_PORT)
   private connection: Connection | undefined = undefined
   private isFlushPending = false
 
@@ -67,7 +68,7 @@ export class MemorySocket extends EventEmitter {
     this.destroyed = true
     this.writable = this.connecting = false
     this.connection?.close()
-    deliver(() => {
+    deliver(this.id, () => {
       if (error) this.emit('error', error)
       this.emit('close', error !== undefined)
     })
@@ -102,7 +103,7 @@ export class MemorySocket extends EventEmitter {
   private scheduleFlush(): void {
     if (this.isFlushPending) return
     this.isFlushPending = true
-    deliver(this.flush)
+    deliver(this.id, this.flush)
   }
 
   private readonly flush = (): void => {

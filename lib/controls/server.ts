@@ -3,6 +3,7 @@ import type { Connection, Transport } from '../engine/connection'
 import { Engine } from '../engine/engine'
 import { listen, type Listener, type ListenOptions } from '../net/listener'
 import { toBytes } from '../protocol/bytes'
+import { ServerClock } from './clock'
 
 export interface ServerOptions {
   /** Redis's configuration parameters, by their names in redis.conf. */
@@ -13,11 +14,13 @@ export interface ServerOptions {
 
 /** An in-memory Redis. */
 export class Server {
+  readonly clock: ServerClock
   readonly #engine: Engine
 
   constructor({ config = {}, seed }: ServerOptions = {}) {
     const settings = Object.entries(config).map(([name, value]) => [name, toBytes(String(value))] as const)
     this.#engine = new Engine({ commands: commandTable, config: settings, seed })
+    this.clock = new ServerClock(this.#engine)
   }
 
   /** Serves the same data to other processes. */

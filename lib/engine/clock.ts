@@ -1,5 +1,9 @@
+import { realEpochMilliseconds } from './real-time'
+
 /** A server's time: `Date.now()`, looked up at each call so that fake timers apply, plus an offset. */
 export class Clock {
+  /** False where the server keeps real time, as a real one would, whatever a test does to `Date` and the timers. */
+  followsFakeTimers = true
   private offset = 0
   private frozenAt: number | undefined = undefined
 
@@ -8,12 +12,17 @@ export class Clock {
   }
 
   now(): number {
-    return this.frozenAt ?? Date.now() + this.offset
+    return this.frozenAt ?? this.base() + this.offset
   }
 
   set(time: number): void {
     if (this.isFrozen) this.frozenAt = time
-    else this.offset = time - Date.now()
+    else this.offset = time - this.base()
+  }
+
+  shift(milliseconds: number): void {
+    if (this.frozenAt === undefined) this.offset += milliseconds
+    else this.frozenAt += milliseconds
   }
 
   freeze(): void {
@@ -29,5 +38,9 @@ export class Clock {
   reset(): void {
     this.offset = 0
     this.frozenAt = undefined
+  }
+
+  private base(): number {
+    return this.followsFakeTimers ? Date.now() : realEpochMilliseconds()
   }
 }

@@ -1,12 +1,27 @@
 // Time and scheduling that fake timers do not reach. Jest and Vitest replace the globals, including
 // `process.nextTick` and `queueMicrotask`, but neither these modules' objects nor promises.
 import { performance } from 'node:perf_hooks'
+import { clearTimeout, setTimeout } from 'node:timers'
 import { scheduler } from 'node:timers/promises'
+import { runInThisContext } from 'node:vm'
 
 const resolved = Promise.resolve()
 
 /** Monotonic milliseconds, with a fraction. */
 export const realMilliseconds: () => number = performance.now.bind(performance)
+
+export const realEpochMilliseconds = (): number => Math.floor(performance.timeOrigin + realMilliseconds())
+
+export const realTimers = { setTimeout, clearTimeout }
+
+/** Jest gives each test file a copy of `process`. A fake function has a `clock`. */
+const { nextTick } = runInThisContext('process') as NodeJS.Process
+const onTick = 'clock' in nextTick ? onMicrotask : nextTick
+
+/** Runs `task` once the microtasks that are pending, and all that they cause, have run. */
+export function afterMicrotasks(task: () => void): void {
+  onMicrotask(() => onTick(task))
+}
 
 export function onMicrotask(task: () => void): void {
   void resolved.then(task)

@@ -1,6 +1,6 @@
 import { type Deadline, DeadlineHeap } from '../structures/deadline-heap'
 import type { Engine } from './engine'
-import { realMilliseconds } from './real-time'
+import { realMilliseconds, realTimers } from './real-time'
 
 export interface Alarm extends Deadline {
   readonly ring: () => void
@@ -99,11 +99,11 @@ export class Scheduler {
     const isAwaited = expiryAt - engine.now <= AWAITED_EXPIRY_MS && process.env.JEST_WORKER_ID === undefined
     const holdsProcess = this.alarms.size > this.backgroundAlarms.size || isAwaited
     const { timer } = this
-    if (timer?.dueAt === dueAt && timer.holdsProcess === holdsProcess && timer.createdBy === setTimeout) return
+    const { setTimeout: start, clearTimeout: clear } = engine.clock.followsFakeTimers ? globalThis : realTimers
+    if (timer?.dueAt === dueAt && timer.holdsProcess === holdsProcess && timer.createdBy === start) return
 
     this.disarm()
-    const clear = clearTimeout
-    const handle = setTimeout(
+    const handle = start(
       () => {
         this.timer = undefined
         engine.catchUp()
@@ -112,7 +112,7 @@ export class Scheduler {
     )
     // Under jsdom a timer is a number.
     if (!holdsProcess && typeof handle === 'object') handle.unref()
-    this.timer = { dueAt, holdsProcess, createdBy: setTimeout, cancel: () => clear(handle) }
+    this.timer = { dueAt, holdsProcess, createdBy: start, cancel: () => clear(handle) }
   }
 
   disarm(): void {
