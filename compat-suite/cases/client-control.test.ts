@@ -88,6 +88,12 @@ compat('a pause hides expired keys and keeps them', async (t) => {
   await t.run('GET k\nDBSIZE\nKEYS *\nRANDOMKEY\nCLIENT UNPAUSE\nGET k\nDBSIZE')
 })
 
+compat('a watched key that expires during a pause aborts EXEC', async (t) => {
+  await t.run('SET k v PX 100\nWATCH k\nCLIENT PAUSE 5000 WRITE')
+  await t.sleep(110)
+  await t.run('MULTI\nPING\nEXEC\nCLIENT UNPAUSE')
+})
+
 compat('a pause holds eviction back', async (t) => {
   await t.run('SET k v\nMULTI\nCONFIG SET maxmemory-policy allkeys-random\nCLIENT PAUSE 5000 WRITE')
   await t.run('CONFIG SET maxmemory 1\nEXEC\nDBSIZE\nCLIENT UNPAUSE\nDBSIZE\nCONFIG SET maxmemory 0')

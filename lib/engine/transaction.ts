@@ -18,7 +18,7 @@ export class Transaction {
 
 /** The keys that one client watches. */
 export class Watches {
-  private keys: { readonly db: Database; readonly key: string }[] = []
+  private keys: { readonly db: Database; readonly key: string; readonly existed: boolean }[] = []
   private tripped = false
 
   constructor(private readonly client: Client) {}
@@ -34,14 +34,15 @@ export class Watches {
   add(db: Database, key: string): void {
     if (this.tripped || db.watchers.get(key)?.has(this.client)) return
     // A key that is already past its TTL goes now, so that its removal does not count as a change.
-    db.peek(key)
+    const existed = db.peek(key) !== undefined
     db.watchers.add(key, this.client)
-    this.keys.push({ db, key })
+    this.keys.push({ db, key, existed })
   }
 
   /** Whether a watched key has been written to or has passed its TTL. */
   check(): boolean {
-    for (const { db, key } of this.keys) db.peek(key)
+    // During a pause an expired key is only hidden, which trips nothing by itself.
+    if (this.keys.some(({ db, key, existed }) => !db.peek(key) && existed)) this.trip()
     return this.tripped
   }
 

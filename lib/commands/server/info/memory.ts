@@ -51,6 +51,7 @@ export const memory: Section = (engine) => {
       maxmemory_policy: engine.config.values['maxmemory-policy'],
       mem_fragmentation_ratio: '1.00',
       mem_fragmentation_bytes: 0,
+      mem_not_counted_for_evict: 0,
       mem_allocator: 'v8',
       active_defrag_running: 0,
       lazyfree_pending_objects: 0,
