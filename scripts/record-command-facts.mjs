@@ -1,4 +1,5 @@
-// Rewrites lib/commands/facts.json from the reference server's COMMAND. It keeps facts and no prose.
+// Rewrites lib/commands/facts.json and lib/commands/server/docs-recorded.ts from the reference
+// server's COMMAND. It keeps facts and no prose.
 //   node scripts/record-command-facts.mjs redis://127.0.0.1:PORT
 import { writeFileSync } from 'node:fs'
 import { Redis } from 'ioredis'
@@ -23,5 +24,37 @@ table.sort(([a], [b]) => (a < b ? -1 : 1))
 writeFileSync(
   new URL('../lib/commands/facts.json', import.meta.url),
   `[\n${table.map((row) => JSON.stringify(row)).join(',\n')}\n]\n`,
+)
+
+function argumentRow({
+  name,
+  type,
+  display_text,
+  key_spec_index,
+  token,
+  since,
+  deprecated_since,
+  flags,
+  arguments: parts,
+}) {
+  const shown = display_text === name ? undefined : display_text
+  const facts = { display_text: shown, key_spec_index, token, since, deprecated_since, flags }
+  if (parts) return [name, type, facts, parts.map(argumentRow)]
+  return Object.values(facts).some((fact) => fact !== undefined) ? [name, type, facts] : [name, type]
+}
+
+function syntaxLines([name, { module, doc_flags, deprecated_since, arguments: parts, subcommands = {} }]) {
+  const syntax = JSON.stringify({ module, doc_flags, deprecated_since, arguments: parts?.map(argumentRow) })
+  const own = syntax === '{}' ? [] : [`"${name.toLowerCase()}":${syntax}`]
+  return [...own, ...Object.entries(subcommands).flatMap(syntaxLines)]
+}
+
+writeFileSync(
+  new URL('../lib/commands/server/docs-recorded.ts', import.meta.url),
+  `// Written by scripts/record-command-facts.mjs. It is text, so that importing it costs no parsing.
+export const RECORDED_SYNTAX: string = String.raw\`{
+${Object.entries(docs).flatMap(syntaxLines).sort().join(',\n')}
+}\`
+`,
 )
 redis.disconnect()

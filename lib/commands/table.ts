@@ -1,4 +1,11 @@
-import { Command, type CommandFacts, type CommandTable, type FlagName, type KeySpec } from '../engine/command'
+import {
+  Command,
+  type CommandExtras,
+  type CommandFacts,
+  type CommandTable,
+  type FlagName,
+  type KeySpec,
+} from '../engine/command'
 import recordedFacts from './facts.json'
 import { handlers } from './handlers'
 import { keyFinders } from './key-finders'
@@ -29,6 +36,13 @@ const UNLISTED_FLAGS: [FlagName, string[]][] = [
   ['may_replicate', words('eval evalsha fcall publish spublish pfcount')],
 ]
 
+const ENABLED_BY: Record<string, CommandExtras['enabledBy']> = {
+  debug: 'enable-debug-command',
+  'module|load': 'enable-module-command',
+  'module|loadex': 'enable-module-command',
+  'module|unload': 'enable-module-command',
+}
+
 function toFacts([name, arity, flags, keyRange, categories, tips, group, since, keySpecs]: Row): CommandFacts {
   return {
     name,
@@ -56,6 +70,7 @@ function buildTable(): CommandTable {
       flags: unlisted,
       findKeys: keyFinders[name],
       readFlags: flagReaders[name],
+      enabledBy: ENABLED_BY[name],
     })
     const [parent, subcommand] = name.split('|')
     if (subcommand === undefined) table.set(name, command)

@@ -3,6 +3,7 @@ import { explainBriefly } from './acl/permissions'
 import type { Client } from './client'
 import { type Command, type CommandTable, Flag } from './command'
 import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from './errors'
+import { isEnabledFor } from './local-access'
 
 /** The error for words that name no command. */
 export function notACommand(table: CommandTable, argv: readonly string[]): CommandError {
@@ -18,6 +19,12 @@ export function forbidden(client: Client, command: Command, argv: readonly strin
 /** Why a command that has just arrived may be neither run nor queued. The checks are in Redis's order. */
 export function refusal(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
   if (!command.acceptsLength(argv.length)) return wrongArity(command.name)
+  const { enabledBy } = command.extras
+  if (enabledBy && !isEnabledFor(client, client.engine.config.values[enabledBy])) {
+    return error(
+      `${argv[0].toUpperCase()} command not allowed. If the ${enabledBy} option is set to "local", you can run it from a local connection, otherwise you need to set this option in the configuration file, and then restart the server.`,
+    )
+  }
   if (client.needsAuthentication && !command.has(Flag.no_auth)) {
     return new CommandError('NOAUTH Authentication required.')
   }

@@ -74,6 +74,8 @@ export interface CommandExtras {
   readonly flags?: readonly FlagName[]
   readonly findKeys?: KeyFinder
   readonly readFlags?: FlagReader
+  /** The setting that opens the command to clients outside the process. */
+  readonly enabledBy?: 'enable-debug-command' | 'enable-module-command'
 }
 
 export class Command {

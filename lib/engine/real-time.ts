@@ -31,3 +31,8 @@ export function onMicrotask(task: () => void): void {
 export function onNextTurn(task: () => void): void {
   void scheduler.yield().then(task)
 }
+
+/** Stops the whole thread, without using the processor. */
+export function sleepBlocking(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds)
+}
