@@ -26,7 +26,7 @@ async function tryValues(t: Scenario, name: string, values: string[]) {
 }
 
 compat('every default', async (t) => {
-  const flat = (await t.redis.call('CONFIG', 'GET', '*')) as string[]
+  const flat = (await t.main.quietly('CONFIG GET *')) as string[]
   const lines = flat.flatMap((name, i) => (i % 2 ? [] : SET_AT_START.test(name) ? name : `${name} ${flat[i + 1]}`))
   await t.see('CONFIG GET *', lines.sort())
   for (const [key, name] of PARAMETER_NAMES) if (parameterOf(name).hidden) await t.send(`CONFIG GET ${key}`)

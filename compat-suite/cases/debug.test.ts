@@ -58,7 +58,8 @@ compat('digests change when the data does, and only then', async (t) => {
 })
 
 compat('LOLWUT ends with the version', async (t) => {
-  await t.run('~ignoring(^[^]*Redis) LOLWUT\nLOLWUT VERSION x')
+  await t.see('LOLWUT', /Redis ver\. .*(?=\s*$)/.exec(String(await t.main.quietly('LOLWUT')))?.[0])
+  await t.send('LOLWUT VERSION x')
 })
 
 // The reference has vector sets as a built-in module, and the double has none.

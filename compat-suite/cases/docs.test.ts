@@ -16,10 +16,7 @@ function facts(docs: unknown[]): string[] {
 
 compat('COMMAND DOCS has the facts of every command', async (t) => {
   await t.see('COMMAND DOCS', facts((await t.redis.call('COMMAND', 'DOCS')) as unknown[]).sort())
-  await t.see(
-    'by name',
-    facts((await t.redis.call('COMMAND', 'DOCS', 'GET', 'nosuch', 'config|get', 'get')) as unknown[]),
-  )
+  await t.see('by name', facts((await t.main.quietly('COMMAND DOCS GET nosuch config|get get')) as unknown[]))
   await t.send('COMMAND DOCS nosuch')
 })
 

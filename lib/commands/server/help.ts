@@ -1,5 +1,6 @@
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
+import { error } from '../../engine/errors'
 import { type Reply, status } from '../../protocol/reply'
 import { syntaxOf, usageOf } from './docs-syntax'
 import { HELP_SUMMARY, summaryOf } from './summaries'
@@ -17,6 +18,9 @@ export function helpReply(container: string, topics: (readonly [usage: string, s
 
 function help({ engine, command }: Call): Reply {
   const [container] = command.name.split('|')
+  if (container === 'cluster' && !engine.config.values['cluster-enabled']) {
+    throw error('This instance has cluster support disabled')
+  }
   const others = [...engine.commands.get(container)!.subcommands!].filter(([word]) => word !== 'help')
   return helpReply(
     container,
