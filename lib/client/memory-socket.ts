@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events'
+import { constants } from 'node:os'
 import type { Server } from '../controls/server'
 import type { Connection, Credentials } from '../engine/connection'
 import { deliver } from './delivery'
@@ -44,6 +45,7 @@ export class MemorySocket extends EventEmitter {
       credentials: this.options.credentials,
       wake: () => this.scheduleFlush(),
     })
+    if (!this.connection) return void this.destroy(this.refusal())
     this.connecting = false
     this.emit('connect')
     if (this.options.isSecure) this.emit('secureConnect')
@@ -98,6 +100,12 @@ export class MemorySocket extends EventEmitter {
 
   unref(): this {
     return this
+  }
+
+  private refusal(): Error {
+    const { remoteAddress: address, remotePort: port } = this
+    const details = { errno: -constants.errno.ECONNREFUSED, code: 'ECONNREFUSED', syscall: 'connect', address, port }
+    return Object.assign(new Error(`connect ECONNREFUSED ${address}:${port}`), details)
   }
 
   private scheduleFlush(): void {

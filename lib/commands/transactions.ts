@@ -23,8 +23,8 @@ function revoked(client: Client, command: Command, argv: readonly string[]): Com
 /** Runs the queued commands that have no reply yet. An error fills its own slot and undoes nothing. */
 function runQueue(client: Client, transaction: Transaction, replies: Reply[]): Reply | Suspended {
   while (replies.length < transaction.queue.length) {
-    const { command, argv } = transaction.queue[replies.length]
-    const outcome = revoked(client, command, argv) ?? client.engine.dispatcher.execute(client, command, argv)
+    const { command, argv, extraTime } = transaction.queue[replies.length]
+    const outcome = revoked(client, command, argv) ?? client.engine.dispatcher.execute(client, command, argv, extraTime)
     if (outcome instanceof Suspended) return outcome.map((reply) => runQueue(client, transaction, [...replies, reply]))
     replies.push(outcome)
   }

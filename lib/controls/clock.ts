@@ -19,7 +19,7 @@ export class ServerClock {
   /** Moves time on. What falls due on the way happens, in order, before this returns. */
   advance(milliseconds: number): void {
     this.#engine.clock.shift(Math.round(checkDuration('the argument of clock.advance()', milliseconds)))
-    this.#engine.catchUp()
+    this.#moved()
   }
 
   /** Moves to a time, later or earlier. As on a real server, TTLs stay at the dates that they were given. */
@@ -29,19 +29,19 @@ export class ServerClock {
       throw wrongArgument('the argument of clock.set()', 'a Date or whole milliseconds, from 1970 on', time)
     }
     this.#engine.clock.set(milliseconds)
-    this.#engine.catchUp()
+    this.#moved()
   }
 
   /** Stops time, but for `advance` and `set`. */
   freeze(): void {
     this.#engine.clock.freeze()
-    this.#engine.catchUp()
+    this.#moved()
   }
 
   /** Lets time run again from where it stands. */
   resume(): void {
     this.#engine.clock.resume()
-    this.#engine.catchUp()
+    this.#moved()
   }
 
   /**
@@ -52,6 +52,11 @@ export class ServerClock {
     if (typeof ignores !== 'boolean')
       throw wrongArgument('the argument of clock.ignoreFakeTimers()', 'a boolean', ignores)
     this.#engine.clock.followsFakeTimers = !ignores
+    this.#moved()
+  }
+
+  #moved(): void {
+    this.#engine.scheduler.disarm()
     this.#engine.catchUp()
   }
 }

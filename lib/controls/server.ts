@@ -1,26 +1,155 @@
 import { commandTable } from '../commands/table'
+import { Client } from '../engine/client'
 import type { Connection, Transport } from '../engine/connection'
+import type { Database } from '../engine/database'
 import { Engine } from '../engine/engine'
 import { listen, type Listener, type ListenOptions } from '../net/listener'
-import { toBytes } from '../protocol/bytes'
+import { toBuffer, toText } from '../protocol/bytes'
+import type { Reply } from '../protocol/reply'
+import { abortScript, discardScripting } from '../scripting/scripting'
+import { checkInteger, checkOptions, isPlainObject, wrongArgument } from './checks'
 import { ServerClock } from './clock'
+import { type CommandDefinition, defineCommand } from './custom-command'
+import type { Data, DataValue, DumpOptions, LoadOptions } from './data'
+import { dumpEntries } from './dump'
+import { Faults } from './faults'
+import type { HistoryEntry, PublishedMessage } from './history'
+import { commandsToLoad } from './load'
+import type { CommandMatch } from './match'
+import { Recorder } from './recorder'
+import { register } from './registry'
+import { fromReply } from './replies'
+import { Snapshot } from './snapshot'
+import { type Scalar, scalarToBytes } from './text'
 
 export interface ServerOptions {
   /** Redis's configuration parameters, by their names in redis.conf. */
-  readonly config?: Readonly<Record<string, string | number>>
+  readonly config?: Readonly<Record<string, string | number | boolean>>
   /** Makes every random choice repeatable. */
   readonly seed?: number
+  /** How many commands, and how many messages, the history keeps. The default is 10,000. */
+  readonly historyLimit?: number
 }
 
-/** An in-memory Redis. */
+function settingsOf(config: unknown): [string, string][] {
+  if (!isPlainObject(config)) throw wrongArgument("'config'", 'an object of Redis parameters', config)
+  return Object.entries(config).map(([name, value]) => {
+    return [name, typeof value === 'boolean' ? (value ? 'yes' : 'no') : scalarToBytes(`the value of '${name}'`, value)]
+  })
+}
+
+/** An in-memory Redis, with the controls that a test needs. */
 export class Server {
   readonly clock: ServerClock
+  readonly faults: Faults
   readonly #engine: Engine
+  readonly #recorder: Recorder
+  #seed: number | undefined
+  #caller: Client | undefined
 
-  constructor({ config = {}, seed }: ServerOptions = {}) {
-    const settings = Object.entries(config).map(([name, value]) => [name, toBytes(String(value))] as const)
-    this.#engine = new Engine({ commands: commandTable, config: settings, seed })
-    this.clock = new ServerClock(this.#engine)
+  constructor(options: ServerOptions = {}) {
+    checkOptions("a server's options", options, ['config', 'seed', 'historyLimit'])
+    const { config = {}, seed, historyLimit = 10_000 } = options
+    const engine = (this.#engine = new Engine({ commands: commandTable, config: settingsOf(config) }))
+    this.clock = new ServerClock(engine)
+    this.faults = new Faults(engine)
+    engine.hooks = this.#recorder = new Recorder(engine, this.faults, checkInteger("'historyLimit'", historyLimit, 0))
+    if (seed !== undefined) this.seed(seed)
+    register(this)
+  }
+
+  /** Runs a command at once, and returns its RESP2 reply or throws its error. It skips faults and the history. */
+  call(command: string, ...args: Scalar[]): unknown {
+    return fromReply(this.#run([command, ...args]), toText)
+  }
+
+  callBuffer(command: string, ...args: Scalar[]): unknown {
+    return fromReply(this.#run([command, ...args]), toBuffer)
+  }
+
+  /** Sets the keys given, and leaves the others. If any of the data is wrong, it throws and sets none. */
+  load(data: Data | ReadonlyMap<Scalar, Data[string]>, options: LoadOptions = {}): void {
+    checkOptions('the options of load()', options, ['db', 'keyPrefix'])
+    const { index } = this.#database(options.db)
+    const commands = commandsToLoad(data, scalarToBytes("'keyPrefix'", options.keyPrefix ?? ''))
+    this.#change(() => commands.forEach((argv) => this.#engine.applyQuietly(index, argv)))
+  }
+
+  /** A copy of one database, in the shapes that `load` takes. */
+  dump(options: DumpOptions = {}): Data {
+    checkOptions('the options of dump()', options, ['db', 'ttl'])
+    const db = this.#database(options.db)
+    return this.#engine.atomically(() =>
+      dumpEntries(db, db.contents.entries.values(), this.#engine.now, options.ttl === true),
+    )
+  }
+
+  /** One key as `dump` gives it, with its TTL in milliseconds if it has one. Reading it so does not count as a use. */
+  inspect(key: Scalar, options: { db?: number } = {}): { value: DataValue; ttl?: number } | undefined {
+    checkOptions('the options of inspect()', options, ['db'])
+    const db = this.#database(options.db)
+    return this.#engine.atomically(() => {
+      const { now } = this.#engine
+      const entry = db.peek(scalarToBytes('the key', key))
+      if (!entry) return undefined
+      const [value] = Object.values(dumpEntries(db, [entry], now, false)) as DataValue[]
+      return entry.expiry ? { value, ttl: entry.expiry.dueAt - now } : { value }
+    })
+  }
+
+  snapshot(): Snapshot {
+    return this.#engine.atomically(() => new Snapshot(this.#engine))
+  }
+
+  /** Puts a snapshot in place of all the data. A snapshot can be restored any number of times. */
+  restore(snapshot: Snapshot): void {
+    this.#change(() => Snapshot.restore(this.#engine, snapshot))
+  }
+
+  /** Makes the server as it was when created. Clients stay connected and subscribed, and defined commands stay. */
+  reset(): void {
+    abortScript(this.#engine)
+    discardScripting(this.#engine)
+    this.faults.clear()
+    this.#caller?.release()
+    this.#caller = undefined
+    this.#engine.reset()
+    this.#engine.random.reseed(this.#seed)
+    this.#recorder.clear()
+  }
+
+  /** Makes every random choice repeatable, from now and again after each reset. */
+  seed(seed: number): void {
+    this.#engine.random.reseed((this.#seed = checkInteger("'seed'", seed, -(2 ** 31), 2 ** 32 - 1)))
+  }
+
+  /** An outage: connections drop, and new ones are refused until `start`. The data stays. */
+  stop(): void {
+    this.#engine.stop()
+    abortScript(this.#engine)
+  }
+
+  start(): void {
+    this.#engine.isStopped = false
+  }
+
+  /** The commands that clients have sent and scripts have run, the oldest first. */
+  history(match: CommandMatch = {}): HistoryEntry[] {
+    return this.#recorder.history(match)
+  }
+
+  /** The messages published to channels that match a Redis glob or a RegExp, the oldest first. */
+  messages(channel: string | RegExp = '*'): PublishedMessage[] {
+    return this.#recorder.publications(channel)
+  }
+
+  clearHistory(): void {
+    this.#recorder.clear()
+  }
+
+  /** Adds a command that the double lacks, for clients, transactions and scripts. */
+  defineCommand(name: string, definition: CommandDefinition): void {
+    defineCommand(this.#engine, name, definition)
   }
 
   /** Serves the same data to other processes. */
@@ -28,8 +157,27 @@ export class Server {
     return listen(this.#engine, options)
   }
 
-  /** @internal */
-  accept(transport: Transport): Connection {
-    return this.#engine.connect(transport)
+  /** Returns nothing during an outage. @internal */
+  accept(transport: Transport): Connection | undefined {
+    return this.#engine.isStopped ? undefined : this.#engine.connect(transport)
+  }
+
+  #database(index = 0): Database {
+    const { databases } = this.#engine
+    return databases[checkInteger("'db'", index, 0, databases.length - 1)]
+  }
+
+  #run(words: Scalar[]): Reply {
+    const engine = this.#engine
+    const argv = words.map((word) => scalarToBytes('an argument of call()', word))
+    const caller = (this.#caller ??= new Client(engine, 0))
+    // A client without a connection is never blocked or suspended.
+    return engine.atomically(() => engine.dispatcher.admit(caller, argv) as Reply)
+  }
+
+  #change(work: () => void): void {
+    if (this.#engine.busyError)
+      throw new Error('ioredis-double: a script is running. Kill it or reset the server first.')
+    this.#engine.atomically(work)
   }
 }

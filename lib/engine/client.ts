@@ -47,6 +47,8 @@ export class Client {
   isSparedEviction = false
   /** CLIENT NO-TOUCH. */
   leavesKeysUntouched = false
+  /** It has sent nothing yet but what clients send to set a connection up. */
+  isInHandshake = true
   private heldPushes: Reply[] | undefined = undefined
 
   constructor(
@@ -79,6 +81,7 @@ export class Client {
 
   /** Sends the answer to a command, then any pushes that the command caused for this client. */
   reply(reply: Reply): void {
+    this.connection?.beforeReply()
     if (this.replyMode === 'on') this.connection?.send(reply)
     else this.replyUnlessSilenced(reply)
     if (this.tracker && !this.transaction && !this.lastCommand?.name.startsWith('client|')) {

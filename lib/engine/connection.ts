@@ -4,6 +4,8 @@ import { ProtocolError, type RequestLimits, RequestParser } from '../protocol/re
 import { Client } from './client'
 import type { Engine } from './engine'
 import { error } from './errors'
+import type { Interference } from './hooks'
+import { LateOutput } from './late-output'
 
 export interface Credentials {
   readonly username: string
@@ -27,6 +29,9 @@ export class Connection implements RequestLimits {
   readonly client: Client
   /** The command that a pause holds back. It is the first to run on `resume`. */
   postponedCommand: readonly string[] | undefined = undefined
+  /** What a fault is doing to the command that is to be answered next. */
+  interference: Interference | undefined = undefined
+  private late: LateOutput | undefined = undefined
   private readonly parser = new RequestParser(this)
   private readonly output = new ReplyWriter()
   private state: 'open' | 'closing' | 'closed' = 'open'
@@ -81,9 +86,29 @@ export class Connection implements RequestLimits {
 
   send(reply: Reply): void {
     if (this.isClosed) return
-    this.output.write(reply, this.client.protocol)
-    this.transport.wake()
-    if (this.state === 'closing') this.close()
+    const held = this.late?.tail
+    ;(held ?? this.output).write(reply, this.client.protocol)
+    if (!held) this.flush()
+  }
+
+  /** Lets a fault act on the reply that is about to be sent. */
+  beforeReply(): void {
+    if (!this.interference) return
+    const { disconnect, delay } = this.interference
+    this.interference = undefined
+    if (disconnect) this.close()
+    else if (delay) {
+      this.late ??= new LateOutput(this.engine.scheduler, (parcel) => this.deliverLate(parcel))
+      this.late.holdUntil(this.engine.now + delay)
+    }
+  }
+
+  /** Sends the replies that faults are holding back. */
+  hurry(): void {
+    this.interference = undefined
+    const parcels = this.late?.release() ?? []
+    for (const parcel of parcels) this.output.append(parcel)
+    if (parcels.length > 0) this.flush()
   }
 
   /** Leaves further commands unread until `resume`. */
@@ -106,10 +131,11 @@ export class Connection implements RequestLimits {
   /** Runs the commands that have arrived. Only the engine calls this. */
   runCommands(): void {
     while (this.state === 'open' && !this.isHeld) {
-      const argv = this.postponedCommand ?? this.nextCommand()
+      const { postponedCommand } = this
+      const argv = postponedCommand ?? this.nextCommand()
       if (!argv) return
       this.postponedCommand = undefined
-      this.engine.dispatcher.submit(this.client, argv)
+      this.engine.dispatcher.submit(this.client, argv, postponedCommand === undefined)
     }
   }
 
@@ -120,8 +146,19 @@ export class Connection implements RequestLimits {
   close(): void {
     if (this.isClosed) return
     this.state = 'closed'
+    this.late?.release()
     this.engine.forget(this.client)
     this.transport.wake()
+  }
+
+  private deliverLate(parcel: ReplyWriter): void {
+    this.output.append(parcel)
+    this.flush()
+  }
+
+  private flush(): void {
+    this.transport.wake()
+    if (this.state === 'closing' && !this.late?.tail) this.close()
   }
 
   private nextCommand(): string[] | undefined {

@@ -235,6 +235,7 @@ export class Database {
   }
 
   flush(): void {
+    if (this.size === 0) return
     this.engine.memory.notePeak()
     this.engine.changes += this.replaceContents(new Contents()).entries.size
   }

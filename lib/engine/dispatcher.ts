@@ -5,7 +5,7 @@ import { Call } from './call'
 import type { Client } from './client'
 import { type Command, findCommand, Flag, type Outcome } from './command'
 import type { Engine } from './engine'
-import { toErrorReply, unsupported } from './errors'
+import { toErrorReply, unsupported, wrongArity } from './errors'
 import { realMilliseconds } from './real-time'
 import { Suspended } from './suspended'
 
@@ -19,28 +19,31 @@ export class Dispatcher {
   constructor(private readonly engine: Engine) {}
 
   /** Takes a command from a connection: refuses, postpones, queues or runs it, and sends any reply. */
-  submit(client: Client, argv: readonly string[]): void {
+  submit(client: Client, argv: readonly string[], isNew: boolean): void {
     const { engine } = this
     engine.begin(client)
-    const { connection } = client
-    // Catching up with the clock may have closed it as idle.
-    if (connection?.isClosed) return engine.end()
-    const checked = this.check(client, argv)
+    const connection = client.connection!
+    const command = findCommand(engine.commands, argv)
+    if (isNew) connection.interference = engine.hooks?.arrived(client, command, argv)
+    if (connection.interference?.disconnect === 'before') connection.close()
+    // Catching up with the clock may also have closed it, as idle.
+    if (connection.isClosed) return engine.end()
+    const checked = this.check(client, command, argv)
     // Evictions that made room for the command are announced ahead of its reply.
     client.sendHeldPushes()
     const isRefused = checked instanceof CommandError
-    if (!isRefused && connection && engine.pause.holds(client, checked, argv)) {
+    if (!isRefused && engine.pause.holds(client, checked, argv)) {
       connection.postpone(argv)
       return engine.end()
     }
     const outcome = isRefused ? checked : this.accept(client, checked, argv)
     if (outcome instanceof Suspended) {
-      connection?.hold()
+      connection.hold()
       engine.awaitSuspended(outcome, (reply) => this.answerHeld(client, reply))
       return
     }
     if (outcome instanceof Wait) {
-      connection?.hold()
+      connection.hold()
       client.sendHeldPushes()
     } else client.reply(outcome)
     engine.end()
@@ -48,34 +51,44 @@ export class Dispatcher {
 
   /** Checks a command as it arrives, then queues or runs it. A pause does not hold it back. */
   admit(client: Client, argv: readonly string[]): Outcome {
-    const checked = this.check(client, argv)
+    const checked = this.check(client, findCommand(this.engine.commands, argv), argv)
     return checked instanceof CommandError ? checked : this.accept(client, checked, argv)
   }
 
-  private check(client: Client, argv: readonly string[]): Command | CommandError {
-    const command = (client.lastCommand = findCommand(this.engine.commands, argv))
+  private check(client: Client, command: Command | undefined, argv: readonly string[]): Command | CommandError {
+    client.lastCommand = command
     client.lastActiveAt = this.engine.now
+    const injected = client.connection?.interference?.error
+    if (injected !== undefined) return this.reject(client, command, new CommandError(injected))
     if (!command) return this.reject(client, command, notACommand(this.engine.commands, argv))
     const reason = refusal(client, command, argv)
     return reason ? this.reject(client, command, reason) : command
   }
 
   private accept(client: Client, command: Command, argv: readonly string[]): Outcome {
+    const extraTime = client.connection?.interference?.extraTime ?? 0
     if (client.transaction && !command.has(Flag.never_queued)) {
-      client.transaction.add(command, argv, command.flagsFor(this.engine, argv))
+      client.transaction.add({ command, argv, extraTime }, command.flagsFor(this.engine, argv))
       return QUEUED
     }
     const call = new Call(client, command, argv)
-    const outcome = this.start(call)
+    const outcome = this.start(call, extraTime)
     if (!(outcome instanceof Wait && client.mayBlock)) return this.conclude(call, outcome)
     this.engine.blocking.block(call, outcome)
     return outcome
   }
 
   /** Runs a command that has been admitted, on behalf of a transaction or script. It never blocks. */
-  execute(client: Client, command: Command, argv: readonly string[]): Reply | Suspended {
+  execute(client: Client, command: Command, argv: readonly string[], extraTime = 0): Reply | Suspended {
     const call = new Call(client, command, argv)
-    return this.conclude(call, this.start(call))
+    return this.conclude(call, this.start(call, extraTime))
+  }
+
+  /** Runs a command with no checks, and unseen by MONITOR, the counters and the slow log: for loading data. */
+  apply(client: Client, argv: readonly string[]): Outcome {
+    const command = findCommand(this.engine.commands, argv)
+    if (!command) return notACommand(this.engine.commands, argv)
+    return command.acceptsLength(argv.length) ? this.attempt(new Call(client, command, argv)) : wrongArity(command.name)
   }
 
   /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */
@@ -121,7 +134,8 @@ export class Dispatcher {
   }
 
   /** The first attempt at a command. MONITOR shows a script before its commands, and anything else after it has run. */
-  private start(call: Call): Outcome {
+  private start(call: Call, extraTime: number): Outcome {
+    if (extraTime > 0) for (const slowed of [call, this.running]) if (slowed) slowed.microseconds += extraTime * 1000
     const { observers } = this.engine
     const { command } = call
     if (observers.monitors.size === 0 || command.has(Flag.admin)) return this.attempt(call)
@@ -145,7 +159,7 @@ export class Dispatcher {
     } catch (thrown) {
       outcome = toErrorReply(thrown, command.name)
     }
-    call.microseconds = (realMilliseconds() - startedAt) * 1000
+    call.microseconds += (realMilliseconds() - startedAt) * 1000
     this.running = outer
     db.dropUnfilled()
     if (engine.tracking.clients.size > 0) engine.tracking.remember(call)

@@ -1,9 +1,9 @@
 import { Counters } from '../diagnostics/counters'
-import type { Reply } from '../protocol/reply'
+import { CommandError, type Reply } from '../protocol/reply'
 import { Random } from '../structures/random'
 import { Acl } from './acl/acl'
 import { Blocking } from './blocking'
-import type { Client } from './client'
+import { Client } from './client'
 import { Clock } from './clock'
 import type { CommandTable } from './command'
 import { Config } from './config/config'
@@ -13,6 +13,7 @@ import { Dispatcher } from './dispatcher'
 import { Effects } from './effects'
 import { error } from './errors'
 import { IdleTimeout } from './idle-timeout'
+import type { Hooks } from './hooks'
 import { Memory } from './memory'
 import { Observers } from './observers'
 import { Pause } from './pause'
@@ -28,7 +29,6 @@ export interface EngineOptions {
   readonly commands: CommandTable
   /** Parameter names and values, as in redis.conf. */
   readonly config?: Iterable<readonly [string, string]>
-  readonly seed?: number
 }
 
 /**
@@ -36,16 +36,16 @@ export interface EngineOptions {
  * runs inside it, or a piece of work from `atomically`. Time stands still within a unit.
  */
 export class Engine {
-  readonly commands: CommandTable
+  commands: CommandTable
   readonly config: Config
   readonly acl: Acl
-  readonly random: Random
+  readonly random = new Random()
   readonly databases: readonly Database[]
   readonly clock = new Clock()
   readonly scheduler = new Scheduler(this)
   readonly dispatcher = new Dispatcher(this)
   readonly blocking = new Blocking(this)
-  readonly pubsub = new PubSub()
+  readonly pubsub = new PubSub(this)
   readonly observers = new Observers(this)
   readonly memory = new Memory(this)
   readonly tracking = new Tracking(this)
@@ -64,6 +64,9 @@ export class Engine {
   caller: Client | undefined = undefined
   /** What other clients are told while a command is suspended. Whoever suspends it sets and clears this. */
   busyError: string | undefined = undefined
+  hooks: Hooks | undefined = undefined
+  /** During an outage no connection is accepted. */
+  isStopped = false
   /** Gets the server's log lines. The level runs from 0, debug, to 3, warning. */
   log: (level: number, message: string) => void = () => {}
 
@@ -78,7 +81,6 @@ export class Engine {
     this.commands = options.commands
     this.config = new Config(options.config)
     this.acl = new Acl(this)
-    this.random = new Random(options.seed)
     this.runId = new Random().hex(40)
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
     this.config.onChange('slowlog-max-len', (length) => this.observers.slowlog.trim(length))
@@ -105,6 +107,38 @@ export class Engine {
   resetStatistics(): void {
     this.counters = new Counters(realMilliseconds())
     this.memory.resetPeak()
+  }
+
+  /** Puts everything back as it was at the start. Clients keep their connections, subscriptions and waits. */
+  reset(): void {
+    const before = this.clock.now()
+    this.clock.reset()
+    this.scheduler.postponeAlarms(this.clock.now() - before)
+    this.scheduler.setActiveExpiry(true)
+    this.isStopped = false
+    this.atomically(() => {
+      this.pause.reset()
+      this.config.reset()
+      this.acl.reset()
+      this.applyQuietly(0, ['FLUSHALL'])
+      for (const client of this.clients.values()) client.connection!.hurry()
+    })
+    this.changes = 0
+    this.observers.reset()
+    this.resetStatistics()
+  }
+
+  stop(): void {
+    this.isStopped = true
+    for (const client of this.clients.values()) client.connection!.close()
+  }
+
+  /** Runs a command within the present unit, as `dispatcher.apply` does. Throws its error. */
+  applyQuietly(db: number, argv: readonly string[]): void {
+    const client = new Client(this, 0)
+    client.db = this.databases[db]
+    const outcome = this.dispatcher.apply(client, argv)
+    if (outcome instanceof CommandError) throw outcome
   }
 
   /** Empties databases, and tells the tracking clients once. */

@@ -20,6 +20,11 @@ export class Observers {
     return this.engine.config.values['latency-monitor-threshold'] > 0
   }
 
+  reset(): void {
+    this.slowlog = new Slowlog()
+    this.latency.events.clear()
+  }
+
   /** Records an event in the latency monitor, if it took long enough. */
   noteLatency(event: string, milliseconds: number): void {
     const threshold = this.engine.config.values['latency-monitor-threshold']

@@ -2,6 +2,7 @@ import { push } from '../protocol/reply'
 import { matchesGlob } from '../structures/glob'
 import { Multimap } from '../structures/multimap'
 import type { Client } from './client'
+import type { Engine } from './engine'
 
 export const SUBSCRIPTION_KINDS = ['channel', 'pattern', 'shard'] as const
 export type SubscriptionKind = (typeof SUBSCRIPTION_KINDS)[number]
@@ -32,6 +33,8 @@ export class PubSub {
   /** The number of clients that have a subscription. */
   clientCount = 0
 
+  constructor(private readonly engine: Engine) {}
+
   get hasListeners(): boolean {
     return this.subscribers.channel.size + this.subscribers.pattern.size > 0
   }
@@ -59,6 +62,7 @@ export class PubSub {
 
   /** Returns the number of deliveries. */
   publish(channel: string, message: string): number {
+    this.engine.hooks?.published(channel, message)
     let deliveries = deliver(this.subscribers.channel.get(channel), ['message', channel, message])
     for (const [pattern, clients] of this.subscribers.pattern.entries()) {
       if (matchesGlob(pattern, channel)) deliveries += deliver(clients, ['pmessage', pattern, channel, message])
@@ -67,6 +71,7 @@ export class PubSub {
   }
 
   publishToShard(channel: string, message: string): number {
+    this.engine.hooks?.published(channel, message)
     return deliver(this.subscribers.shard.get(channel), ['smessage', channel, message])
   }
 }

@@ -3,6 +3,7 @@ import type { Engine } from './engine'
 import { realMilliseconds, realTimers } from './real-time'
 
 export interface Alarm extends Deadline {
+  dueAt: number
   readonly ring: () => void
 }
 
@@ -50,6 +51,12 @@ export class Scheduler {
   cancel(alarm: Alarm): void {
     this.backgroundAlarms.delete(alarm)
     this.alarms.remove(alarm)
+  }
+
+  /** Keeps each alarm as far off as it was, when the clock has been put back or forward. */
+  postponeAlarms(milliseconds: number): void {
+    for (const alarm of this.alarms.items) alarm.dueAt += milliseconds
+    this.expect(-Infinity)
   }
 
   /** Notes that something will fall due. */

@@ -68,13 +68,6 @@ export class Tracking {
     this.clients.delete(client)
   }
 
-  /** Turns tracking off for everyone, and forgets every key without a message. */
-  reset(): void {
-    for (const client of this.clients) this.disable(client)
-    this.unannounced.clear()
-    this.forgetKeys()
-  }
-
   /** Notes the keys that a command has read. A script's reads count for the client that started it. */
   remember({ client, command, argv }: Call): void {
     const { tracker, id } = client.onBehalfOf ?? client

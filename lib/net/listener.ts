@@ -49,6 +49,7 @@ function attach(engine: Engine, socket: Socket): void {
 export async function listen(engine: Engine, { port = 0, host = '127.0.0.1' }: ListenOptions): Promise<Listener> {
   const sockets = new Set<Socket>()
   const server = createServer({ noDelay: true }, (socket) => {
+    if (engine.isStopped) return void socket.resetAndDestroy()
     sockets.add(socket)
     socket.on('close', () => sockets.delete(socket))
     attach(engine, socket)

@@ -29,6 +29,13 @@ export class ReplyWriter {
     return chunks
   }
 
+  /** Moves another writer's bytes to the end of this one's. */
+  append(other: ReplyWriter): void {
+    this.seal()
+    this.chunkBytes += other.length
+    this.chunks.push(...other.take())
+  }
+
   /** Appends bytes that are already encoded. */
   writeRaw(bytes: string): void {
     if (this.text.length + bytes.length > CHUNK_BYTES) this.seal()

@@ -36,8 +36,8 @@ function toCommand({ args }: BuiltinCall): string[] | LuaTable {
 
 function send(run: ScriptRun, call: BuiltinCall, raises: boolean): LuaValue {
   const argv = toCommand(call)
-  const reply = argv instanceof LuaTable ? undefined : run.execute(argv)
-  const value = reply === undefined ? (argv as LuaTable) : toLua(reply, run.client.protocol)
+  const reply = argv instanceof LuaTable ? undefined : run.caller.execute(argv)
+  const value = reply === undefined ? (argv as LuaTable) : toLua(reply, run.caller.client.protocol)
   if (raises && (reply === undefined || isErrorReply(reply))) throw new LuaError(value)
   return value
 }
@@ -91,7 +91,7 @@ export function redisMembers(engine: Engine, running: () => ScriptRun): Record<s
         if (args.length !== 1) throw redisError('redis.setresp() requires one argument.')
         const protocol = Math.trunc(toNumber(args[0]) ?? 0)
         if (protocol !== 2 && protocol !== 3) throw redisError('RESP version must be 2 or 3.')
-        running().client.protocol = protocol
+        running().caller.client.protocol = protocol
         return []
       },
 
@@ -111,7 +111,7 @@ export function redisMembers(engine: Engine, running: () => ScriptRun): Record<s
         const command = findCommand(engine.commands, argv)
         if (!command) throw redisError('Invalid command passed to redis.acl_check_cmd()')
         if (!command.acceptsLength(argv.length)) throw redisError('Wrong number of args for redis.acl_check_cmd()')
-        return !engine.acl.denial(running().client, command, argv)
+        return !engine.acl.denial(running().caller.client, command, argv)
       },
     }),
   }

@@ -38,6 +38,10 @@ function randomSequenceOf(engine: Engine): RandomSequence {
   return sequence
 }
 
+export function forgetRandomSequence(engine: Engine): void {
+  randomSequences.delete(engine)
+}
+
 /** A machine with the standard libraries and `globals`, none of which a script can change. */
 export function createSandbox(engine: Engine, globals: Record<string, LuaValue>): Machine {
   const machine = new Machine()

@@ -1,12 +1,10 @@
-import { explainBriefly } from '../engine/acl/permissions'
 import type { Call } from '../engine/call'
-import { Client } from '../engine/client'
-import { type Command, findCommand, Flag } from '../engine/command'
 import { ALL_TARGETS } from '../engine/effects'
-import { error, outOfMemory, toErrorReply, unsupported } from '../engine/errors'
+import { toErrorReply, unsupported } from '../engine/errors'
+import { NestedCaller } from '../engine/nested-caller'
 import { onNextTurn, realMilliseconds } from '../engine/real-time'
 import { Suspended } from '../engine/suspended'
-import type { CommandError, Reply } from '../protocol/reply'
+import type { Reply } from '../protocol/reply'
 import { toReply } from './conversion'
 import type { DeclaredFlags } from './flags'
 import type { Machine } from './lua/machine'
@@ -30,10 +28,8 @@ export const busyMessage = (kind: Program['kind']): string =>
 
 /** One run of a script or function. */
 export class ScriptRun {
-  /** The script's commands come from this client, so its SELECT and protocol stay its own. */
-  readonly client: Client
+  readonly caller: NestedCaller
   readonly startedAt = realMilliseconds()
-  hasWritten = false
   private suspended: Suspended | undefined = undefined
   private isKilled = false
   private isOver = false
@@ -42,12 +38,14 @@ export class ScriptRun {
     readonly call: Call,
     readonly program: Program,
     private readonly machine: Machine,
-    private readonly isReadOnly: boolean,
+    isReadOnly: boolean,
     private readonly onEnd: () => void,
   ) {
-    this.client = new Client(call.engine, 0)
-    this.client.db = call.db
-    this.client.onBehalfOf = call.client
+    const { flags } = program
+    this.caller = new NestedCaller(call, {
+      isReadOnly: isReadOnly || flags?.has('no-writes') === true,
+      wasCheckedWhole: flags !== undefined,
+    })
   }
 
   /** Runs to the end, or until `busy-reply-threshold` has passed and then in slices, with other clients told BUSY. */
@@ -77,35 +75,9 @@ export class ScriptRun {
 
   /** Ends a suspended script now. */
   abort(): void {
+    if (!this.suspended) return
     const reply = uncaughtError(this.machine, 'Script killed by user with SCRIPT KILL...', this.program.name)
-    this.suspended!.finish(this.end(reply))
-  }
-
-  /** Runs a command for `redis.call`. */
-  execute(argv: string[]): Reply {
-    const { client } = this
-    const { dispatcher, commands } = client.engine
-    const command = findCommand(commands, argv)
-    if (!command) return dispatcher.reject(client, command, error('Unknown Redis command called from script'))
-    const refusal = this.refusal(command, argv)
-    if (refusal) return dispatcher.reject(client, command, refusal)
-    if (command.has(Flag.write)) this.hasWritten = true
-    // Scripts cannot start scripts, so the command is never suspended.
-    return dispatcher.execute(client, command, argv) as Reply
-  }
-
-  private refusal(command: Command, argv: string[]): CommandError | undefined {
-    if (!command.acceptsLength(argv.length)) return error('Wrong number of args calling Redis command from script')
-    if (command.has(Flag.noscript)) return error('This Redis command is not allowed from script')
-    const denial = this.call.engine.acl.enforce(this.client, command, argv)
-    if (denial) return error(`ACL failure in script: ${explainBriefly(denial, this.call.client.user)}`)
-    if ((this.isReadOnly || this.program.flags?.has('no-writes')) && command.has(Flag.write | Flag.may_replicate)) {
-      return error('Write commands are not allowed from read-only scripts.')
-    }
-    // Once a script has written it must finish, and one with flags was checked as a whole.
-    const mayBeStopped = !this.hasWritten && !this.program.flags
-    if (mayBeStopped && command.has(Flag.denyoom) && this.call.engine.memory.isExhausted) return outOfMemory()
-    return undefined
+    this.suspended.finish(this.end(reply))
   }
 
   /** The script's reply, or undefined if it is still running at `deadline`. */
@@ -113,7 +85,7 @@ export class ScriptRun {
     const { machine } = this
     try {
       for (let step = work.next(); ; step = work.next()) {
-        if (step.done) return toReply(step.value[0], this.client.protocol)
+        if (step.done) return toReply(step.value[0], this.caller.client.protocol)
         if (realMilliseconds() >= deadline) return undefined
       }
     } catch (thrown) {

@@ -5,7 +5,7 @@ import type { Suspended } from '../engine/suspended'
 import { CommandError, type Reply } from '../protocol/reply'
 import { FunctionStore } from './function-store'
 import { LuaTable } from './lua/table'
-import { setGlobal } from './sandbox'
+import { forgetRandomSequence, setGlobal } from './sandbox'
 import { busyMessage, type Program, ScriptRun } from './script-run'
 import { ScriptStore } from './script-store'
 
@@ -59,7 +59,7 @@ export class Scripting {
   kill(kind: Program['kind']): void {
     const { running } = this
     if (!running) throw new CommandError('NOTBUSY No scripts in execution right now.')
-    if (running.hasWritten) {
+    if (running.caller.hasWritten) {
       throw new CommandError(
         'UNKILLABLE Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.',
       )
@@ -79,4 +79,15 @@ export function scriptingOf(engine: Engine): Scripting {
   let scripting = byEngine.get(engine)
   if (!scripting) byEngine.set(engine, (scripting = new Scripting(engine)))
   return scripting
+}
+
+/** Ends a script that is running. */
+export function abortScript(engine: Engine): void {
+  byEngine.get(engine)?.running?.abort()
+}
+
+/** Forgets every script and function. */
+export function discardScripting(engine: Engine): void {
+  byEngine.delete(engine)
+  forgetRandomSequence(engine)
 }

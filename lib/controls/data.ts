@@ -1,0 +1,44 @@
+import type { Scalar } from './text'
+
+/** A value that expires after `$ttl` milliseconds. */
+export interface Expiring<T> {
+  $value: T
+  $ttl: number
+}
+
+/** Bytes, in a form that JSON can hold. */
+export interface Base64 {
+  $base64: string
+}
+
+export type Item = Scalar | Base64
+export type Fields = { [field: string]: Item | Expiring<Item> }
+
+/** One key's value. Each `$` form says the same as the one before it, in a way that JSON can. */
+export type DataValue =
+  | Item
+  | readonly Item[]
+  | ReadonlySet<Item>
+  | { $set: readonly Item[] }
+  | ReadonlyMap<Scalar, number | { score: number; value?: unknown }>
+  | { $zset: { [member: string]: number | string } }
+  | Fields
+  | { $hash: Fields }
+  | { $stream: { [id: string]: { [field: string]: Item } } }
+
+/** What `server.load` takes and `server.dump` gives. */
+export type Data = { [key: string]: DataValue | Expiring<DataValue> }
+
+export interface LoadOptions {
+  /** The default is 0. */
+  db?: number
+  /** Put before every key. */
+  keyPrefix?: string
+}
+
+export interface DumpOptions {
+  /** The default is 0. */
+  db?: number
+  /** Wraps each value and hash field that expires as `{ $value, $ttl }`. */
+  ttl?: boolean
+}
