@@ -23,6 +23,7 @@ export const stats: Section = ({ acl, counters, pubsub, tracking }) => {
     pubsubshard_channels: pubsub.subscribers.shard.size,
     latest_fork_usec: 0,
     total_forks: 0,
+    migrate_cached_sockets: 0,
     tracking_total_keys: tracking.keyCount,
     tracking_total_items: tracking.itemCount,
     tracking_total_prefixes: tracking.prefixCount,
