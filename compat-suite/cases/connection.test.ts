@@ -72,3 +72,5 @@ compat('INFO has what clients read', async (t) => {
     await t.see(field, new RegExp(`^${field}:(.*)\r$`, 'm').exec(info)?.[1])
   }
 })
+
+compat('cluster commands on a standalone server', 'READONLY\nREADWRITE\nASKING\nCLUSTER INFO')

@@ -1,5 +1,6 @@
 import type { Handlers } from '../engine/command'
 import { bitHandlers } from './bits'
+import { clusterHandlers } from './cluster'
 import { connectionHandlers } from './connection'
 import { geoHandlers } from './geo'
 import { hashHandlers } from './hashes'
@@ -18,6 +19,7 @@ import { transactionHandlers } from './transactions'
 
 export const handlers: Partial<Handlers> = {
   ...bitHandlers,
+  ...clusterHandlers,
   ...connectionHandlers,
   ...geoHandlers,
   ...hashHandlers,
