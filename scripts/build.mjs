@@ -11,7 +11,7 @@ import { bundleFengari } from './bundle-fengari.mjs'
  * Each is lib/NAME.ts, and is also listed in package.json. A `module` gets CommonJS and ESM files with types,
  * a `class` is a module that `require` returns as its default export, and a `program` gets an executable.
  */
-const ENTRIES = { index: 'class', register: 'module', cli: 'program' }
+const ENTRIES = { index: 'class', register: 'module', jest: 'module', cli: 'program' }
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const dist = join(root, 'dist')
@@ -32,6 +32,7 @@ async function writeBundle() {
     const entry = `require('./${name}')`
     return `exports.${name} = () => ${kind === 'class' ? `require('./client/common-js').asCommonJs(${entry})` : entry}`
   })
+  starters.push("exports.runnerSetUp = () => require('./runners/set-up')")
   await build({
     stdin: { contents: starters.join('\n'), resolveDir: join(root, 'lib') },
     absWorkingDir: root,
@@ -44,6 +45,30 @@ async function writeBundle() {
     plugins: [besideTheBundle],
     logLevel: 'warning',
   })
+}
+
+/** lib/vitest.mts stays an ES module outside the bundle, which it loads with `require` so that Vite leaves that alone. */
+async function writeVitestEntry() {
+  const contents = [
+    "import { createRequire } from 'node:module'",
+    "export const { setUp } = createRequire(import.meta.url)('./bundle.js').runnerSetUp()",
+  ].join('\n')
+  const fromTheBundle = {
+    name: 'set-up',
+    setup: ({ onLoad }) => onLoad({ filter: /runners.set-up\.ts$/ }, () => ({ contents })),
+  }
+  await build({
+    entryPoints: [vitestSource],
+    absWorkingDir: root,
+    outfile: join(dist, 'vitest.mjs'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    plugins: [fromTheBundle],
+    logLevel: 'warning',
+  })
+  writeDeclarations(vitestSource)
 }
 
 function writeProgram(name) {
@@ -74,9 +99,10 @@ function writeModule(name, kind) {
 }
 
 const sourceOf = (name) => join(root, 'lib', `${name}.ts`)
+const vitestSource = join(root, 'lib', 'vitest.mts')
 const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile)
 const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root)
-const program = ts.createProgram(Object.keys(ENTRIES).map(sourceOf), { ...options, noCheck: true })
+const program = ts.createProgram([...Object.keys(ENTRIES).map(sourceOf), vitestSource], { ...options, noCheck: true })
 const declared = new Set()
 
 /** The names of an entry's values, found without running it: some entries only run inside a test runner. */
@@ -114,6 +140,7 @@ function writeDeclarations(source) {
 
 rmSync(dist, { recursive: true, force: true })
 await writeBundle()
+await writeVitestEntry()
 await bundleFengari(join(dist, 'fengari.js'))
 for (const [name, kind] of Object.entries(ENTRIES)) {
   if (kind === 'program') writeProgram(name)

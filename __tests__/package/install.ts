@@ -39,9 +39,11 @@ export async function createProject(folder: string, tarball: string, major: numb
   await run(folder, 'tar', '-xzf', tarball, '--strip-components=1', '-C', join(modules, 'ioredis-double'))
   symlinkSync(join(installed, major === 5 ? 'ioredis5' : 'ioredis'), join(modules, 'ioredis'))
   for (const name of [
+    '@jest',
     '@types',
     'bull',
     'bullmq',
+    'expect',
     'jest',
     'jest-environment-jsdom',
     'micromatch',

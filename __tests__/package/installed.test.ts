@@ -54,18 +54,22 @@ test('fengari is loaded at the first script, and not before', async () => {
   expect(await node(6, '-e', program)).toMatch(/false.*7.*true/)
 })
 
+test('outside Jest, its entry says where it belongs', async () => {
+  await expect(node(6, '-e', "require('ioredis-double/jest')")).rejects.toThrow('under setupFilesAfterEnv')
+})
+
 describe.each(MAJORS)('with ioredis %i', (major) => {
   test.concurrent(
-    'jest.mock, moduleNameMapper, __mocks__, register and jsdom work, and leave no open handle',
+    'jest.mock, moduleNameMapper, __mocks__, register, the set-up entry and jsdom work, and leave no open handle',
     async () => {
       const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')
-      expect(output).toContain('Test Suites: 7 passed, 7 total')
+      expect(output).toContain('Test Suites: 8 passed, 8 total')
       expect(output).not.toMatch(/open handle|did not exit|Warning|console\./)
     },
   )
 
-  test.concurrent('vi.mock, with fake timers, and register work in Vitest', async () => {
-    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +4 passed \(4\)/)
+  test.concurrent('vi.mock, with fake timers, register and the set-up entry work in Vitest', async () => {
+    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +14 passed \(14\)/)
   })
 
   test.concurrent.each(['--require', '--import'])(
@@ -81,7 +85,10 @@ describe.each(MAJORS)('with ioredis %i', (major) => {
 
   test.concurrent.each([
     ['NodeNext', '--module nodenext --skipDefaultLibCheck types/usage.cts types/usage.mts'],
-    ['bundler', '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts'],
+    [
+      'bundler',
+      '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts types/jest.cts types/vitest.mts',
+    ],
   ])('the types check under %s resolution', async (_, settings) => {
     const args = `--noEmit --strict --target es2022 --lib es2023 --types node ${settings} types/ioredis${major}.mts`
     expect(await node(major, 'node_modules/typescript/bin/tsc', ...args.split(' '))).toBe('')

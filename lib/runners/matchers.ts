@@ -1,0 +1,96 @@
+import { inspect } from 'node:util'
+import type { Scope } from '../client/scope'
+import { wrongArgument } from '../controls/checks'
+import type { HistoryEntry, PublishedMessage } from '../controls/history'
+import { asArguments, asItem, asValue, ttlTest } from './expected'
+import { fullKey, scopeOf, unprefixedArguments } from './subject'
+
+/** What both runners give a matcher as `this`. */
+interface Context {
+  isNot?: boolean
+  equals(a: unknown, b: unknown, testers?: unknown[]): boolean
+  utils: { iterableEquality: unknown; printExpected(value: unknown): string }
+}
+
+interface Verdict {
+  pass: boolean
+  message(): string
+}
+
+const MAX_LISTED = 10
+
+const show = (value: unknown): string => inspect(value, { depth: 4, maxStringLength: 1000, breakLength: Infinity })
+const showCommand = ({ command, args, db }: HistoryEntry): string => `${command} ${show(args)} in database ${db}`
+const showMessage = ({ channel, message }: PublishedMessage): string => `${show(channel)}: ${show(message)}`
+
+function listLatest<T>(what: string, items: readonly T[], describe: (item: T) => string): string {
+  if (items.length === 0) return `no ${what}`
+  const heading = items.length > MAX_LISTED ? `${items.length} ${what}, ending with` : `these ${what}`
+  return [`${heading}:`, ...items.slice(-MAX_LISTED).map(describe)].join('\n  ')
+}
+
+function missingKey({ server, db = 0 }: Scope, key: string | Buffer): string {
+  return `no key ${show(key)} in database ${db}, which has ${listLatest('keys', Object.keys(server.dump({ db })), show)}`
+}
+
+/** The tester makes the runner compare what Sets and Maps hold. */
+function isEqual(context: Context, actual: unknown, expected: unknown): boolean {
+  return context.equals(actual, expected, [context.utils.iterableEquality])
+}
+
+function verdict(context: Context, name: string, args: unknown[], pass: boolean, found: () => string): Verdict {
+  const call = (): string => `${name}(${args.map((arg) => context.utils.printExpected(arg)).join(', ')})`
+  return { pass, message: () => `expect(redis).${context.isNot ? 'not.' : ''}${call()}\n\nFound ${found()}` }
+}
+
+/** See `RedisMatchers`. An argument that is `undefined` is refused, and is not taken for one left out. */
+export const matchers = {
+  toHaveRedisValue(this: Context, subject: unknown, ...args: unknown[]): Verdict {
+    const scope = scopeOf(subject)
+    const key = fullKey(scope, args[0])
+    const expected = args.length > 1 ? asValue(args[1]) : undefined
+    const found = scope.server.inspect(key, { db: scope.db })
+    const pass = found !== undefined && (expected === undefined || isEqual(this, found.value, expected))
+    return verdict(this, 'toHaveRedisValue', args, pass, () =>
+      found ? `${show(key)} with the value ${show(found.value)}` : missingKey(scope, key),
+    )
+  },
+
+  toHaveRedisTtl(this: Context, subject: unknown, ...args: unknown[]): Verdict {
+    const scope = scopeOf(subject)
+    const key = fullKey(scope, args[0])
+    const isExpected = ttlTest(args.length > 1 ? args[1] : {})
+    const found = scope.server.inspect(key, { db: scope.db })
+    const seconds = found?.ttl === undefined ? null : Math.round(found.ttl / 1000)
+    return verdict(this, 'toHaveRedisTtl', args, found !== undefined && isExpected(seconds), () => {
+      if (!found) return missingKey(scope, key)
+      return `${show(key)} with ${seconds === null ? 'no TTL' : `a TTL of ${seconds} s (${found.ttl} ms)`}`
+    })
+  },
+
+  toHaveReceivedRedisCommand(this: Context, subject: unknown, ...args: unknown[]): Verdict {
+    const scope = scopeOf(subject)
+    const [command] = args
+    if (typeof command !== 'string') throw wrongArgument('the expected command', 'a name or a glob', command)
+    const expected = args.length > 1 ? asArguments(args[1]) : undefined
+    const matching = scope.server.history({ command, db: scope.db }).filter((entry) => {
+      const given = unprefixedArguments(scope, entry)
+      return given !== undefined && (expected === undefined || isEqual(this, given, expected))
+    })
+    return verdict(this, 'toHaveReceivedRedisCommand', args, matching.length > 0, () => {
+      const closest = [matching, scope.server.history({ command })].find((entries) => entries.length > 0)
+      return listLatest('commands', closest ?? scope.server.history(), showCommand)
+    })
+  },
+
+  toHavePublishedRedisMessage(this: Context, subject: unknown, ...args: unknown[]): Verdict {
+    const all = scopeOf(subject).server.messages()
+    const channel = asItem('the expected channel', args[0])
+    const message = args.length > 1 ? asItem('the expected message', args[1]) : undefined
+    const onChannel = all.filter((each) => isEqual(this, each.channel, channel))
+    const matching = onChannel.filter((each) => message === undefined || isEqual(this, each.message, message))
+    return verdict(this, 'toHavePublishedRedisMessage', args, matching.length > 0, () =>
+      listLatest('messages', [matching, onChannel].find((messages) => messages.length > 0) ?? all, showMessage),
+    )
+  },
+}

@@ -1,0 +1,11 @@
+// An ES module, since Vitest and its types cannot be loaded from CommonJS.
+import { afterEach, expect } from 'vitest'
+import type { RedisMatchers } from './runners/matcher-types.js'
+import { setUp } from './runners/set-up.js'
+
+declare module 'vitest' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type, @typescript-eslint/no-unused-vars -- it must match Vitest's
+  interface Assertion<T> extends RedisMatchers<void> {}
+}
+
+setUp({ afterEach, expect })
