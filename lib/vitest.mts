@@ -1,4 +1,6 @@
 // An ES module, since Vitest and its types cannot be loaded from CommonJS.
+// The bare import stays in the declarations. Without it, they may be read before Vitest's and extend nothing.
+import 'vitest'
 import { afterEach, expect } from 'vitest'
 import type { RedisMatchers } from './runners/matcher-types.js'
 import { setUp } from './runners/set-up.js'

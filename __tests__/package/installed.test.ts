@@ -84,11 +84,9 @@ describe.each(MAJORS)('with ioredis %i', (major) => {
   })
 
   test.concurrent.each([
-    ['NodeNext', '--module nodenext --skipDefaultLibCheck types/usage.cts types/usage.mts'],
-    [
-      'bundler',
-      '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts types/jest.cts types/vitest.mts',
-    ],
+    // Jest's matcher types would also reach Vitest's expect, so each runner's are checked in a different run.
+    ['NodeNext', '--module nodenext --skipDefaultLibCheck types/usage.cts types/usage.mts types/jest.cts'],
+    ['bundler', '--module preserve --moduleResolution bundler --skipLibCheck types/usage.mts types/vitest.mts'],
   ])('the types check under %s resolution', async (_, settings) => {
     const args = `--noEmit --strict --target es2022 --lib es2023 --types node ${settings} types/ioredis${major}.mts`
     expect(await node(major, 'node_modules/typescript/bin/tsc', ...args.split(' '))).toBe('')
