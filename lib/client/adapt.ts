@@ -1,6 +1,8 @@
 import { onMicrotask } from '../engine/real-time'
-import { MemoryConnector, serverOf } from './connector'
+import { addedMembers } from './added-members'
+import { MemoryConnector } from './connector'
 import type { RedisOptions } from './options'
+import { applyStartingState } from './starting-state'
 import { refuse } from './unsupported'
 
 /** The members of ioredis's class, some private, that we replace or use. */
@@ -38,6 +40,7 @@ export function adaptOptions(options: RedisOptions): void {
   checkOptions(options)
   options.Connector = MemoryConnector as unknown as RedisOptions['Connector']
   if (options.enableAutoPipelining) exemptFromAutoPipelining(options)
+  applyStartingState(options)
 }
 
 function method(value: unknown): PropertyDescriptor {
@@ -66,15 +69,6 @@ export function adaptPrototype(prototype: object): void {
       onMicrotask(() => this.emit(status, argument))
     }),
 
-    server: {
-      configurable: true,
-      get(this: Internals) {
-        return serverOf(this.options)
-      },
-      // ioredis has no such member, so an application's subclass may use the name for its own ends.
-      set(this: Internals, value: unknown) {
-        Object.defineProperty(this, 'server', { ...method(value), enumerable: true })
-      },
-    },
+    ...addedMembers,
   })
 }

@@ -3,6 +3,7 @@ import { adaptPrototype } from './adapt'
 import { IORedis } from './installed'
 import type { OptionsWith, RedisOptions, ReplyMapping } from './options'
 import { Cluster } from './unsupported'
+import type { ExpiresView, KeysView } from './view-types'
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */
 /** @ts-ignore: the class is generic only in ioredis 6 */
@@ -16,6 +17,14 @@ type Settled<Mapping> = [Mapping] extends ['resp3'] ? 'resp3' : 'legacy'
 export interface DoubleMembers<in out Mapping extends ReplyMapping> {
   /** The in-memory server that this client talks to. */
   readonly server: Server
+  /** The keys of the client's database, for a test to read and write without awaiting. */
+  readonly data: KeysView
+  /** When those keys expire. */
+  readonly expires: ExpiresView
+  /** False before a lazy client connects, after `disconnect()` and during an outage. */
+  readonly connected: boolean
+  /** ioredis-mock's old name for `duplicate()`. */
+  createConnectedClient(override?: RedisOptions): Redis<Mapping>
   options: RedisOptions
   duplicate<Override extends ReplyMapping = Mapping>(override?: OptionsWith<Override>): Redis<Settled<Override>>
 }

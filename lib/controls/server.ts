@@ -162,6 +162,12 @@ export class Server {
     return this.#engine.isStopped ? undefined : this.#engine.connect(transport)
   }
 
+  /** Runs `work` as one unit on the engine, for a client's views and starting state. @internal */
+  withDatabase<T>(index: number, work: (db: Database, engine: Engine) => T): T {
+    const db = this.#database(index)
+    return this.#change(() => work(db, this.#engine))
+  }
+
   #database(index = 0): Database {
     const { databases } = this.#engine
     return databases[checkInteger("'db'", index, 0, databases.length - 1)]
@@ -175,9 +181,9 @@ export class Server {
     return engine.atomically(() => engine.dispatcher.admit(caller, argv) as Reply)
   }
 
-  #change(work: () => void): void {
+  #change<T>(work: () => T): T {
     if (this.#engine.busyError)
       throw new Error('ioredis-double: a script is running. Kill it or reset the server first.')
-    this.#engine.atomically(work)
+    return this.#engine.atomically(work)
   }
 }
