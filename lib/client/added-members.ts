@@ -7,7 +7,7 @@ import { expiresView, keysView, type Scope } from './views'
 interface Internals {
   options: RedisOptions
   status: string
-  condition?: { select: number | string } | null
+  condition?: { select: number | string; subscriber: unknown } | null
   manuallyClosing: boolean
   retryAttempts: number
   duplicate(override?: RedisOptions): unknown
@@ -49,6 +49,7 @@ export const addedMembers: PropertyDescriptorMap = {
   ...yielding('data', (client) => keysView(scopeOf(client))),
   ...yielding('expires', (client) => expiresView(scopeOf(client))),
   ...yielding('connected', isConnected),
+  ...yielding('subscriberMode', (client) => Boolean(client.condition?.subscriber)),
   createConnectedClient: {
     writable: true,
     configurable: true,

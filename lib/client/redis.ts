@@ -23,6 +23,8 @@ export interface DoubleMembers<in out Mapping extends ReplyMapping> {
   readonly expires: ExpiresView
   /** False before a lazy client connects, after `disconnect()` and during an outage. */
   readonly connected: boolean
+  /** Whether the client has any subscription. */
+  readonly subscriberMode: boolean
   /** ioredis-mock's old name for `duplicate()`. */
   createConnectedClient(override?: RedisOptions): Redis<Mapping>
   options: RedisOptions

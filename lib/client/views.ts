@@ -51,8 +51,8 @@ export function keysView(scope: Scope): KeysView {
     has: (key) => entryOf(scope, key) !== undefined,
     set(key, value) {
       const commands = commandsToLoad(new Map([[key, value]]), prefixOf(scope))
-      const dueAt = entryOf(scope, key)?.expiry?.dueAt
-      if (dueAt !== undefined) commands.push(['PEXPIREAT', fullKey(scope, key), String(dueAt), 'NX'])
+      const expiresAt = entryOf(scope, key)?.expiresAt
+      if (expiresAt !== undefined) commands.push(['PEXPIREAT', fullKey(scope, key), String(expiresAt), 'NX'])
       run(scope, commands)
     },
     delete: (key) => run(scope, [['DEL', fullKey(scope, key)]]),

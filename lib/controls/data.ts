@@ -12,7 +12,7 @@ export interface Base64 {
 }
 
 export type Item = Scalar | Base64
-export type Fields = { [field: string]: Item | Expiring<Item> }
+export type Fields = { [field: string]: Item | boolean | Expiring<Item> }
 
 /** One key's value. Each `$` form says the same as the one before it, in a way that JSON can. */
 export type DataValue =
@@ -24,6 +24,7 @@ export type DataValue =
   | { $zset: { [member: string]: number | string } }
   | Fields
   | { $hash: Fields }
+  | readonly (readonly [id: string, fields: readonly Item[]])[]
   | { $stream: { [id: string]: { [field: string]: Item } } }
 
 /** What `server.load` takes and `server.dump` gives. */

@@ -52,25 +52,38 @@ function hash(what: string, key: string, fields: unknown): Command[] {
   const commands = [['HSET', key]]
   for (const [field, given] of entriesOf(what, fields)) {
     const [value, ttl] = splitTtl(`a field of ${what}`, given)
-    commands[0].push(field, itemToBytes(`field '${field}' of ${what}`, value))
+    commands[0].push(field, typeof value === 'boolean' ? String(value) : itemToBytes(`field '${field}' of ${what}`, value))
     if (ttl) commands.push(['HPEXPIRE', key, ttl, 'FIELDS', '1', field])
   }
   return commands
 }
 
-function stream(what: string, key: string, entries: unknown): Command[] {
+/** Fields by name, or flat as XRANGE gives them. */
+function entryFields(what: string, fields: unknown): string[] {
+  if (!Array.isArray(fields)) {
+    return entriesOf(what, fields).flatMap(([field, value]) => [field, itemToBytes(`a field of ${what}`, value)])
+  }
+  if (fields.length % 2) throw wrongArgument(what, 'fields, each followed by its value', fields)
+  return itemsOf(what, fields)
+}
+
+/** Whether a value has the shape of XRANGE's reply, which no list can have. */
+function isEntryList(value: unknown): value is [id: string, fields: unknown[]][] {
+  const isEntry = (each: unknown): boolean =>
+    Array.isArray(each) && each.length === 2 && typeof each[0] === 'string' && Array.isArray(each[1])
+  return Array.isArray(value) && value.length > 0 && value.every(isEntry)
+}
+
+function stream(what: string, key: string, entries: readonly [id: string, fields: unknown][]): Command[] {
   let last: StreamId = MIN_ID
-  const commands = entriesOf(what, entries).map(([id, fields]) => {
+  const commands = entries.map(([id, fields]) => {
     const [ms, seq] = /^(\d+)-(\d+)$/.exec(id)?.slice(1).map(parseUint64) ?? []
     if (ms === undefined || seq === undefined || compareIds({ ms, seq }, last) <= 0) {
       throw wrongArgument(`an id in ${what}`, "like '1-0', and greater than the one before", id)
     }
     last = { ms, seq }
     const entry = `entry ${id} of ${what}`
-    const pairs = entriesOf(entry, fields).flatMap(([field, value]) => [
-      field,
-      itemToBytes(`a field of ${entry}`, value),
-    ])
+    const pairs = entryFields(entry, fields)
     if (pairs.length === 0) throw wrongArgument(entry, 'an object with at least one field', fields)
     return ['XADD', key, id].concat(pairs)
   })
@@ -84,11 +97,12 @@ function stream(what: string, key: string, entries: unknown): Command[] {
 
 function creation(what: string, key: string, value: unknown): Command[] {
   if (isScalar(value) || tagged(value, '$base64') !== undefined) return [['SET', key, itemToBytes(what, value)]]
+  if (isEntryList(value)) return stream(what, key, value)
   if (Array.isArray(value)) return [['RPUSH', key].concat(itemsOf(what, value))]
   if (types.isSet(value) || tagged(value, '$set'))
     return [['SADD', key].concat(itemsOf(what, tagged(value, '$set') ?? value))]
   if (types.isMap(value) || tagged(value, '$zset')) return sortedSet(what, key, tagged(value, '$zset') ?? value)
-  if (tagged(value, '$stream')) return stream(what, key, tagged(value, '$stream'))
+  if (tagged(value, '$stream')) return stream(what, key, entriesOf(what, tagged(value, '$stream')))
   if (!isPlainObject(value)) throw wrongArgument(what, SHAPES, value)
   const fields = tagged(value, '$hash')
   return hash(what, key, isPlainObject(fields) ? fields : value)
