@@ -52,7 +52,10 @@ function hash(what: string, key: string, fields: unknown): Command[] {
   const commands = [['HSET', key]]
   for (const [field, given] of entriesOf(what, fields)) {
     const [value, ttl] = splitTtl(`a field of ${what}`, given)
-    commands[0].push(field, typeof value === 'boolean' ? String(value) : itemToBytes(`field '${field}' of ${what}`, value))
+    commands[0].push(
+      field,
+      typeof value === 'boolean' ? String(value) : itemToBytes(`field '${field}' of ${what}`, value),
+    )
     if (ttl) commands.push(['HPEXPIRE', key, ttl, 'FIELDS', '1', field])
   }
   return commands
