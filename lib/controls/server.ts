@@ -1,9 +1,13 @@
+import { fileURLToPath } from 'node:url'
 import { commandTable } from '../commands/table'
 import { Client } from '../engine/client'
 import type { Connection, Transport } from '../engine/connection'
 import type { Database } from '../engine/database'
 import { Engine } from '../engine/engine'
 import { listen, type Listener, type ListenOptions } from '../net/listener'
+import { fromRdb, toRdb } from '../persistence/dataset'
+import { loadFile, writeAtomically } from '../persistence/files'
+import { persistenceOf } from '../persistence/persistence'
 import { toBuffer, toText } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { abortScript, discardScripting } from '../scripting/scripting'
@@ -38,6 +42,12 @@ function settingsOf(config: unknown): [string, string][] {
   })
 }
 
+function toPath(what: string, path: string | URL): string {
+  if (typeof path === 'string' && path !== '') return path
+  if (typeof path === 'object' && path?.protocol === 'file:') return fileURLToPath(path.href)
+  throw wrongArgument(`the argument of ${what}`, "a file's path or URL", path)
+}
+
 /** An in-memory Redis, with the controls that a test needs. */
 export class Server {
   readonly clock: ServerClock
@@ -55,6 +65,7 @@ export class Server {
     this.faults = new Faults(engine)
     engine.hooks = this.#recorder = new Recorder(engine, this.faults, checkInteger("'historyLimit'", historyLimit, 0))
     if (seed !== undefined) this.seed(seed)
+    persistenceOf(engine).open()
     register(this)
   }
 
@@ -106,6 +117,16 @@ export class Server {
     this.#change(() => Snapshot.restore(this.#engine, snapshot))
   }
 
+  /** Puts the contents of an RDB file in place of all the data. If the file is corrupt, it throws and changes nothing. */
+  loadRdb(path: string | URL): void {
+    this.#change(() => loadFile(toPath('loadRdb()', path), (bytes) => fromRdb(this.#engine, bytes)))
+  }
+
+  /** Writes all the data to an RDB file, which Redis 8.0 can load. */
+  saveRdb(path: string | URL): void {
+    this.#change(() => writeAtomically(toPath('saveRdb()', path), toRdb(this.#engine)))
+  }
+
   /** Makes the server as it was when created. Clients stay connected and subscribed, and defined commands stay. */
   reset(): void {
     abortScript(this.#engine)
@@ -116,6 +137,7 @@ export class Server {
     this.#engine.reset()
     this.#engine.random.reseed(this.#seed)
     this.#recorder.clear()
+    if (persistenceOf(this.#engine).folder === undefined) persistenceOf(this.#engine).snapshots.markSaved()
   }
 
   /** Makes every random choice repeatable, from now and again after each reset. */

@@ -1,17 +1,10 @@
 import type { Engine } from '../engine/engine'
-import { dumpValue } from '../persistence/rdb/values'
-import { scriptingOf } from '../scripting/scripting'
+import { imageOf, install } from '../persistence/dataset'
+import type { StoredKey } from '../persistence/rdb/file'
 import { HashValue } from '../structures/hash'
-import { addInt64, INT64_MAX, type Int64 } from '../structures/numbers'
-import { cloneValue, type Value } from '../structures/value'
+import { addInt64, INT64_MAX } from '../structures/numbers'
+import { cloneValue } from '../structures/value'
 import { wrongArgument } from './checks'
-
-interface SavedKey {
-  readonly db: number
-  readonly key: string
-  readonly value: Value
-  readonly expiresAt: Int64 | undefined
-}
 
 function postponeFields(hash: HashValue, milliseconds: number): void {
   if (hash.nextExpiryAt === Infinity) return
@@ -22,19 +15,16 @@ function postponeFields(hash: HashValue, milliseconds: number): void {
 
 /** A copy of a server's keys and function libraries. Restoring it gives each key the TTL that it had left. */
 export class Snapshot {
-  readonly #keys: SavedKey[] = []
+  readonly #keys: readonly StoredKey[]
   readonly #libraries: readonly string[]
   readonly #takenAt: number
 
   /** @internal */
   constructor(engine: Engine) {
     this.#takenAt = engine.now
-    this.#libraries = scriptingOf(engine).functions.sources
-    for (const db of engine.databases) {
-      for (const { key, value, expiresAt } of db.contents.entries.values()) {
-        this.#keys.push({ db: db.index, key, value: cloneValue(value, engine.config.values), expiresAt })
-      }
-    }
+    const { keys, libraries } = imageOf(engine)
+    this.#keys = Array.from(keys, (stored) => ({ ...stored, value: cloneValue(stored.value, engine.config.values) }))
+    this.#libraries = libraries
   }
 
   /** @internal */
@@ -42,22 +32,17 @@ export class Snapshot {
     if (typeof snapshot !== 'object' || snapshot === null || !(#keys in snapshot)) {
       throw wrongArgument('the argument of restore()', 'the result of server.snapshot()', snapshot)
     }
-    const beyond = snapshot.#keys.find(({ db }) => db >= engine.databases.length)
-    if (beyond)
-      throw new RangeError(`ioredis-double: the snapshot has keys in database ${beyond.db}, which this server lacks`)
-
-    engine.applyQuietly(0, ['FLUSHALL'])
-    engine.applyQuietly(0, ['FUNCTION', 'FLUSH'])
-    for (const code of snapshot.#libraries) engine.applyQuietly(0, ['FUNCTION', 'LOAD', code])
     const elapsed = engine.now - snapshot.#takenAt
-    for (const { db, key, value, expiresAt } of snapshot.#keys) {
+    const keys = snapshot.#keys.map(({ db, key, value, expiresAt }) => {
       const copy = cloneValue(value, engine.config.values)
-      const at = expiresAt === undefined ? undefined : (addInt64(expiresAt, elapsed) ?? INT64_MAX)
       if (copy instanceof HashValue) postponeFields(copy, elapsed)
-      engine.databases[db].create(key, copy, at)
-      engine.databases[db].changed(key, 'restore')
-      if (engine.effects.sinks.size > 0)
-        engine.effects.record(db, ['RESTORE', key, String(at ?? 0), dumpValue(copy), 'ABSTTL'])
-    }
+      return {
+        db,
+        key,
+        value: copy,
+        expiresAt: expiresAt === undefined ? undefined : (addInt64(expiresAt, elapsed) ?? INT64_MAX),
+      }
+    })
+    install(engine, keys, snapshot.#libraries)
   }
 }

@@ -40,6 +40,8 @@ export function refusal(client: Client, command: Command, argv: readonly string[
   }
   if (!engine.busyError) engine.memory.enforceLimit()
   if (engine.memory.isExhausted && flags & Flag.denyoom) return outOfMemory()
+  const diskRefusal = engine.disk?.writeRefusal
+  if (diskRefusal && (flags & Flag.write || command.name === 'ping')) return new CommandError(diskRefusal)
   if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
     return error(
       `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,

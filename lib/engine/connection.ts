@@ -79,6 +79,7 @@ export class Connection implements RequestLimits {
   }
 
   takeOutput(): Buffer[] {
+    this.engine.disk?.commit()
     this.engine.counters.writes++
     this.engine.counters.outputBytes += this.output.length
     return this.output.take()
@@ -141,6 +142,12 @@ export class Connection implements RequestLimits {
 
   closeAfterReply(): void {
     if (this.state === 'open') this.state = 'closing'
+  }
+
+  /** Closes, and loses the output that has not been taken. */
+  abort(): void {
+    this.output.take()
+    this.close()
   }
 
   close(): void {

@@ -79,7 +79,7 @@ export class Database {
   }
 
   isExpired(entry: Entry): boolean {
-    return entry.expiry !== undefined && entry.expiry.dueAt <= this.engine.now
+    return entry.expiry !== undefined && entry.expiry.dueAt <= this.engine.expiryTime
   }
 
   /** Looks a key up without counting it as used. */
@@ -255,7 +255,7 @@ export class Database {
   expireFields(key: string, candidates?: readonly string[]): void {
     const hash = this.contents.entries.get(key)?.value
     if (!(hash instanceof HashValue)) return
-    const expired = hash.removeExpired(this.engine.now, candidates)
+    const expired = hash.removeExpired(this.engine.expiryTime, candidates)
     if (expired.length === 0) return
     this.engine.counters.expiredSubkeys += expired.length
     for (const field of expired) this.engine.effects.record(this.index, ['HDEL', key, field])

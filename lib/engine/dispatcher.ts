@@ -15,6 +15,7 @@ const QUEUED = status('QUEUED')
 export class Dispatcher {
   /** The innermost command whose handler is running. */
   running: Call | undefined = undefined
+  isReplaying = false
 
   constructor(private readonly engine: Engine) {}
 
@@ -89,6 +90,13 @@ export class Dispatcher {
     const command = findCommand(this.engine.commands, argv)
     if (!command) return notACommand(this.engine.commands, argv)
     return command.acceptsLength(argv.length) ? this.attempt(new Call(client, command, argv)) : wrongArity(command.name)
+  }
+
+  /** Applies a recorded effect. Like Redis, it goes on after one that fails. */
+  replay(client: Client, argv: readonly string[]): void {
+    this.isReplaying = true
+    this.apply(client, argv)
+    this.isReplaying = false
   }
 
   /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */

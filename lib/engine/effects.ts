@@ -29,3 +29,21 @@ export class Effects {
     for (const sink of this.sinks) sink(pending)
   }
 }
+
+/** Turns effects into the commands of one log or replication link, with SELECT and MULTI where they are needed. */
+export class EffectStream {
+  private selected = -1
+
+  constructor(private readonly target: number) {}
+
+  commandsFor(effects: readonly Effect[]): (readonly string[])[] {
+    const wanted = effects.filter(({ targets }) => targets & this.target)
+    const commands: (readonly string[])[] = wanted.length > 1 ? [['MULTI']] : []
+    for (const { db, argv } of wanted) {
+      if (db !== this.selected) commands.push(['SELECT', String((this.selected = db))])
+      commands.push(argv)
+    }
+    if (wanted.length > 1) commands.push(['EXEC'])
+    return commands
+  }
+}

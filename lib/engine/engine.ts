@@ -9,6 +9,7 @@ import type { CommandTable } from './command'
 import { Config } from './config/config'
 import { Connection, type Transport } from './connection'
 import { Database } from './database'
+import type { Disk } from './disk'
 import { Dispatcher } from './dispatcher'
 import { Effects } from './effects'
 import { error } from './errors'
@@ -64,6 +65,7 @@ export class Engine {
   caller: Client | undefined = undefined
   /** What other clients are told while a command is suspended. Whoever suspends it sets and clears this. */
   busyError: string | undefined = undefined
+  disk: Disk | undefined = undefined
   hooks: Hooks | undefined = undefined
   /** During an outage no connection is accepted. */
   isStopped = false
@@ -88,6 +90,14 @@ export class Engine {
 
   get nowInSeconds(): number {
     return Math.floor(this.now / 1000)
+  }
+
+  /**
+   * The time against which a TTL counts as past. While effects are replayed none is: they were recorded
+   * when the key was alive, and its expiry follows as an effect of its own.
+   */
+  get expiryTime(): number {
+    return this.dispatcher.isReplaying ? -Infinity : this.now
   }
 
   get requiresPassword(): boolean {
@@ -123,7 +133,6 @@ export class Engine {
       this.applyQuietly(0, ['FLUSHALL'])
       for (const client of this.clients.values()) client.connection!.hurry()
     })
-    this.changes = 0
     this.observers.reset()
     this.resetStatistics()
   }
@@ -131,6 +140,11 @@ export class Engine {
   stop(): void {
     this.isStopped = true
     for (const client of this.clients.values()) client.connection!.close()
+  }
+
+  /** Ends every connection as a crash would: replies that have not left are lost. */
+  dropConnections(): void {
+    for (const client of this.clients.values()) client.connection!.abort()
   }
 
   /** Runs a command within the present unit, as `dispatcher.apply` does. Throws its error. */
@@ -183,7 +197,10 @@ export class Engine {
       return work()
     } finally {
       this.end()
-      if (this.depth === 0) this.serveRunnable()
+      if (this.depth === 0) {
+        this.disk?.commit()
+        this.serveRunnable()
+      }
     }
   }
 

@@ -1,4 +1,4 @@
-import type { CommandError, Reply } from '../protocol/reply'
+import { CommandError, type Reply } from '../protocol/reply'
 import { explainBriefly } from './acl/permissions'
 import type { Call } from './call'
 import { Client } from './client'
@@ -48,6 +48,8 @@ export class NestedCaller {
     if (this.rules.isReadOnly && command.has(Flag.write | Flag.may_replicate)) {
       return error('Write commands are not allowed from read-only scripts.')
     }
+    const diskRefusal = command.has(Flag.write) && !this.hasWritten && engine.disk?.writeRefusal
+    if (diskRefusal) return new CommandError(diskRefusal)
     // Once it has written, it must be let finish.
     const mayBeStopped = !this.hasWritten && !this.rules.wasCheckedWhole
     if (mayBeStopped && command.has(Flag.denyoom) && engine.memory.isExhausted) return outOfMemory()

@@ -18,7 +18,7 @@ export function expireFields(
   at: number,
   condition = always,
 ): number[] {
-  const isDue = at <= call.now
+  const isDue = at <= call.engine.expiryTime
   const affected: string[] = []
   hash.prepareForExpiry()
   const outcomes = fields.map((field) => {
@@ -39,7 +39,7 @@ export function expireFields(
 /** Takes away each field's TTL, and reports the write. */
 export function persistFields(call: Call, key: string, hash: HashValue, fields: readonly string[]): number[] {
   const outcomes = fields.map((field) => {
-    if (!hash.has(field) || hash.expiresAt(field) <= call.now) return Outcome.missing
+    if (!hash.has(field) || hash.expiresAt(field) <= call.engine.expiryTime) return Outcome.missing
     return hash.persist(field) ? Outcome.done : Outcome.noExpiry
   })
   const affected = fields.filter((_, index) => outcomes[index] === Outcome.done)
@@ -65,7 +65,7 @@ function timeToLive(call: Call, unit: TimeUnit): number[] {
   const hash = call.db.read(call.next(), HashValue)
   return readFieldList(call).map((field) => {
     const at = hash?.has(field) ? hash.expiresAt(field) : -Infinity
-    if (at <= call.now) return Outcome.missing
+    if (at <= call.engine.expiryTime) return Outcome.missing
     if (at === Infinity) return Outcome.noExpiry
     const milliseconds = unit === 'ex' || unit === 'px' ? at - call.now : at
     return unit === 'px' || unit === 'pxat' ? milliseconds : Math.ceil(milliseconds / 1000)

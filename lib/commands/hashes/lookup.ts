@@ -10,7 +10,7 @@ export function withoutExpired(
   hash: HashValue | undefined,
   fields?: readonly string[],
 ): HashValue | undefined {
-  if (!hash || hash.nextExpiryAt > call.now) return hash
+  if (!hash || hash.nextExpiryAt > call.engine.expiryTime) return hash
   call.db.expireFields(key, fields)
   return hash.size > 0 ? hash : undefined
 }

@@ -61,7 +61,7 @@ function restore(call: Call): Reply {
 
   // On Redis a time that overflows lands in the past: the key is created, and then expires.
   const expiresAt = ttl === 0 ? undefined : (addInt64(ttl, isAbsolute ? 0 : call.now) ?? call.now)
-  if (isAbsolute && expiresAt !== undefined && expiresAt <= call.now) {
+  if (isAbsolute && expiresAt !== undefined && expiresAt <= call.engine.expiryTime) {
     if (db.delete(key)) call.propagateAs(['DEL', key])
     return OK
   }

@@ -26,7 +26,7 @@ function expire(call: Call, unit: TimeUnit): number {
   const entry = db.editEntry(key)
   if (!entry || !conditions.every((holds) => holds(entry.expiresAt ?? Infinity, at))) return 0
 
-  if (at <= call.now) {
+  if (at <= call.engine.expiryTime) {
     db.delete(key)
     call.propagateAs(['DEL', key])
   } else {

@@ -2,8 +2,9 @@ import type { Call } from '../../engine/call'
 import type { Handlers, Outcome } from '../../engine/command'
 import { error, subcommandSyntaxError } from '../../engine/errors'
 import { realMilliseconds } from '../../engine/real-time'
+import { librariesToPayload } from '../../persistence/dataset'
 import { CorruptData, Opcode } from '../../persistence/rdb/format'
-import { openPayload, writePayload } from '../../persistence/rdb/payload'
+import { openPayload } from '../../persistence/rdb/payload'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, record, type Reply, set, status } from '../../protocol/reply'
 import { SCRIPT_FLAGS } from '../../scripting/flags'
@@ -103,13 +104,7 @@ export const functionHandlers: Handlers = {
       .map((library) => describeLibrary(library, withCode))
   },
 
-  'function|dump': (call) =>
-    writePayload((writer) => {
-      for (const code of storeOf(call).sources) {
-        writer.byte(Opcode.function)
-        writer.string(code)
-      }
-    }),
+  'function|dump': (call) => librariesToPayload(storeOf(call).sources),
 
   'function|restore'(call) {
     if (call.remaining > 2) throw subcommandSyntaxError(call.argv)

@@ -9,6 +9,7 @@ import { encodingOf, referenceCountOf } from '../keys/object'
 import { digestOfEntry, digestOfServer } from './debug-digest'
 import { protocolSample } from './debug-protocol'
 import { helpReply } from './help'
+import { reload } from './saving'
 
 interface Subcommand {
   readonly usage: string
@@ -27,7 +28,7 @@ const NOT_POSITIVE = 'value is out of range, must be positive'
 /** Redis's other subcommands. */
 const NOT_EMULATED = `aof-flush-sleep assert change-repl-id client-eviction clusterlink config-rewrite-force-all
   crash-and-recover dict-resizing drop-cluster-packet-filter htstats htstats-key internal_secret leak listpack loadaof
-  mallctl mallctl-str mark-internal-client oom panic pause-cron quicklist quicklist-packed-threshold reload repl-pause
+  mallctl mallctl-str mark-internal-client oom panic pause-cron quicklist quicklist-packed-threshold repl-pause
   replybuffer restart script sdslen segfault set-skip-checksum-validation stringmatch-test structsize`.split(/\s+/)
 
 function describeObject(call: Call): Reply {
@@ -99,6 +100,12 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     run: populate,
   },
   protocol: { usage: '<type>', summary: 'Sends a sample of a reply type.', takes: [1, 1], run: protocolSample },
+  reload: {
+    usage: '[NOSAVE]',
+    summary: 'Saves the data in the RDB format and loads it again.',
+    takes: [0, 3],
+    run: reload,
+  },
   replicate: {
     usage: '<command> [<argument> ...]',
     summary: 'Propagates a command without running it.',

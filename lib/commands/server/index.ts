@@ -9,6 +9,7 @@ import { helpHandlers } from './help'
 import { infoHandlers } from './info'
 import { latencyHandlers } from './latency'
 import { memoryHandlers } from './memory'
+import { savingHandlers } from './saving'
 import { slowlogHandlers } from './slowlog'
 
 export const serverHandlers: Handlers = {
@@ -22,5 +23,6 @@ export const serverHandlers: Handlers = {
   ...infoHandlers,
   ...latencyHandlers,
   ...memoryHandlers,
+  ...savingHandlers,
   ...slowlogHandlers,
 }

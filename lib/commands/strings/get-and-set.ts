@@ -108,7 +108,7 @@ export const getAndSetHandlers: Handlers = {
     if (!entry) return null
 
     const expiresAt = expiryOf(call, options)
-    if (expiresAt !== undefined && expiresAt <= call.now) {
+    if (expiresAt !== undefined && expiresAt <= call.engine.expiryTime) {
       db.delete(key)
       call.propagateAs(['DEL', key])
     } else if (expiresAt !== undefined) {

@@ -171,12 +171,13 @@ const PATH_ERRORS: Record<string, string> = {
 
 /** An absolute path, as text for `node:fs`. Redis changes its working directory; we leave the process's alone. */
 export const directory: Parameter<string> = {
-  initial: process.cwd(),
-  format: toBytes,
+  // Empty until it is given, which is what lets a server use files.
+  initial: '',
+  format: (path) => toBytes(path || process.cwd()),
   parse(bytes, current) {
     const given = Buffer.from(bytes, 'latin1').toString()
     try {
-      const path = given === '' || isAbsolute(given) ? given : join(current, given)
+      const path = given === '' || isAbsolute(given) ? given : join(current || '.', given)
       if (statSync(path).isDirectory()) return realpathSync(path)
     } catch (thrown) {
       throw new InvalidValue(PATH_ERRORS[(thrown as { code: string }).code] ?? 'No such file or directory')

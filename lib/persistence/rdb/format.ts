@@ -1,7 +1,20 @@
 /** The version that Redis 8.0 writes, and the newest that it reads. */
 export const RDB_VERSION = 12
 
-export const Opcode = { function: 245, preReleaseFunction: 246 } as const
+export const Opcode = {
+  slotInfo: 244,
+  function: 245,
+  preReleaseFunction: 246,
+  moduleData: 247,
+  idleTime: 248,
+  frequency: 249,
+  field: 250,
+  resizeDb: 251,
+  expiryInMilliseconds: 252,
+  expiryInSeconds: 253,
+  selectDb: 254,
+  end: 255,
+} as const
 
 /** The bytes are not in the format, or use a part of it that the double lacks. The message says which. */
 export class CorruptData extends Error {}
