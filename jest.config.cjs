@@ -12,6 +12,7 @@ module.exports = {
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/client/**'] },
     { displayName: 'recipes', testMatch: ['<rootDir>/examples/recipes/*.test.js'], transform: {} },
     ...onBothMajors('client', ['<rootDir>/__tests__/client/**/*.test.ts']),
-    ...onBothMajors('compat', ['<rootDir>/compat-suite/**/*.test.ts']),
+    ...onBothMajors('compat', ['<rootDir>/compat-suite/**/*.test.ts', '!**/compat-suite/peers/**']),
+    { ...common, displayName: 'peers', testMatch: ['<rootDir>/compat-suite/peers/*.test.ts'] },
   ],
 }

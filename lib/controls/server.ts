@@ -18,6 +18,7 @@ import type { Data, DataValue, DumpOptions, LoadOptions } from './data'
 import { dumpEntries } from './dump'
 import { Faults } from './faults'
 import type { HistoryEntry, PublishedMessage } from './history'
+import { checkListenOptions } from './listen-options'
 import { commandsToLoad } from './load'
 import type { CommandMatch } from './match'
 import { Recorder } from './recorder'
@@ -176,6 +177,7 @@ export class Server {
 
   /** Serves the same data to other processes. */
   listen(options: ListenOptions = {}): Promise<Listener> {
+    checkListenOptions(options)
     return listen(this.#engine, options)
   }
 

@@ -29,6 +29,8 @@ export class Counters {
   evictedScripts = 0
   evictedKeys = 0
   rejectedConnections = 0
+  inputLimitDisconnections = 0
+  outputLimitDisconnections = 0
   reads = 0
   writes = 0
   errorReplies = 0

@@ -1,7 +1,5 @@
+import { REPLY_BUFFER_BYTES } from './buffer-limits'
 import type { Client } from './client'
-
-/** The size of Redis's buffer for replies, with which every client starts. */
-const REPLY_BUFFER_BYTES = 16384
 
 const secondsSince = ({ engine }: Client, time: number): number =>
   Math.max(engine.nowInSeconds - Math.floor(time / 1000), 0)
@@ -27,6 +25,7 @@ function flagsOf(client: Client): string {
     B: tracker?.mode === 'bcast',
     d: client.watches.isTripped,
     c: client.connection?.isClosing,
+    U: client.connection?.transport.isUnixSocket,
     e: client.isSparedEviction,
     T: client.leavesKeysUntouched,
   }

@@ -1,11 +1,15 @@
 import type { Reply } from '../protocol/reply'
 import { ReplyWriter } from '../protocol/reply-writer'
 import { ProtocolError, type RequestLimits, RequestParser } from '../protocol/request-parser'
+import { BufferLimits } from './buffer-limits'
 import { Client } from './client'
 import type { Engine } from './engine'
 import { error } from './errors'
 import type { Interference } from './hooks'
 import { LateOutput } from './late-output'
+import { onMicrotask } from './real-time'
+
+const WARNING = 3
 
 export interface Credentials {
   readonly username: string
@@ -22,6 +26,11 @@ export interface Transport {
   readonly credentials?: Credentials
   /** There is output to take, or the connection has closed. Must not call back into the engine at once. */
   wake(): void
+  readonly isUnixSocket?: boolean
+  /** The output that has been taken, and that the peer is too slow to receive. */
+  unsentBytes?(): number
+  /** Ends at once, and loses the unsent output. */
+  discard?(): void
 }
 
 /** Carries bytes between a transport and dispatch. Commands run in order, and wait behind one that is blocked. */
@@ -36,6 +45,9 @@ export class Connection implements RequestLimits {
   private readonly output = new ReplyWriter()
   private state: 'open' | 'closing' | 'closed' = 'open'
   private isHeld = false
+  private isCutOff = false
+  /** An in-process client has none: it always reads, and hands over a whole pipeline at once. */
+  private readonly limits: BufferLimits | undefined
 
   constructor(
     private readonly engine: Engine,
@@ -43,6 +55,7 @@ export class Connection implements RequestLimits {
     id: number,
   ) {
     this.client = new Client(engine, id, this)
+    this.limits = transport.isInProcess ? undefined : new BufferLimits(this.client)
   }
 
   get maxBulkLength(): number {
@@ -63,7 +76,7 @@ export class Connection implements RequestLimits {
   }
 
   get bufferedOutputBytes(): number {
-    return this.output.length
+    return this.output.length + (this.transport.unsentBytes?.() ?? 0)
   }
 
   get bufferedInputBytes(): number {
@@ -75,6 +88,10 @@ export class Connection implements RequestLimits {
     this.engine.counters.reads++
     this.engine.counters.inputBytes += chunk.length
     this.parser.feed(chunk)
+    if (this.limits?.refusesInput(this.parser.bufferedBytes)) {
+      this.engine.counters.inputLimitDisconnections++
+      return this.cutOff('it passed client-query-buffer-limit')
+    }
     this.engine.serve(this)
   }
 
@@ -86,10 +103,13 @@ export class Connection implements RequestLimits {
   }
 
   send(reply: Reply): void {
-    if (this.isClosed) return
+    if (this.isClosed || this.isCutOff) return
     const held = this.late?.tail
     ;(held ?? this.output).write(reply, this.client.protocol)
-    if (!held) this.flush()
+    if (this.limits?.refusesOutput(this.bufferedOutputBytes)) {
+      this.engine.counters.outputLimitDisconnections++
+      this.cutOff('it passed client-output-buffer-limit')
+    } else if (!held) this.flush()
   }
 
   /** Lets a fault act on the reply that is about to be sent. */
@@ -148,6 +168,16 @@ export class Connection implements RequestLimits {
   abort(): void {
     this.output.take()
     this.close()
+  }
+
+  /** Drops a client that misbehaves, with its output. The engine forgets it once the running command is over. */
+  cutOff(reason: string): void {
+    this.engine.log(WARNING, `Dropped client ${this.client.id} at ${this.client.address}: ${reason}`)
+    this.isCutOff = true
+    this.closeAfterReply()
+    this.output.take()
+    this.transport.discard?.()
+    onMicrotask(() => this.close())
   }
 
   close(): void {

@@ -10,6 +10,8 @@ import { realMilliseconds } from './real-time'
 import { Suspended } from './suspended'
 
 const QUEUED = status('QUEUED')
+/** A web page can make a browser send commands in the body of a request, after one of these. */
+const HTTP_WORDS = /^(post|host:)$/i
 
 /** The one way in for every command. It alone times a call, counts it and records its effects. */
 export class Dispatcher {
@@ -25,6 +27,10 @@ export class Dispatcher {
     engine.begin(client)
     const connection = client.connection!
     const command = findCommand(engine.commands, argv)
+    if (!command && HTTP_WORDS.test(argv[0])) {
+      connection.cutOff('it sent an HTTP request')
+      return engine.end()
+    }
     if (isNew) connection.interference = engine.hooks?.arrived(client, command, argv)
     if (connection.interference?.disconnect === 'before') connection.close()
     // Catching up with the clock may also have closed it, as idle.

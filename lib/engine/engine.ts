@@ -15,6 +15,8 @@ import { Effects } from './effects'
 import { error } from './errors'
 import { IdleTimeout } from './idle-timeout'
 import type { Hooks } from './hooks'
+import type { Host } from './host'
+import { protectedModeRefusal } from './local-access'
 import { Memory } from './memory'
 import { Observers } from './observers'
 import { Pause } from './pause'
@@ -51,6 +53,7 @@ export class Engine {
   readonly memory = new Memory(this)
   readonly tracking = new Tracking(this)
   readonly pause = new Pause(this)
+  readonly host: Host = { configFile: '', listeners: [] }
   readonly effects = new Effects()
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
@@ -161,13 +164,15 @@ export class Engine {
     this.tracking.invalidateAll()
   }
 
-  /** Beyond `maxclients`, the connection comes back closed, with an error as its output. */
+  /** Beyond `maxclients`, or in protected mode, the connection comes back closed, with an error as its output. */
   connect(transport: Transport): Connection {
     const connection = new Connection(this, transport, this.nextClientId++)
-    if (this.clients.size >= this.config.values.maxclients) {
+    const isFull = this.clients.size >= this.config.values.maxclients
+    const refusal = isFull ? error('max number of clients reached') : protectedModeRefusal(connection.client)
+    if (refusal) {
       this.counters.rejectedConnections++
       connection.closeAfterReply()
-      connection.send(error('max number of clients reached'))
+      connection.send(refusal)
       return connection
     }
     this.clients.set(connection.client.id, connection.client)

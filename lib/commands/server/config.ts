@@ -2,7 +2,7 @@ import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { PARAMETER_NAMES, parameterOf, RefusedChange } from '../../engine/config/config'
 import type { ParameterName } from '../../engine/config/parameters'
-import { error, syntaxError } from '../../engine/errors'
+import { error, syntaxError, unsupported } from '../../engine/errors'
 import { isEnabledFor } from '../../engine/local-access'
 import { beforeNul } from '../../protocol/bytes'
 import { type CommandError, inPairs, map, OK } from '../../protocol/reply'
@@ -64,7 +64,8 @@ export const configHandlers: Handlers = {
     return OK
   },
 
-  'config|rewrite'() {
+  'config|rewrite'({ engine }) {
+    if (engine.host.configFile) throw unsupported('CONFIG REWRITE')
     throw error('The server is running without a config file')
   },
 

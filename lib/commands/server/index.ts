@@ -10,6 +10,7 @@ import { infoHandlers } from './info'
 import { latencyHandlers } from './latency'
 import { memoryHandlers } from './memory'
 import { savingHandlers } from './saving'
+import { shutdownHandlers } from './shutdown'
 import { slowlogHandlers } from './slowlog'
 
 export const serverHandlers: Handlers = {
@@ -24,5 +25,6 @@ export const serverHandlers: Handlers = {
   ...latencyHandlers,
   ...memoryHandlers,
   ...savingHandlers,
+  ...shutdownHandlers,
   ...slowlogHandlers,
 }

@@ -39,7 +39,7 @@ export class Config {
   /** The digits of the numbers that `values` holds only roughly. */
   private exactTexts: ExactTexts = {}
   private readonly listeners = new Map<ParameterName, Listener[]>()
-  private readonly created: { readonly values: ConfigValues; readonly exactTexts: ExactTexts }
+  private created: { readonly values: ConfigValues; readonly exactTexts: ExactTexts }
 
   /** Throws an error that names the parameter, if one is unknown or its value is refused. */
   constructor(initial: Iterable<readonly [string, string]> = []) {
@@ -49,6 +49,8 @@ export class Config {
       if (!name) throw new Error(`Unknown Redis configuration parameter '${given}'`)
       try {
         this.set([[name, text]])
+        // An unset `dir` reads as the working directory, so naming that one would not count as a change.
+        if (name === 'dir') Object.assign(this.values, { dir: this.values.dir || parameters.dir.parse(text, '') })
       } catch (thrown) {
         if (!(thrown instanceof InvalidValue)) throw thrown
         throw new Error(`Invalid value '${text}' for '${given}': ${thrown.message}`, { cause: thrown })
@@ -104,6 +106,12 @@ export class Config {
     for (const name of changed) {
       if (this.exactTexts[name]) this.exactTexts = { ...this.exactTexts, [name]: undefined }
     }
+  }
+
+  /** Sets values that `reset` keeps. */
+  adopt(changes: Partial<ConfigValues>): void {
+    this.assign(changes)
+    this.created = { ...this.created, values: { ...this.created.values, ...changes } }
   }
 
   /** Returns to the values that the server was created with, and tells the listeners of those that differ. */

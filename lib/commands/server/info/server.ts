@@ -20,7 +20,7 @@ export const server: Section = (engine) => {
     process_id: process.pid,
     process_supervised: 'no',
     run_id: engine.runId,
-    tcp_port: values.port,
+    tcp_port: values.port || values['tls-port'],
     server_time_usec: engine.now * 1000,
     uptime_in_seconds: uptime,
     uptime_in_days: Math.floor(uptime / 86400),
@@ -28,8 +28,9 @@ export const server: Section = (engine) => {
     configured_hz: values.hz,
     lru_clock: engine.nowInSeconds % LRU_CLOCK_PERIOD,
     executable: inline(process.execPath),
-    config_file: '',
+    config_file: inline(engine.host.configFile),
     io_threads_active: 0,
+    ...Object.fromEntries(engine.host.listeners.map((listener, i) => [`listener${i}`, inline(listener)])),
   })
 }
 

@@ -30,6 +30,8 @@ export const stats: Section = ({ acl, counters, pubsub, tracking }) => {
     total_error_replies: counters.errorReplies,
     total_reads_processed: counters.reads,
     total_writes_processed: counters.writes,
+    client_query_buffer_limit_disconnections: counters.inputLimitDisconnections,
+    client_output_buffer_limit_disconnections: counters.outputLimitDisconnections,
     acl_access_denied_auth: acl.log.totals.auth,
     acl_access_denied_cmd: acl.log.totals.command,
     acl_access_denied_key: acl.log.totals.key,

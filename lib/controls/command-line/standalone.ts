@@ -1,0 +1,75 @@
+import { resolve } from 'node:path'
+import { commandTable } from '../../commands/table'
+import type { ConfigValues } from '../../engine/config/parameters'
+import { Engine } from '../../engine/engine'
+import { listen, type Listener, type ListenOptions } from '../../net/listener'
+import { persistenceOf } from '../../persistence/persistence'
+import { toBytes, toText } from '../../protocol/bytes'
+import { BadDirective, type Directive } from './directives'
+import type { Invocation } from './flags'
+import { NOTICE, print, printCommands, printLog, WARNING } from './output'
+import { readSeedFile } from './seed-file'
+import type { Settings } from './settings'
+import { stopOnSignals } from './signals'
+
+function declareUsers(engine: Engine, users: readonly Directive[]): void {
+  const names = new Set<string>()
+  for (const { words, place } of users) {
+    if (names.has(words[0])) throw new BadDirective(place, `user '${toText(words[0])}' is declared twice`)
+    names.add(words[0])
+    try {
+      engine.acl.applyLines([['user', ...words].join(' ')], '')
+    } catch (thrown) {
+      throw new BadDirective(place, toText((thrown as Error).message.replace(/^ERR '?:1:? | ?WARNING: ACL.*/g, '')))
+    }
+  }
+}
+
+function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
+  const { bind: host, port, unixsocket, 'tls-port': tlsPort } = values
+  const places: ListenOptions[] = []
+  if (host.length > 0 && (port !== 0 || (tlsPort === 0 && !unixsocket))) places.push({ host, port })
+  if (unixsocket) places.push({ path: resolve(values.dir, toText(unixsocket)) })
+  if (host.length > 0 && tlsPort !== 0) places.push({ host, port: tlsPort, tls: true })
+  if (places.length === 0) throw new Error('There is nowhere to listen: give bind an address, or set unixsocket')
+  return places
+}
+
+/**
+ * Starts one server. All input is checked, and every port taken, before a data file is opened: a second
+ * start in the same folder must not touch the files of the server that is running there.
+ */
+export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
+  const engine = new Engine({ commands: commandTable, config: settings.parameters() })
+  printLog(engine)
+  declareUsers(engine, settings.users)
+  const seed = (own.get('load') ?? []).flatMap(readSeedFile)
+  if (settings.ignored.size > 0) {
+    engine.log(WARNING, `These directives have no effect in ioredis-double: ${[...settings.ignored].join(', ')}`)
+  }
+
+  const listeners: Listener[] = []
+  const closeListeners = (): void => listeners.forEach((listener) => void listener.close())
+  engine.isStopped = true
+  try {
+    for (const place of placesToListen(engine.config.values)) listeners.push(await listen(engine, place))
+    persistenceOf(engine).open()
+    engine.atomically(() => seed.forEach((argv) => engine.applyQuietly(0, argv)))
+  } catch (thrown) {
+    closeListeners()
+    throw thrown
+  }
+  engine.isStopped = false
+
+  engine.host.configFile = configFile ? toBytes(resolve(configFile)) : ''
+  engine.host.exit = () => {
+    closeListeners()
+    engine.log(NOTICE, 'Stopped')
+    process.exit(0)
+  }
+  stopOnSignals(engine)
+  if (own.has('monitor')) printCommands(engine)
+  const { save, appendonly, dir } = engine.config.values
+  engine.log(NOTICE, save.length > 0 || appendonly ? `Keeping data in ${dir}` : 'Saving is off')
+  print(`Ready to accept connections at ${listeners.map(({ url }) => url).join(' and ')}`)
+}

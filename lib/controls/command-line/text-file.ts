@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs'
+import { toBytes } from '../../protocol/bytes'
+
+export const LINE_BREAK = /\r\n|\r|\n/
+
+/** The bytes of a text in UTF-8, without a byte-order mark. UTF-16 is converted, and other bytes are left as they are. */
+export function normalizeText(contents: Buffer, source: string): string {
+  const mark = contents.toString('hex', 0, 2)
+  const isLittleEndian = mark === 'fffe' || (contents[0] !== 0 && contents[1] === 0)
+  const isUtf16 = (isLittleEndian || mark === 'feff' || contents[0] === 0) && contents.length % 2 === 0
+  const bytes = isUtf16
+    ? toBytes((isLittleEndian ? contents : Buffer.from(contents).swap16()).toString('utf16le'))
+    : contents.toString('latin1')
+  if (bytes.includes('\0')) throw new Error(`${source} is not text in UTF-8 or UTF-16: it holds NUL bytes`)
+  return bytes.replace(/^(\xef\xbb\xbf)+/, '')
+}
+
+/** Reads a file, or standard input for 0, as `normalizeText` does. */
+export function readText(path: string | 0, source: string): string {
+  let contents: Buffer
+  try {
+    contents = readFileSync(path)
+  } catch (cause) {
+    const { code, message } = cause as NodeJS.ErrnoException
+    throw new Error(`Cannot read ${source}: ${code === 'ENOENT' ? 'there is no such file' : message}`, { cause })
+  }
+  return normalizeText(contents, source)
+}
