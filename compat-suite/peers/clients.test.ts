@@ -69,7 +69,7 @@ describeLive('peers', () => {
   })
 
   test.each([2, 3] as const)('node-redis in RESP%i', async (RESP) => {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, so not while skipped
+    // It is slow to load, so it is left alone while these tests are skipped.
     const { createClient } = require('redis') as typeof import('redis')
     const client = await createClient({ url: `redis://127.0.0.1:${port}`, RESP }).connect()
     const subscriber = await client.duplicate().connect()

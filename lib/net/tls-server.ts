@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs'
 import type { Server, Socket } from 'node:net'
 import { join, resolve } from 'node:path'
-import type { SecureVersion, TlsOptions } from 'node:tls'
+import type { createServer, SecureVersion, TlsOptions } from 'node:tls'
 import type { ConfigValues } from '../engine/config/parameters'
 import type { Engine } from '../engine/engine'
 import { toText } from '../protocol/bytes'
@@ -51,7 +51,7 @@ function optionsOf(values: Readonly<ConfigValues>): TlsOptions {
 /** A server set up by the `tls-*` parameters. Throws an error that says what is wrong with them. */
 export function createTlsServer(engine: Engine, accept: (socket: Socket) => void): Server {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and `import()` fails under Jest
-  const tls = require('node:tls') as typeof import('node:tls')
+  const tls = require('node:tls') as { createServer: typeof createServer }
   try {
     const server = tls.createServer(optionsOf(engine.config.values), (socket) => {
       // Where a certificate is optional, one that is presented must still be valid.
