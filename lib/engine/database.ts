@@ -17,6 +17,7 @@ import {
 import { Census } from './census'
 import type { Client } from './client'
 import { Flag } from './command'
+import { ALL_TARGETS } from './effects'
 import type { Engine } from './engine'
 import { Entry, type Expiry } from './entry'
 import { wrongType } from './errors'
@@ -258,7 +259,7 @@ export class Database {
     const expired = hash.removeExpired(this.engine.expiryTime, candidates)
     if (expired.length === 0) return
     this.engine.counters.expiredSubkeys += expired.length
-    for (const field of expired) this.engine.effects.record(this.index, ['HDEL', key, field])
+    for (const field of expired) this.engine.effects.record(this.index, ['HDEL', key, field], ALL_TARGETS)
     this.changed(key, 'hexpired', 0)
   }
 
@@ -323,7 +324,7 @@ export class Database {
     if (!isLazy && this.engine.observers.isMonitoringLatency) dismantle(entry.value)
     this.touch(entry.key, undefined)
     this.notify(EventClass[event], event, entry.key)
-    this.engine.effects.record(this.index, ['DEL', entry.key])
+    this.engine.effects.record(this.index, ['DEL', entry.key], ALL_TARGETS)
   }
 
   private touch(key: string, writer: Client | undefined): void {

@@ -99,10 +99,11 @@ export class Dispatcher {
   }
 
   /** Applies a recorded effect. Like Redis, it goes on after one that fails. */
-  replay(client: Client, argv: readonly string[]): void {
+  replay(client: Client, argv: readonly string[]): Outcome {
     this.isReplaying = true
-    this.apply(client, argv)
+    const outcome = this.apply(client, argv)
     this.isReplaying = false
+    return outcome
   }
 
   /** Runs a blocked command again. If there is still nothing for it, it keeps its place and its deadline. */

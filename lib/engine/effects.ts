@@ -14,12 +14,12 @@ export type EffectSink = (effects: readonly Effect[]) => void
 /** The stream of writes, in a form that gives the same result wherever and whenever it is replayed. */
 export class Effects {
   readonly sinks = new Set<EffectSink>()
-  /** Where the effects that are recorded now go. Only a script narrows it. */
+  /** Where the effects that are recorded now go. Only a script narrows it, and never for an expiry. */
   targets: number = ALL_TARGETS
   private pending: Effect[] = []
 
-  record(db: number, argv: readonly string[]): void {
-    if (this.sinks.size > 0) this.pending.push({ targets: this.targets, db, argv })
+  record(db: number, argv: readonly string[], targets = this.targets): void {
+    if (this.sinks.size > 0) this.pending.push({ targets, db, argv })
   }
 
   flush(): void {

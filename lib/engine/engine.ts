@@ -103,6 +103,11 @@ export class Engine {
     return this.dispatcher.isReplaying ? -Infinity : this.now
   }
 
+  /** Whether a unit is running, so that the data may hold half of a transaction or script. */
+  get isInUnit(): boolean {
+    return this.depth > 0
+  }
+
   get requiresPassword(): boolean {
     return this.acl.requiresPassword
   }

@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { closeSync, fsyncSync, openSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { CorruptData } from './rdb/format'
 
@@ -37,6 +37,13 @@ export function writeAtomically(path: string, contents: Uint8Array | string): vo
     throw thrown
   }
   syncFolder(dirname(path))
+}
+
+/** Removes what `writeAtomically` left in a folder when a crash interrupted it, for names that start with `prefix`. */
+export function removeTemporaries(folder: string, prefix: string): void {
+  for (const name of readdirSync(folder)) {
+    if (/^temp-\d+-(.*)$/s.exec(name)?.[1].startsWith(prefix)) rmSync(join(folder, name), { force: true })
+  }
 }
 
 /** Hands a file's bytes to `use`. Throws UnreadableFile if they cannot be read, or if `use` finds them corrupt. */

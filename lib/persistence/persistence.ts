@@ -20,9 +20,13 @@ export class Persistence implements Disk {
     return this.engine.config.values.dir || undefined
   }
 
-  /** The log stays in the directory where it was first used. */
+  /** A log that is being appended to stays where it is when `dir` changes. */
   get log(): AppendLog | undefined {
-    return this.folder === undefined ? undefined : (this.appendLog ??= new AppendLog(this.engine, this.folder))
+    const { folder, appendLog } = this
+    if (folder === undefined) return undefined
+    if (appendLog && (appendLog.dataFolder === folder || appendLog.isAppending)) return appendLog
+    appendLog?.retire()
+    return (this.appendLog = new AppendLog(this.engine, folder))
   }
 
   get writeRefusal(): string | undefined {
@@ -57,7 +61,8 @@ export class Persistence implements Disk {
   }
 
   private followConfig(): void {
-    ;(this.engine.config.values.appendonly ? this.log : this.appendLog)?.followConfig()
+    const log = (this.engine.config.values.appendonly && this.log) || this.appendLog
+    log?.followConfig()
     const { sinks } = this.engine.effects
     if (this.folder === undefined || !this.snapshots.hasSavePoints) return void sinks.delete(this.snapshots.watch)
     sinks.add(this.snapshots.watch)

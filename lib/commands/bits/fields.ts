@@ -93,6 +93,8 @@ function bitfield(call: Call, mayWrite: boolean): Reply {
     return operation.verb === 'set' ? current : next
   })
   if (changes > 0) call.db.changed(key, 'setbit', changes)
+  // A string grows even if every write overflows. Redis counts no change for that, and its log loses the growth.
+  else if (hasGrown) call.propagateAs(call.argv)
   return replies
 }
 

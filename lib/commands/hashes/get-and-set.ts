@@ -98,6 +98,10 @@ export const getAndSetHandlers: Handlers = {
     if (typeof expiry === 'number') {
       call.propagateAs(['HSET', key, ...items])
       expireFields(call, key, hash, fields, expiry)
+      // Unless the time has come, the two steps are logged as one.
+      const options = [...(condition ? [condition.toUpperCase()] : []), 'PXAT', String(expiry)]
+      if (expiry > call.engine.expiryTime)
+        call.effects = [['HSETEX', key, ...options, 'FIELDS', String(pairs.length), ...items]]
     }
     return 1
   },

@@ -32,7 +32,7 @@ function expire(call: Call, unit: TimeUnit): number {
   } else {
     db.setExpiry(entry, at)
     db.changed(key, 'expire')
-    call.propagateAs(['PEXPIREAT', key, String(at)])
+    call.propagateAs(['PEXPIREAT', key, String(at), ...call.argv.slice(3)])
   }
   return 1
 }

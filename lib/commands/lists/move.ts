@@ -47,8 +47,7 @@ export const moveHandlers: Handlers = {
 
   blmove(call) {
     const request = readMove(call)
-    const { source, destination, from, to } = request
-    return moveOrWait(call, request, ['LMOVE', source, destination, from, to])
+    return moveOrWait(call, request, ['LMOVE', ...call.argv.slice(1, 5)])
   },
 
   brpoplpush(call) {

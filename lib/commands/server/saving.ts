@@ -37,7 +37,11 @@ export const savingHandlers: Handlers = {
   bgsave(call) {
     if (call.hasMore) call.choice(['schedule'])
     call.end()
-    persistenceOf(call.engine).snapshots.saveInBackground()
-    return status(call.client.isInExec ? 'Background saving scheduled' : 'Background saving started')
+    const { engine, client } = call
+    const { snapshots } = persistenceOf(engine)
+    // A snapshot must not hold half of the transaction.
+    if (client.isInExec) engine.scheduler.setBackgroundAlarm(call.now, () => snapshots.saveInBackground())
+    else snapshots.saveInBackground()
+    return status(`Background saving ${client.isInExec ? 'scheduled' : 'started'}`)
   },
 }

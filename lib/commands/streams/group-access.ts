@@ -13,6 +13,7 @@ import { noSuchKeyOrGroup } from './replies'
 export class GroupAccess {
   readonly stream: StreamValue
   readonly group: ConsumerGroup
+  private creation: { readonly consumer: Consumer; readonly effect: readonly string[] } | undefined = undefined
 
   /** Throws NOGROUP, ending in `context`, if the key or the group is missing. */
   constructor(
@@ -41,7 +42,8 @@ export class GroupAccess {
     if (!consumer) {
       consumer = group.addConsumer(name, call.now)
       call.db.changedMetadata(key, 'xgroup-createconsumer')
-      call.propagateAs(['XGROUP', 'CREATECONSUMER', key, group.name, name])
+      this.creation = { consumer, effect: ['XGROUP', 'CREATECONSUMER', key, group.name, name] }
+      call.propagateAs(this.creation.effect)
     }
     consumer.seenAt = call.now
     return consumer
@@ -54,6 +56,9 @@ export class GroupAccess {
   /** On replay this recreates the pending entry, or drops it if its stream entry has gone. */
   propagatePending({ id, consumer, deliveredAt, deliveryCount }: PendingEntry): void {
     const { key, group } = this
+    // XCLAIM creates its consumer too.
+    if (this.creation?.consumer === consumer && this.call.effects!.at(-1) === this.creation.effect)
+      this.call.effects!.pop()
     const state = ['TIME', String(deliveredAt), 'RETRYCOUNT', String(deliveryCount)]
     const options = [...state, 'FORCE', 'JUSTID', 'LASTID', formatId(group.lastDeliveredId)]
     this.call.propagateAs(['XCLAIM', key, group.name, consumer.name, '0', formatId(id), ...options])

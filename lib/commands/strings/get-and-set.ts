@@ -71,6 +71,8 @@ export const getAndSetHandlers: Handlers = {
       call.db.replace(key, value)
       call.db.changed(key, 'set')
     } else store(call, key, value, expiresAt)
+    if (options.returnsOld && expiresAt === undefined)
+      call.propagateAs(call.argv.filter((word, i) => i < 3 || word.toLowerCase() !== 'get'))
     return options.returnsOld ? old : OK
   },
 

@@ -17,12 +17,13 @@ import { onMicrotask, realMilliseconds, realTimers } from '../../engine/real-tim
 import { toText } from '../../protocol/bytes'
 import { ReplyWriter } from '../../protocol/reply-writer'
 import { toRdb } from '../dataset'
-import { describeFailure, loadFile, syncFolder, writeAtomically } from '../files'
+import { describeFailure, loadFile, removeTemporaries, syncFolder, writeAtomically } from '../files'
 import { CorruptData } from '../rdb/format'
 import { formatManifest, parseManifest, type Part } from './manifest'
 import { replay } from './replay'
 
 const TICK_MS = 1000
+const RETRY_REWRITE_AFTER_MS = 60_000
 const WARNING = 3
 
 /**
@@ -47,14 +48,19 @@ export class AppendLog {
   private readonly unwritten = new ReplyWriter()
   private refused: Buffer[] = []
   private isUnsynced = false
+  private noAutomaticRewriteUntil = 0
   private tick: NodeJS.Timeout | undefined = undefined
 
   constructor(
     private readonly engine: Engine,
-    private readonly dataFolder: string,
+    readonly dataFolder: string,
   ) {
     this.folder = join(dataFolder, toText(engine.config.values.appenddirname))
     this.prefix = toText(engine.config.values.appendfilename)
+  }
+
+  get isAppending(): boolean {
+    return this.file !== undefined
   }
 
   private get manifestPath(): string {
@@ -62,7 +68,8 @@ export class AppendLog {
   }
 
   private get isWanted(): boolean {
-    return this.engine.config.values.appendonly
+    const { appendonly, dir } = this.engine.config.values
+    return appendonly && dir !== ''
   }
 
   /** Replays the log, and returns whether there is one. Throws UnreadableFile. */
@@ -95,7 +102,7 @@ export class AppendLog {
   /** Hands what has been recorded to the disk. No reply leaves before this has run. */
   readonly commit = (): void => {
     if (this.unwritten.length > 0) this.write()
-    if (this.isRewriteDue && !this.engine.busyError) this.rewrite()
+    if (this.isRewriteDue && !this.engine.isInUnit) this.rewrite()
   }
 
   /** Returns whether everything is on the disk. */
@@ -104,7 +111,7 @@ export class AppendLog {
     try {
       if (this.file && this.isUnsynced) fdatasyncSync(this.file.descriptor)
       this.isUnsynced = false
-      if (this.refused.length === 0) this.writeFailure = undefined
+      if (this.file && this.refused.length === 0) this.writeFailure = undefined
     } catch (thrown) {
       this.fail(thrown)
     }
@@ -112,12 +119,17 @@ export class AppendLog {
   }
 
   close(): void {
-    if (!this.file) return
     this.sync()
-    closeSync(this.file.descriptor)
+    if (this.file) closeSync(this.file.descriptor)
     this.engine.effects.sinks.delete(this.record)
     this.file = this.writeFailure = undefined
     this.refused = []
+  }
+
+  /** Calls off the retries of a log that another has replaced. */
+  retire(): void {
+    this.isRewriteDue = false
+    realTimers.clearTimeout(this.tick)
   }
 
   private readonly record: EffectSink = (effects) => {
@@ -177,7 +189,7 @@ export class AppendLog {
 
     const { 'auto-aof-rewrite-percentage': growth, 'auto-aof-rewrite-min-size': minimum } = engine.config.values
     const hasOutgrown = growth > 0 && this.size > minimum && this.size >= this.baseSize * (1 + growth / 100)
-    if (hasOutgrown && !this.hasRewriteFailed) this.isRewriteDue = true
+    if (hasOutgrown && realMilliseconds() >= this.noAutomaticRewriteUntil) this.isRewriteDue = true
   }
 
   private fail(thrown: unknown): void {
@@ -196,6 +208,37 @@ export class AppendLog {
       .unref()
   }
 
+  /** A name that no data is under. Where the manifest has gone missing, any file may hold some. */
+  private nextPart(listed: readonly Part[], type: 'b' | 'i'): Part {
+    const last = listed.findLast((part) => part.type === type)?.sequence ?? 0
+    for (let sequence = last + 1; ; sequence++) {
+      const name = `${this.prefix}.${sequence}.${type === 'b' ? 'base.rdb' : 'incr.aof'}`
+      const isTaken =
+        listed.length > 0 ? listed.some((part) => part.name === name) : existsSync(join(this.folder, name))
+      if (!isTaken) return { name, sequence, type }
+    }
+  }
+
+  /** Writes the parts, and stops appending to the old ones. Those stay listed as history, so a crash strands none. */
+  private switchTo(base: Part, increment: Part, contents: Buffer, old: readonly Part[]): void {
+    try {
+      writeAtomically(join(this.folder, base.name), contents)
+      writeAtomically(join(this.folder, increment.name), '')
+      const manifest = formatManifest([base, ...old.map((part): Part => ({ ...part, type: 'h' })), increment])
+      this.engine.observers.timed('aof-rename', () => writeAtomically(this.manifestPath, manifest))
+    } finally {
+      // An error can come after the manifest has been replaced, so only the disk can say which log counts.
+      if (this.listedParts().some(({ name }) => name === base.name)) {
+        this.refused = []
+        this.close()
+      } else this.remove([base, increment])
+    }
+  }
+
+  private remove(parts: readonly Part[]): void {
+    for (const { name } of parts) rmSync(join(this.folder, name), { force: true })
+  }
+
   /** Starts the log afresh from the data as it stands. */
   private rewrite(): void {
     const { engine } = this
@@ -203,26 +246,19 @@ export class AppendLog {
     this.isRewriteDue = false
     try {
       const old = this.listedParts()
-      const next = (type: Part['type'], ending: string): Part => {
-        const sequence = 1 + Math.max(0, ...old.filter((part) => part.type === type).map((part) => part.sequence))
-        return { name: `${this.prefix}.${sequence}.${ending}`, sequence, type }
-      }
-      const [base, increment] = [next('b', 'base.rdb'), next('i', 'incr.aof')]
+      const [base, increment] = [this.nextPart(old, 'b'), this.nextPart(old, 'i')]
       const contents = engine.observers.timed('fork', () => toRdb(engine, true))
       if (mkdirSync(this.folder, { recursive: true })) syncFolder(this.dataFolder)
-      writeAtomically(join(this.folder, base.name), contents)
-      writeAtomically(join(this.folder, increment.name), '')
-      engine.observers.timed('aof-rename', () => writeAtomically(this.manifestPath, formatManifest([base, increment])))
-
-      this.refused = []
-      this.close()
+      removeTemporaries(this.folder, this.prefix)
+      this.switchTo(base, increment, contents, old)
       if (this.isWanted) this.appendTo(join(this.folder, increment.name))
       this.size = this.baseSize = contents.length
-      for (const { name } of old)
-        if (name !== base.name && name !== increment.name) rmSync(join(this.folder, name), { force: true })
+      this.remove(old)
+      if (old.length > 0) writeAtomically(this.manifestPath, formatManifest([base, increment]))
     } catch (thrown) {
       engine.log(WARNING, `Could not rewrite ${this.folder}: ${(thrown as Error).message}`)
       this.hasRewriteFailed = true
+      this.noAutomaticRewriteUntil = realMilliseconds() + RETRY_REWRITE_AFTER_MS
       if (this.isWanted && !this.file) this.fail(thrown)
       return
     }

@@ -10,12 +10,20 @@ export interface Part {
   readonly type: 'b' | 'i' | 'h'
 }
 
+/** Leaves room to count on exactly. */
+const LAST_SEQUENCE = 2 ** 52
+
 function parsePart(line: string): Part | undefined {
   const words = splitWords(line) ?? []
   const fields = new Map(inPairs(words).map(([key, value]) => [key.toLowerCase(), value]))
   const [name, sequence, type] = [fields.get('file'), Number(fields.get('seq')), fields.get('type')]
   const isWellFormed =
-    words.length % 2 === 0 && name && !/[/\\\0]/.test(name) && Number.isInteger(sequence) && sequence > 0
+    words.length % 2 === 0 &&
+    name &&
+    !/[/\\\0]/.test(name) &&
+    Number.isInteger(sequence) &&
+    sequence > 0 &&
+    sequence <= LAST_SEQUENCE
   return isWellFormed && (type === 'b' || type === 'i' || type === 'h')
     ? { name: toText(name), sequence, type }
     : undefined
@@ -35,6 +43,10 @@ export function parseManifest(bytes: Buffer): Part[] {
   })
   if (parts.length === 0) throw new CorruptData('it lists no file')
   if (parts.filter(({ type }) => type === 'b').length > 1) throw new CorruptData('it lists more than one base file')
+  const increments = parts.filter(({ type }) => type === 'i')
+  if (increments.some(({ sequence }, i) => i > 0 && sequence <= increments[i - 1].sequence))
+    throw new CorruptData('its increments are out of order')
+  if (new Set(parts.map(({ name }) => name)).size < parts.length) throw new CorruptData('it lists a file twice')
   return parts
 }
 

@@ -1,6 +1,7 @@
 import { Client } from '../../engine/client'
-import { findCommand } from '../../engine/command'
+import { findCommand, Flag } from '../../engine/command'
 import type { Engine } from '../../engine/engine'
+import { CommandError } from '../../protocol/reply'
 import { fromRdb } from '../dataset'
 import { looksLikeRdb } from '../rdb/file'
 import { CorruptData } from '../rdb/format'
@@ -11,6 +12,9 @@ const MAX_HEADER_BYTES = 24
 
 /** Reads commands from a log. Unlike a client, a log may hold only RESP arrays and `#` annotations. */
 class LogReader {
+  /** Whether the bytes ended between two commands. */
+  hasEndedCleanly = false
+
   constructor(
     private readonly bytes: Buffer,
     public offset: number,
@@ -23,6 +27,7 @@ class LogReader {
       if (end < 0) return undefined
       this.offset = end + 1
     }
+    this.hasEndedCleanly = this.offset === this.bytes.length
     const count = this.header('*')
     if (count === 0) throw this.malformed()
     const argv: string[] = []
@@ -53,6 +58,16 @@ class LogReader {
   }
 }
 
+function apply(client: Client, argv: readonly string[]): void {
+  const { dispatcher, databases } = client.engine
+  const outcome = dispatcher.replay(client, argv)
+  // The writes that follow would land in the wrong database.
+  if (outcome instanceof CommandError && argv[0].toLowerCase() === 'select')
+    throw new CorruptData(
+      `it selects database ${JSON.stringify(argv[1].slice(0, 50))}, and 'databases' is ${databases.length}`,
+    )
+}
+
 /**
  * Applies one file of a log, within the present unit. Returns the length of the part that is whole,
  * which leaves out a last command that is cut off and a transaction that has no EXEC. Throws CorruptData.
@@ -64,18 +79,20 @@ export function replay(engine: Engine, bytes: Buffer): number {
   let queue: string[][] | undefined
   for (let argv = reader.next(); argv; argv = reader.next()) {
     const command = findCommand(engine.commands, argv)
-    if (!command?.handler || !command.acceptsLength(argv.length)) {
+    // No log records administration, and replaying it could overwrite files or end the process.
+    const isAdministration = command?.has(Flag.admin) && !command.has(Flag.write)
+    if (!command?.handler || isAdministration || !command.acceptsLength(argv.length)) {
       throw new CorruptData(
         `the command ${JSON.stringify(argv[0].slice(0, 50))} before byte ${reader.offset} is one that ioredis-double cannot run`,
       )
     }
-    if (command.name === 'multi') queue = []
+    if (command.name === 'multi') queue ??= []
     else if (queue && command.name !== 'exec') queue.push(argv)
     else {
-      for (const each of queue ?? [argv]) engine.dispatcher.replay(client, each)
+      for (const each of queue ?? [argv]) apply(client, each)
       queue = undefined
       whole = reader.offset
     }
   }
-  return !queue && /^(#[^\n]*\n)*$/.test(bytes.toString('latin1', whole, whole + 4096)) ? bytes.length : whole
+  return !queue && reader.hasEndedCleanly ? bytes.length : whole
 }

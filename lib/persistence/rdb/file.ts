@@ -96,6 +96,7 @@ export function readRdb(
   const version = readVersion(reader, bytes)
   const keys: StoredKey[] = []
   const libraries: string[] = []
+  const seen = new Set<string>()
   let db = 0
   let expiresAt: Int64 | undefined
   for (let opcode = reader.byte(); opcode !== Opcode.end; opcode = reader.byte()) {
@@ -106,6 +107,8 @@ export function readRdb(
     else if (opcode === Opcode.moduleData) throw new CorruptData('ioredis-double does not support the data of modules')
     else if (!skipHint(reader, opcode)) {
       const [key, value] = readKey(reader, opcode, limits)
+      if (seen.size === seen.add(`${db} ${key}`).size)
+        throw new CorruptData(`key ${JSON.stringify(key.slice(0, 100))} is there twice`)
       keys.push({ db, key, value, expiresAt })
       expiresAt = undefined
     }
