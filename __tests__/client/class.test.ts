@@ -61,14 +61,12 @@ test('spies on the instance and on the prototype', async () => {
   expect(await redis.get('k')).toBe('v')
 })
 
-test('nothing reaches the network', async () => {
+test('SentinelConnector refuses to reach the network, and a server outranks sentinels', async () => {
   const connect = jest.spyOn(Socket.prototype, 'connect').mockImplementation(() => {
     throw new Error('A socket was opened')
   })
   const sentinels = [{ host: '127.0.0.1', port: 26379 }]
   expect(Redis.Cluster).toBe(double.Cluster)
-  expect(() => new double.Cluster([7000])).toThrow('ioredis-double does not support Cluster')
-  expect(() => new Redis({ sentinels, name: 'main' })).toThrow("ioredis-double does not support the 'sentinels'")
   expect(() => new double.SentinelConnector({ sentinels, name: 'main' }).connect()).toThrow('does not support')
   expect(await new Redis({ sentinels, name: 'main', server: new Server() }).ping()).toBe('PONG')
   const Connector = jest.fn()

@@ -1,24 +1,9 @@
 import { parseURL } from 'ioredis/built/utils'
+import { type Address, book, DEFAULT_PORT, keyOf } from '../controls/book'
+import { SentinelGroup, type SentinelShape } from '../controls/sentinel-group'
 import { Server } from '../controls/server'
-
-export interface Address {
-  readonly host?: string | undefined
-  readonly port?: number | string | undefined
-  readonly path?: string | undefined
-}
-
-const DEFAULT_PORT = 6379
-const LOOPBACK_NAMES = new Set(['', 'localhost', '127.0.0.1', '::1', '0.0.0.0'])
-
-// On the global object, so that every copy of this module in one test file sees the same servers.
-const BOOK = Symbol.for('ioredis-double.servers')
-const servers = ((globalThis as { [BOOK]?: Map<string, Server> })[BOOK] ??= new Map<string, Server>())
-
-function keyOf({ host, port, path }: Address): string {
-  if (path) return path
-  const name = host?.toLowerCase() ?? ''
-  return `${LOOPBACK_NAMES.has(name) ? 'localhost' : name}:${Number(port ?? DEFAULT_PORT)}`
-}
+import { type ClusterShape, ServerCluster } from '../controls/server-cluster'
+import type { Endpoint } from '../topology/endpoint'
 
 function toAddress(given: number | string | Address): Address {
   if (typeof given === 'number') return { port: given }
@@ -27,10 +12,41 @@ function toAddress(given: number | string | Address): Address {
   throw new TypeError(`ioredis-double: expected a port, 'host:port', a URL or a socket path, got ${String(given)}`)
 }
 
+/** @internal */
+export function toEndpoint(given: number | string | Address, defaultPort = DEFAULT_PORT): Endpoint {
+  const { host, port } = toAddress(given)
+  return { host: host || '127.0.0.1', port: Number(port || defaultPort) }
+}
+
+function tooLate(what: string): Error {
+  return new Error(
+    `ioredis-double: ${what} exists already. Give its options at its first use, before any client names it.`,
+  )
+}
+
 /** The server at a port, a `host:port`, a URL or a socket path. It is created at first use. */
 export function getServer(address: number | string | Address = {}): Server {
-  const key = keyOf(toAddress(address))
-  let server = servers.get(key)
-  if (!server) servers.set(key, (server = new Server()))
-  return server
+  return Server.at(toAddress(address))
+}
+
+/** The cluster that has any of these addresses, or a new one. From then on it has them all. @internal */
+export function clusterAt(endpoints: readonly Endpoint[], shape?: ClusterShape): ServerCluster {
+  const known = endpoints.map((endpoint) => book.clusters.get(keyOf(endpoint))).find(Boolean)
+  if (!known) return new ServerCluster(endpoints, shape)
+  if (shape) throw tooLate(`the cluster at ${keyOf(endpoints[0])}`)
+  endpoints.forEach((endpoint, i) => known.addAddress(endpoint, known.servers[i % known.servers.length]))
+  return known
+}
+
+/** The cluster that has a node at this address. It is created at first use, which is when `shape` can be given. */
+export function getCluster(address: number | string | Address = {}, shape?: ClusterShape): ServerCluster {
+  return clusterAt([toEndpoint(address)], shape)
+}
+
+/** The servers behind a sentinel master name. They are created at first use, which is when `shape` can be given. */
+export function getSentinelGroup(name: string, shape?: SentinelShape): SentinelGroup {
+  let group = book.sentinelGroups.get(name)
+  if (group && shape) throw tooLate(`the sentinel group '${name}'`)
+  if (!group) book.sentinelGroups.set(name, (group = new SentinelGroup(name, shape)))
+  return group
 }

@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events'
 import { adaptOptions, adaptPrototype } from './adapt'
-import { IORedis } from './installed'
+import { adaptClusterPrototype } from './adapt-cluster'
+import { IORedis, IORedisCluster } from './installed'
 import type { RedisOptions } from './options'
-import { refuse } from './unsupported'
 
 type Init = (this: object, ...args: unknown[]) => void
 
@@ -18,7 +18,7 @@ function definerOf(object: object, method: string): object {
 function redirectIfIoredis(emitter: object): void {
   // Jest shares Node's own modules between test files. An object of another file's realm is not ours to touch.
   if (!(emitter instanceof Object && 'sendCommand' in emitter && 'defineCommand' in emitter)) return
-  if ('refreshSlotsCache' in emitter) refuse('Cluster', 'Use a standalone client in tests: new Redis().')
+  if ('refreshSlotsCache' in emitter) adaptClusterPrototype(definerOf(emitter, 'refreshSlotsCache'))
   if (!('recoverFromFatalError' in emitter && 'options' in emitter)) return
   adaptPrototype(definerOf(emitter, 'recoverFromFatalError'))
   adaptOptions(emitter.options as RedisOptions)
@@ -32,6 +32,7 @@ function redirectIfIoredis(emitter: object): void {
  */
 export function redirectEveryClient(): void {
   adaptPrototype(IORedis.prototype)
+  adaptClusterPrototype(IORedisCluster.prototype)
   const emitterClass = EventEmitter as unknown as { init: Init; [ORIGINAL_INIT]?: Init }
   // Each call replaces the last one's hook, which would otherwise keep a finished test file in memory.
   const original = (emitterClass[ORIGINAL_INIT] ??= emitterClass.init)

@@ -1,8 +1,8 @@
 import type { Server } from '../controls/server'
 import { adaptPrototype } from './adapt'
+import { Cluster } from './cluster'
 import { IORedis } from './installed'
 import type { OptionsWith, RedisOptions, ReplyMapping } from './options'
-import { Cluster } from './unsupported'
 import type { ExpiresView, KeysView } from './view-types'
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */

@@ -8,6 +8,7 @@ import { hyperLogLogHandlers } from './hyperloglog'
 import { keyHandlers } from './keys'
 import { listHandlers } from './lists'
 import { pubsubHandlers } from './pubsub'
+import { replicationHandlers } from './replication'
 import { scriptingHandlers } from './scripting'
 import { serverHandlers } from './server'
 import { setHandlers } from './sets'
@@ -27,6 +28,7 @@ export const handlers: Partial<Handlers> = {
   ...keyHandlers,
   ...listHandlers,
   ...pubsubHandlers,
+  ...replicationHandlers,
   ...scriptingHandlers,
   ...serverHandlers,
   ...setHandlers,

@@ -1,5 +1,6 @@
 import type { Call } from '../engine/call'
 import type { Handlers } from '../engine/command'
+import { Target } from '../engine/effects'
 import { error, subcommandSyntaxError } from '../engine/errors'
 import type { SubscriptionKind } from '../engine/pubsub'
 import { push, type Reply, sequence } from '../protocol/reply'
@@ -34,6 +35,16 @@ function unsubscribe(call: Call, kind: SubscriptionKind): Reply {
   )
 }
 
+/** The message goes to the rest of a cluster, or to replicas. Only this server's subscribers are counted. */
+function publish(call: Call, isSharded: boolean): number {
+  const { pubsub, cluster, effects } = call.engine
+  const [channel, message] = call.rest()
+  const deliveries = isSharded ? pubsub.publishToShard(channel, message) : pubsub.publish(channel, message)
+  if (cluster) cluster.broadcast(channel, message, isSharded)
+  else if (call.engine.replication?.hasReplicas) effects.record(call.db.index, call.argv, effects.targets & Target.replicas)
+  return deliveries
+}
+
 function activeChannels(call: Call, kind: SubscriptionKind): Reply {
   if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
   const channels = [...call.engine.pubsub.subscribers[kind].keys()]
@@ -53,8 +64,8 @@ export const pubsubHandlers: Handlers = {
   unsubscribe: (call) => unsubscribe(call, 'channel'),
   punsubscribe: (call) => unsubscribe(call, 'pattern'),
   sunsubscribe: (call) => unsubscribe(call, 'shard'),
-  publish: (call) => call.engine.pubsub.publish(call.next(), call.next()),
-  spublish: (call) => call.engine.pubsub.publishToShard(call.next(), call.next()),
+  publish: (call) => publish(call, false),
+  spublish: (call) => publish(call, true),
   'pubsub|channels': (call) => activeChannels(call, 'channel'),
   'pubsub|shardchannels': (call) => activeChannels(call, 'shard'),
   'pubsub|numsub': (call) => subscriberCounts(call, 'channel'),

@@ -10,6 +10,7 @@ import { parseDecimal } from '../structures/numbers'
 import { SetValue } from '../structures/set'
 import { SortedSetValue } from '../structures/sorted-set'
 import { isStringValue } from '../structures/value'
+import { hashTagOf, slotOf } from '../structures/slots'
 
 type Source = ListValue | SetValue | SortedSetValue
 
@@ -47,8 +48,19 @@ function compilePattern(db: Database, pattern: string): Lookup {
   }
 }
 
+function staysInSlot(pattern: string, slot: number): boolean {
+  const fixed = /^[^*?[\\]*/.exec(pattern)![0]
+  return (fixed === pattern || hashTagOf(fixed) !== undefined) && slotOf(fixed) === slot
+}
+
 /** A pattern reaches keys that the command does not name, so the user must be free to read them all. */
 function checkPatternAccess(call: Call, option: 'BY' | 'GET'): void {
+  const pattern = call.argv[call.position - 1]
+  if (call.engine.cluster && pattern !== '#' && !staysInSlot(pattern, slotOf(call.argv[1]))) {
+    throw error(
+      `${option} option of SORT denied in Cluster mode when keys formed by the pattern may be in different slots.`,
+    )
+  }
   if (call.engine.acl.mayReadEveryKey(call)) return
   throw error(`${option} option of SORT denied due to insufficient ACL permissions.`)
 }

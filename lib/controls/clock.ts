@@ -56,7 +56,9 @@ export class ServerClock {
   }
 
   #moved(): void {
-    this.#engine.scheduler.disarm()
-    this.#engine.catchUp()
+    for (const engine of this.#engine.clock.engines) {
+      engine.scheduler.disarm()
+      engine.catchUp()
+    }
   }
 }

@@ -10,7 +10,7 @@ import { bytesTest, compileMatch, type Sighting } from './matcher'
 import { valueFromBytes } from './text'
 
 /** What clients send to set a connection up. INFO, the ready check, comes last. */
-const HANDSHAKE = new Set(['hello', 'auth', 'select', 'client', 'readonly', 'info'])
+const HANDSHAKE = new Set(['hello', 'auth', 'select', 'client', 'info'])
 /** About what an argument costs in memory beyond its bytes. */
 const ARGUMENT_OVERHEAD = 32
 
@@ -26,6 +26,7 @@ export class Recorder implements Hooks {
   constructor(
     private readonly engine: Engine,
     private readonly faults: Faults,
+    private readonly groupFaults: Faults | undefined,
     limit: number,
   ) {
     this.commands = new BoundedLog(limit)
@@ -33,13 +34,15 @@ export class Recorder implements Hooks {
   }
 
   arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined {
-    let isHandshake = false
-    if (client.isInHandshake) {
+    // A cluster client asks for the layout whenever it likes.
+    let isHandshake = command?.facts.group === 'cluster'
+    if (client.isInHandshake && !isHandshake) {
       const name = argv[0].toLowerCase()
       isHandshake = HANDSHAKE.has(name)
       client.isInHandshake = isHandshake && name !== 'info'
     }
-    return this.faults.strike(this.record(client, command, argv, isHandshake))
+    const sighting = this.record(client, command, argv, isHandshake)
+    return this.faults.strike(sighting) ?? this.groupFaults?.strike(sighting)
   }
 
   scripted(client: Client, command: Command, argv: readonly string[]): void {

@@ -1,5 +1,7 @@
 export interface Resettable {
   reset(): void
+  /** A group has this, to follow the reset of its servers, which were registered before it. */
+  resetGroup?(): void
 }
 
 // On the global object, so that every copy of this module in one test file sees the same servers.
@@ -18,5 +20,9 @@ export function register(resettable: Resettable): void {
 
 /** Resets every server, private ones too. Clients stay connected. */
 export function resetAll(): void {
-  for (const reference of registered) reference.deref()?.reset()
+  for (const reference of registered) {
+    const resettable = reference.deref()
+    if (resettable?.resetGroup) resettable.resetGroup()
+    else resettable?.reset()
+  }
 }

@@ -1,6 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import { commandTable } from '../commands/table'
 import { Client } from '../engine/client'
+import type { Clock } from '../engine/clock'
+import type { CommandTable } from '../engine/command'
 import type { Connection, Transport } from '../engine/connection'
 import type { Database } from '../engine/database'
 import { Engine } from '../engine/engine'
@@ -11,6 +13,8 @@ import { persistenceOf } from '../persistence/persistence'
 import { toBuffer, toText } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { abortScript, discardScripting } from '../scripting/scripting'
+import { replicationOf } from '../topology/replication'
+import { type Address, book, claim, DEFAULT_PORT, keyOf } from './book'
 import { checkInteger, checkOptions, isPlainObject, wrongArgument } from './checks'
 import { ServerClock } from './clock'
 import { type CommandDefinition, defineCommand } from './custom-command'
@@ -23,6 +27,7 @@ import { commandsToLoad } from './load'
 import type { CommandMatch } from './match'
 import { Recorder } from './recorder'
 import { register } from './registry'
+import { ServerReplication } from './replication'
 import { fromReply } from './replies'
 import { Snapshot } from './snapshot'
 import { type Scalar, scalarToBytes } from './text'
@@ -34,6 +39,14 @@ export interface ServerOptions {
   readonly seed?: number
   /** How many commands, and how many messages, the history keeps. The default is 10,000. */
   readonly historyLimit?: number
+}
+
+/** What a server shares with the others of its cluster or sentinel group. */
+interface Membership {
+  readonly clock: Clock
+  readonly commands: CommandTable | undefined
+  /** Absent for the first, which makes them. */
+  readonly groupFaults: Faults | undefined
 }
 
 function settingsOf(config: unknown): [string, string][] {
@@ -53,21 +66,60 @@ function toPath(what: string, path: string | URL): string {
 export class Server {
   readonly clock: ServerClock
   readonly faults: Faults
-  readonly #engine: Engine
+  readonly replication: ServerReplication
+  /** The faults of the group that it belongs to. @internal */
+  readonly groupFaults: Faults | undefined
+  /** @internal */
+  declare readonly engine: Engine
   readonly #recorder: Recorder
   #seed: number | undefined
   #caller: Client | undefined
 
-  constructor(options: ServerOptions = {}) {
+  constructor(options?: ServerOptions)
+  /** @internal */
+  constructor(options: ServerOptions, membership: Membership)
+  constructor(options: ServerOptions = {}, membership?: Membership) {
     checkOptions("a server's options", options, ['config', 'seed', 'historyLimit'])
     const { config = {}, seed, historyLimit = 10_000 } = options
-    const engine = (this.#engine = new Engine({ commands: commandTable, config: settingsOf(config) }))
+    const commands = membership?.commands ?? commandTable
+    const engine = new Engine({ commands, clock: membership?.clock, config: settingsOf(config) })
+    // Not enumerable, so that printing or comparing a client does not walk the whole engine.
+    Object.defineProperty(this, 'engine', { value: engine })
+    if (!membership && (engine.config.values['cluster-enabled'] || engine.config.values.replicaof)) {
+      throw new Error(
+        "ioredis-double does not support 'cluster-enabled' or 'replicaof' as settings. Use getCluster() or --cluster, and REPLICAOF.",
+      )
+    }
+    this.replication = new ServerReplication(engine)
+    this.groupFaults = membership && (membership.groupFaults ?? new Faults(engine))
+    replicationOf(engine).findPeer = (endpoint, mayCreate) => {
+      const peer = mayCreate ? Server.at(endpoint) : book.servers.get(keyOf(endpoint))
+      return peer && replicationOf(peer.engine)
+    }
     this.clock = new ServerClock(engine)
     this.faults = new Faults(engine)
-    engine.hooks = this.#recorder = new Recorder(engine, this.faults, checkInteger("'historyLimit'", historyLimit, 0))
+    engine.hooks = this.#recorder = new Recorder(
+      engine,
+      this.faults,
+      this.groupFaults,
+      checkInteger("'historyLimit'", historyLimit, 0),
+    )
     if (seed !== undefined) this.seed(seed)
     persistenceOf(engine).open()
     register(this)
+  }
+
+  /** The server that is filed under an address, or a new one. @internal */
+  static at(address: Address): Server {
+    let server = book.servers.get(keyOf(address))
+    if (!server) {
+      claim(address, (server = new Server()))
+      replicationOf(server.engine).endpoint = {
+        host: address.host || '127.0.0.1',
+        port: Number(address.port ?? DEFAULT_PORT),
+      }
+    }
+    return server
   }
 
   /** Runs a command at once, and returns its RESP2 reply or throws its error. It skips faults and the history. */
@@ -84,15 +136,15 @@ export class Server {
     checkOptions('the options of load()', options, ['db', 'keyPrefix'])
     const { index } = this.#database(options.db)
     const commands = commandsToLoad(data, scalarToBytes("'keyPrefix'", options.keyPrefix ?? ''))
-    this.#change(() => commands.forEach((argv) => this.#engine.applyQuietly(index, argv)))
+    this.#change(() => commands.forEach((argv) => this.engine.applyQuietly(index, argv)))
   }
 
   /** A copy of one database, in the shapes that `load` takes. */
   dump(options: DumpOptions = {}): Data {
     checkOptions('the options of dump()', options, ['db', 'ttl'])
     const db = this.#database(options.db)
-    return this.#engine.atomically(() =>
-      dumpEntries(db, db.contents.entries.values(), this.#engine.now, options.ttl === true),
+    return this.engine.atomically(() =>
+      dumpEntries(db, db.contents.entries.values(), this.engine.now, options.ttl === true),
     )
   }
 
@@ -100,8 +152,8 @@ export class Server {
   inspect(key: Scalar, options: { db?: number } = {}): { value: DataValue; ttl?: number } | undefined {
     checkOptions('the options of inspect()', options, ['db'])
     const db = this.#database(options.db)
-    return this.#engine.atomically(() => {
-      const { now } = this.#engine
+    return this.engine.atomically(() => {
+      const { now } = this.engine
       const entry = db.peek(scalarToBytes('the key', key))
       if (!entry) return undefined
       const [value] = Object.values(dumpEntries(db, [entry], now, false)) as DataValue[]
@@ -110,50 +162,54 @@ export class Server {
   }
 
   snapshot(): Snapshot {
-    return this.#engine.atomically(() => new Snapshot(this.#engine))
+    return this.engine.atomically(() => new Snapshot(this.engine))
   }
 
   /** Puts a snapshot in place of all the data. A snapshot can be restored any number of times. */
   restore(snapshot: Snapshot): void {
-    this.#change(() => Snapshot.restore(this.#engine, snapshot))
+    this.#change(() => Snapshot.restore(this.engine, snapshot))
   }
 
   /** Puts the contents of an RDB file in place of all the data. If the file is corrupt, it throws and changes nothing. */
   loadRdb(path: string | URL): void {
-    this.#change(() => loadFile(toPath('loadRdb()', path), (bytes) => fromRdb(this.#engine, bytes)))
+    this.#change(() => loadFile(toPath('loadRdb()', path), (bytes) => fromRdb(this.engine, bytes)))
   }
 
   /** Writes all the data to an RDB file, which Redis 8.0 can load. */
   saveRdb(path: string | URL): void {
-    this.#change(() => writeAtomically(toPath('saveRdb()', path), toRdb(this.#engine)))
+    this.#change(() => writeAtomically(toPath('saveRdb()', path), toRdb(this.engine)))
   }
 
   /** Makes the server as it was when created. Clients stay connected and subscribed, and defined commands stay. */
   reset(): void {
-    abortScript(this.#engine)
-    discardScripting(this.#engine)
+    abortScript(this.engine)
+    discardScripting(this.engine)
     this.faults.clear()
     this.#caller?.release()
     this.#caller = undefined
-    this.#engine.reset()
-    this.#engine.random.reseed(this.#seed)
+    replicationOf(this.engine).reset()
+    this.engine.reset()
+    replicationOf(this.engine).followOutage()
+    this.engine.random.reseed(this.#seed)
     this.#recorder.clear()
-    if (persistenceOf(this.#engine).folder === undefined) persistenceOf(this.#engine).snapshots.markSaved()
+    if (persistenceOf(this.engine).folder === undefined) persistenceOf(this.engine).snapshots.markSaved()
   }
 
   /** Makes every random choice repeatable, from now and again after each reset. */
   seed(seed: number): void {
-    this.#engine.random.reseed((this.#seed = checkInteger("'seed'", seed, -(2 ** 31), 2 ** 32 - 1)))
+    this.engine.random.reseed((this.#seed = checkInteger("'seed'", seed, -(2 ** 31), 2 ** 32 - 1)))
   }
 
   /** An outage: connections drop, and new ones are refused until `start`. The data stays. */
   stop(): void {
-    this.#engine.stop()
-    abortScript(this.#engine)
+    this.engine.stop()
+    abortScript(this.engine)
+    replicationOf(this.engine).followOutage()
   }
 
   start(): void {
-    this.#engine.isStopped = false
+    this.engine.isStopped = false
+    replicationOf(this.engine).followOutage()
   }
 
   /** The commands that clients have sent and scripts have run, the oldest first. */
@@ -172,33 +228,37 @@ export class Server {
 
   /** Adds a command that the double lacks, for clients, transactions and scripts. */
   defineCommand(name: string, definition: CommandDefinition): void {
-    defineCommand(this.#engine, name, definition)
+    defineCommand(this.engine, name, definition)
   }
 
   /** Serves the same data to other processes. */
   listen(options: ListenOptions = {}): Promise<Listener> {
     checkListenOptions(options)
-    return listen(this.#engine, options)
+    return listen(this.engine, options).then((listener) => {
+      if (listener.port) replicationOf(this.engine).endpoint = { host: listener.host, port: listener.port }
+      claim(listener, this)
+      return listener
+    })
   }
 
   /** Returns nothing during an outage. @internal */
   accept(transport: Transport): Connection | undefined {
-    return this.#engine.isStopped ? undefined : this.#engine.connect(transport)
+    return this.engine.isStopped ? undefined : this.engine.connect(transport)
   }
 
   /** Runs `work` as one unit on the engine, for a client's views and starting state. @internal */
   withDatabase<T>(index: number, work: (db: Database, engine: Engine) => T): T {
     const db = this.#database(index)
-    return this.#change(() => work(db, this.#engine))
+    return this.#change(() => work(db, this.engine))
   }
 
   #database(index = 0): Database {
-    const { databases } = this.#engine
+    const { databases } = this.engine
     return databases[checkInteger("'db'", index, 0, databases.length - 1)]
   }
 
   #run(words: Scalar[]): Reply {
-    const engine = this.#engine
+    const engine = this.engine
     const argv = words.map((word) => scalarToBytes('an argument of call()', word))
     const caller = (this.#caller ??= new Client(engine, 0))
     // A client without a connection is never blocked or suspended.
@@ -206,8 +266,8 @@ export class Server {
   }
 
   #change<T>(work: () => T): T {
-    if (this.#engine.busyError)
+    if (this.engine.busyError)
       throw new Error('ioredis-double: a script is running. Kill it or reset the server first.')
-    return this.#engine.atomically(work)
+    return this.engine.atomically(work)
   }
 }

@@ -33,15 +33,22 @@ export function refusal(client: Client, command: Command, argv: readonly string[
   if (noPermission) return noPermission
 
   const { engine } = client
+  const redirection = engine.cluster?.redirection(client, command, argv)
+  if (redirection) return redirection
   let flags = command.flagsFor(engine, argv)
   if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags
-  if (engine.observers.monitors.has(client) && flags & (Flag.readonly | Flag.write | Flag.may_replicate)) {
+  if (
+    (client.isReplicaLink || engine.observers.monitors.has(client)) &&
+    flags & (Flag.readonly | Flag.write | Flag.may_replicate)
+  ) {
     return error("Replica can't interact with the keyspace")
   }
   if (!engine.busyError) engine.memory.enforceLimit()
   if (engine.memory.isExhausted && flags & Flag.denyoom) return outOfMemory()
   const diskRefusal = engine.disk?.writeRefusal
   if (diskRefusal && (flags & Flag.write || command.name === 'ping')) return new CommandError(diskRefusal)
+  const wrongRole = engine.replication?.refusal(flags)
+  if (wrongRole) return wrongRole
   if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
     return error(
       `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,

@@ -18,6 +18,8 @@ export interface WaitOptions {
   readonly timeoutReply?: () => Reply
   /** The command to try again, if not the one that was sent. */
   readonly retryAs?: readonly string[]
+  /** For a wait that is not for keys: whoever could have ended it checks this, and gives the timeout's reply. */
+  readonly isOver?: () => boolean
   /** Also try again when a key is removed or changes its type. */
   readonly wakesOnRemoval?: boolean
 }

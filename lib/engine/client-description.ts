@@ -17,6 +17,7 @@ function flagsOf(client: Client): string {
   const { tracker } = client
   const letters = {
     O: client.engine.observers.monitors.has(client),
+    S: client.isReplicaLink,
     P: client.subscriptions,
     x: client.transaction,
     b: client.isWaiting,
@@ -26,6 +27,7 @@ function flagsOf(client: Client): string {
     d: client.watches.isTripped,
     c: client.connection?.isClosing,
     U: client.connection?.transport.isUnixSocket,
+    r: client.readsFromReplica,
     e: client.isSparedEviction,
     T: client.leavesKeysUntouched,
   }

@@ -49,6 +49,13 @@ export class Client {
   leavesKeysUntouched = false
   /** It has sent nothing yet but what clients send to set a connection up. */
   isInHandshake = true
+  /** It has sent SYNC or PSYNC, and gets the stream of writes. */
+  isReplicaLink = false
+  /** Where the stream to replicas stood after its last write. */
+  replicationOffset = 0
+  /** READONLY and ASKING, in a cluster. */
+  readsFromReplica = false
+  isAsking = false
   private heldPushes: Reply[] | undefined = undefined
 
   constructor(
@@ -87,6 +94,7 @@ export class Client {
     if (this.tracker && !this.transaction && !this.lastCommand?.name.startsWith('client|')) {
       this.tracker.makesException = false
     }
+    if (this.isAsking && !this.transaction && this.lastCommand?.name !== 'asking') this.isAsking = false
     this.sendHeldPushes()
   }
 
@@ -117,7 +125,7 @@ export class Client {
     this.engine.observers.monitors.delete(this)
     this.engine.tracking.disable(this)
     this.engine.pause.postponed.delete(this)
-    this.isSparedEviction = this.leavesKeysUntouched = false
+    this.isSparedEviction = this.leavesKeysUntouched = this.readsFromReplica = this.isAsking = false
     if (this.replyMode !== 'skip') this.replyMode = 'on'
   }
 

@@ -1,7 +1,10 @@
+import type { Engine } from './engine'
 import { realEpochMilliseconds } from './real-time'
 
 /** A server's time: `Date.now()`, looked up at each call so that fake timers apply, plus an offset. */
 export class Clock {
+  /** The servers of a cluster or sentinel group share one clock. */
+  readonly engines: Engine[] = []
   /** False where the server keeps real time, as a real one would, whatever a test does to `Date` and the timers. */
   followsFakeTimers = true
   private offset = 0

@@ -112,6 +112,12 @@ export class Connection implements RequestLimits {
     } else if (!held) this.flush()
   }
 
+  sendEncoded(chunks: readonly Buffer[]): void {
+    if (this.isClosed) return
+    this.output.append(chunks)
+    this.flush()
+  }
+
   /** Lets a fault act on the reply that is about to be sent. */
   beforeReply(): void {
     if (!this.interference) return
@@ -128,7 +134,7 @@ export class Connection implements RequestLimits {
   hurry(): void {
     this.interference = undefined
     const parcels = this.late?.release() ?? []
-    for (const parcel of parcels) this.output.append(parcel)
+    for (const parcel of parcels) this.output.append(parcel.take())
     if (parcels.length > 0) this.flush()
   }
 
@@ -189,7 +195,7 @@ export class Connection implements RequestLimits {
   }
 
   private deliverLate(parcel: ReplyWriter): void {
-    this.output.append(parcel)
+    this.output.append(parcel.take())
     this.flush()
   }
 

@@ -87,8 +87,7 @@ export class Database {
   peek(key: string): Entry | undefined {
     const entry = this.contents.entries.get(key)
     if (!entry || !this.isExpired(entry)) return entry
-    // A pause hides the key, and leaves its removal for later.
-    if (!this.engine.pause.isActive) this.expire(entry)
+    if (!this.engine.keepsExpiredKeys) this.expire(entry)
     return undefined
   }
 

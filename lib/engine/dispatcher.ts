@@ -12,6 +12,7 @@ import { Suspended } from './suspended'
 const QUEUED = status('QUEUED')
 /** A web page can make a browser send commands in the body of a request, after one of these. */
 const HTTP_WORDS = /^(post|host:)$/i
+const REDIRECTION = /^(MOVED|ASK|CROSSSLOT|TRYAGAIN|CLUSTERDOWN) /
 
 /** The one way in for every command. It alone times a call, counts it and records its effects. */
 export class Dispatcher {
@@ -53,7 +54,9 @@ export class Dispatcher {
       connection.hold()
       client.sendHeldPushes()
     } else client.reply(outcome)
+    const offset = engine.replication?.offset
     engine.end()
+    if (engine.replication?.offset !== offset) client.replicationOffset = engine.replication!.offset
   }
 
   /** Checks a command as it arrives, then queues or runs it. A pause does not hold it back. */
@@ -136,7 +139,9 @@ export class Dispatcher {
     if (client.transaction) client.transaction.isRejected = true
     if (command?.has(Flag.commits)) {
       client.endTransaction()
-      reason = new CommandError(`EXECABORT Transaction discarded because of: ${reason.message.replace(/^ERR /, '')}`)
+      // A redirection goes out as it is, for the client to send the transaction elsewhere.
+      if (!REDIRECTION.test(reason.message))
+        reason = new CommandError(`EXECABORT Transaction discarded because of: ${reason.message.replace(/^ERR /, '')}`)
     }
     counters.countError(reason.message)
     return reason

@@ -24,12 +24,14 @@ import { PubSub } from './pubsub'
 import { realMilliseconds } from './real-time'
 import { Scheduler } from './scheduler'
 import type { Suspended } from './suspended'
+import type { ClusterRole, ReplicationRole } from './topology'
 import { Tracking } from './tracking'
 
 export const REDIS_VERSION = '8.0.2'
 
 export interface EngineOptions {
   readonly commands: CommandTable
+  readonly clock?: Clock
   /** Parameter names and values, as in redis.conf. */
   readonly config?: Iterable<readonly [string, string]>
 }
@@ -44,7 +46,7 @@ export class Engine {
   readonly acl: Acl
   readonly random = new Random()
   readonly databases: readonly Database[]
-  readonly clock = new Clock()
+  readonly clock: Clock
   readonly scheduler = new Scheduler(this)
   readonly dispatcher = new Dispatcher(this)
   readonly blocking = new Blocking(this)
@@ -58,10 +60,10 @@ export class Engine {
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
   readonly runId: string
-  readonly startedAt = this.clock.now()
+  readonly startedAt: number
   counters = new Counters(realMilliseconds())
   /** The time of the running unit, in milliseconds since the epoch. */
-  now = this.startedAt
+  now: number
   /** The number of writes so far. */
   changes = 0
   /** The client whose command began the running unit. */
@@ -69,6 +71,10 @@ export class Engine {
   /** What other clients are told while a command is suspended. Whoever suspends it sets and clears this. */
   busyError: string | undefined = undefined
   disk: Disk | undefined = undefined
+  replication: ReplicationRole | undefined = undefined
+  cluster: ClusterRole | undefined = undefined
+  /** Only a sentinel has these. */
+  watchedGroups: Map<string, unknown> | undefined = undefined
   hooks: Hooks | undefined = undefined
   /** During an outage no connection is accepted. */
   isStopped = false
@@ -84,6 +90,9 @@ export class Engine {
 
   constructor(options: EngineOptions) {
     this.commands = options.commands
+    this.clock = options.clock ?? new Clock()
+    this.clock.engines.push(this)
+    this.now = this.startedAt = this.clock.now()
     this.config = new Config(options.config)
     this.acl = new Acl(this)
     this.runId = new Random().hex(40)
@@ -106,6 +115,15 @@ export class Engine {
   /** Whether a unit is running, so that the data may hold half of a transaction or script. */
   get isInUnit(): boolean {
     return this.depth > 0
+  }
+
+  get mode(): 'standalone' | 'cluster' | 'sentinel' {
+    return this.cluster ? 'cluster' : this.watchedGroups ? 'sentinel' : 'standalone'
+  }
+
+  /** Whether a key past its TTL is only hidden: until a pause ends, or until the primary says that it is gone. */
+  get keepsExpiredKeys(): boolean {
+    return this.pause.isActive || (this.replication?.isReplica === true && this.config.values['replica-read-only'])
   }
 
   get requiresPassword(): boolean {
@@ -131,14 +149,17 @@ export class Engine {
   reset(): void {
     const before = this.clock.now()
     this.clock.reset()
-    this.scheduler.postponeAlarms(this.clock.now() - before)
+    const shift = this.clock.now() - before
+    for (const { scheduler } of this.clock.engines) scheduler.postponeAlarms(shift)
     this.scheduler.setActiveExpiry(true)
     this.isStopped = false
     this.atomically(() => {
       this.pause.reset()
       this.config.reset()
       this.acl.reset()
-      this.applyQuietly(0, ['FLUSHALL'])
+      this.flush(this.databases)
+      this.effects.record(0, ['FLUSHALL'])
+      this.effects.record(0, ['FUNCTION', 'FLUSH'])
       for (const client of this.clients.values()) client.connection!.hurry()
     })
     this.observers.reset()
@@ -191,6 +212,7 @@ export class Engine {
   forget(client: Client): void {
     this.clients.delete(client.id)
     client.release()
+    this.replication?.forget(client)
     this.scheduler.arm()
   }
 

@@ -31,7 +31,8 @@ export class IdleTimeout {
 
   /** Redis counts in whole seconds, and spares a client that is waiting to hear from the server. */
   private deadlineOf(client: Client): number {
-    const isListening = client.isWaiting || client.subscriptions || this.engine.observers.monitors.has(client)
+    const isListening =
+      client.isWaiting || client.isReplicaLink || client.subscriptions || this.engine.observers.monitors.has(client)
     if (isListening || this.seconds === 0) return Infinity
     return (Math.floor(client.lastActiveAt / 1000) + this.seconds + 1) * 1000
   }

@@ -44,7 +44,8 @@ export class Memory {
   enforceLimit(): void {
     const { config, observers } = this.engine
     const limit = config.values.maxmemory
-    this.isExhausted = limit > 0 && !this.engine.pause.isActive && this.used > limit
+    this.isExhausted =
+      limit > 0 && !this.engine.replication?.isReplica && !this.engine.pause.isActive && this.used > limit
     if (!this.isExhausted || config.values['maxmemory-policy'] === 'noeviction') return
     observers.timed('eviction-cycle', () => {
       for (let victim = this.choose(); victim; victim = this.isExhausted ? this.choose() : undefined) {

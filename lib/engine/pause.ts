@@ -31,7 +31,7 @@ export class Pause {
 
   /** Whether a command that has just arrived must wait. */
   holds(client: Client, command: Command, argv: readonly string[]): boolean {
-    if (!this.ending) return false
+    if (!this.ending || client.isReplicaLink) return false
     if (this.mode === 'all') return true
     let flags = command.flagsFor(this.engine, argv)
     if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags

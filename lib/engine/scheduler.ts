@@ -128,7 +128,7 @@ export class Scheduler {
   }
 
   private nextExpiryAt(): number {
-    if (!this.expiresActively || this.engine.pause.isActive) return Infinity
+    if (!this.expiresActively || this.engine.keepsExpiredKeys) return Infinity
     let earliest = Infinity
     for (const db of this.engine.databases) earliest = Math.min(earliest, db.nextExpiryAt)
     return earliest

@@ -29,11 +29,12 @@ export class ReplyWriter {
     return chunks
   }
 
-  /** Moves another writer's bytes to the end of this one's. */
-  append(other: ReplyWriter): void {
+  append(chunks: readonly Buffer[]): void {
     this.seal()
-    this.chunkBytes += other.length
-    this.chunks.push(...other.take())
+    for (const chunk of chunks) {
+      this.chunks.push(chunk)
+      this.chunkBytes += chunk.length
+    }
   }
 
   /** Appends bytes that are already encoded. */

@@ -45,6 +45,7 @@ export class ScriptRun {
     this.caller = new NestedCaller(call, {
       isReadOnly: isReadOnly || flags?.has('no-writes') === true,
       wasCheckedWhole: flags !== undefined,
+      keepsToOneSlot: flags?.has('allow-cross-slot-keys') === false,
     })
   }
 

@@ -32,6 +32,9 @@ export class Scripting {
   }
 
   run(call: Call, program: Program, { keys, args, isReadOnly }: Invocation): Reply | Suspended {
+    if (this.engine.cluster && program.flags?.has('no-cluster')) {
+      throw error("Can not run script on cluster, 'no-cluster' flag is set.")
+    }
     if (isReadOnly && program.flags && !program.flags.has('no-writes')) {
       throw error('Can not execute a script with write flag using *_ro command.')
     }

@@ -12,7 +12,8 @@ type ClientTest = (client: Client) => boolean
 
 const CLIENT_TYPES = ['normal', 'pubsub', 'replica', 'master']
 
-const typeOf = (client: Client): string => (client.subscriptions ? 'pubsub' : 'normal')
+const typeOf = (client: Client): string =>
+  client.isReplicaLink ? 'replica' : client.subscriptions ? 'pubsub' : 'normal'
 
 function readType(call: Call): ClientTest {
   const name = call.next()

@@ -75,8 +75,8 @@ export const sessionHandlers: Handlers = {
       version: REDIS_VERSION,
       proto: protocol,
       id: client.id,
-      mode: 'standalone',
-      role: 'master',
+      mode: call.engine.mode,
+      ...(call.engine.mode !== 'sentinel' && { role: call.engine.replication?.isReplica ? 'replica' : 'master' }),
       modules: [],
     })
   },

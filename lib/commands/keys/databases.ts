@@ -2,6 +2,7 @@ import { toInt32 } from '../../engine/arguments'
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import type { Database } from '../../engine/database'
+import { error } from '../../engine/errors'
 import { OK, type Reply } from '../../protocol/reply'
 import { databaseAt } from '../shared/database-index'
 
@@ -25,6 +26,7 @@ export const databaseHandlers: Handlers = {
 
   swapdb(call) {
     const { engine } = call
+    if (engine.cluster) throw error('SWAPDB is not allowed in cluster mode')
     const indexes = [toInt32(call.next(), 'invalid first DB index'), toInt32(call.next(), 'invalid second DB index')]
     const [first, second] = indexes.map((index) => databaseAt(engine, index))
     if (first !== second) second.replaceContents(first.replaceContents(second.contents))
@@ -33,7 +35,9 @@ export const databaseHandlers: Handlers = {
   },
 
   select(call) {
-    call.client.db = databaseAt(call.engine, toInt32(call.next()))
+    const index = toInt32(call.next())
+    if (call.engine.cluster && index !== 0) throw error('SELECT is not allowed in cluster mode')
+    call.client.db = databaseAt(call.engine, index)
     return OK
   },
 }

@@ -63,8 +63,8 @@ export const genericHandlers: Handlers = {
   randomkey({ db, engine }) {
     for (let tries = 1; db.size > 0; tries++) {
       const key = db.contents.entries.keyAt(engine.random.below(db.size))
-      // A pause keeps expired keys, and they may be all there is. Redis then settles for one.
-      if (db.peek(key) || (engine.pause.isActive && tries === 100)) return key
+      // Expired keys that are only hidden may be all there is. Redis then settles for one.
+      if (db.peek(key) || (engine.keepsExpiredKeys && tries === 100)) return key
     }
     return null
   },

@@ -30,6 +30,7 @@ export const transferHandlers: Handlers = {
   },
 
   move(call) {
+    if (call.engine.cluster) throw error('MOVE is not allowed in cluster mode')
     const key = call.next()
     const target = readDatabase(call)
     if (target === call.db) throw sameObject()

@@ -3,7 +3,7 @@ import { verbatim } from '../../../protocol/reply'
 import { keysizes, keyspace } from './keyspace'
 import { memory } from './memory'
 import { persistence } from './persistence'
-import { replication } from './replication'
+import { replication, sentinel } from './replication'
 import type { Section } from './section'
 import { clients, cluster, cpu, server, threads } from './server'
 import { commandstats, errorstats, latencystats, stats } from './statistics'
@@ -26,6 +26,14 @@ const SECTIONS: Record<string, Section> = {
   Keysizes: keysizes,
 }
 
+const SENTINEL_SECTIONS: Record<string, Section> = {
+  Server: server,
+  Clients: clients,
+  Stats: stats,
+  CPU: cpu,
+  Sentinel: sentinel,
+}
+
 const NOT_BY_DEFAULT = ['Commandstats', 'Latencystats']
 
 export const infoHandlers: Handlers = {
@@ -39,7 +47,8 @@ export const infoHandlers: Handlers = {
           name === 'everything' ||
           name === title.toLowerCase(),
       )
-    const titles = Object.keys(SECTIONS).filter(isAsked)
-    return verbatim(titles.map((title) => `# ${title}\r\n${SECTIONS[title](call.engine)}`).join('\r\n'))
+    const sections = call.engine.mode === 'sentinel' ? SENTINEL_SECTIONS : SECTIONS
+    const titles = Object.keys(sections).filter(isAsked)
+    return verbatim(titles.map((title) => `# ${title}\r\n${sections[title](call.engine)}`).join('\r\n'))
   },
 }

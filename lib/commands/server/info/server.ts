@@ -14,7 +14,7 @@ export const server: Section = (engine) => {
     redis_git_sha1: '00000000',
     redis_git_dirty: 0,
     redis_build_id: 'ioredis-double',
-    redis_mode: 'standalone',
+    redis_mode: engine.mode,
     os: OS,
     arch_bits: 64,
     process_id: process.pid,
@@ -79,4 +79,4 @@ export const cpu: Section = () => {
   })
 }
 
-export const cluster: Section = () => line('cluster_enabled', 0)
+export const cluster: Section = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))

@@ -1,7 +1,9 @@
 import { realMilliseconds } from '../../../engine/real-time'
+import { replicationOf } from '../../../topology/replication'
 import { line, lines, type Section } from './section'
 
-export const stats: Section = ({ acl, counters, pubsub, tracking }) => {
+export const stats: Section = (engine) => {
+  const { acl, counters, pubsub, tracking } = engine
   const now = realMilliseconds()
   return lines({
     total_connections_received: counters.connectionsReceived,
@@ -12,6 +14,7 @@ export const stats: Section = ({ acl, counters, pubsub, tracking }) => {
     instantaneous_input_kbps: (counters.inputRate.read(counters.inputBytes, now) / 1024).toFixed(2),
     instantaneous_output_kbps: (counters.outputRate.read(counters.outputBytes, now) / 1024).toFixed(2),
     rejected_connections: counters.rejectedConnections,
+    sync_full: replicationOf(engine).fullSyncs,
     expired_subkeys: counters.expiredSubkeys,
     expired_keys: counters.expiredKeys,
     evicted_keys: counters.evictedKeys,

@@ -1,0 +1,41 @@
+// What is filed under each address. It lives on the global object, so that every copy of this module
+// in one test file sees the same servers.
+import type { Server } from './server'
+import type { SentinelGroup } from './sentinel-group'
+import type { ServerCluster } from './server-cluster'
+
+export interface Address {
+  readonly host?: string | undefined
+  readonly port?: number | string | undefined
+  readonly path?: string | undefined
+}
+
+interface Book {
+  readonly servers: Map<string, Server>
+  readonly clusters: Map<string, ServerCluster>
+  /** By name. */
+  readonly sentinelGroups: Map<string, SentinelGroup>
+}
+
+export const DEFAULT_PORT = 6379
+const LOOPBACK_NAMES = new Set(['', 'localhost', '127.0.0.1', '::1', '0.0.0.0'])
+const BOOK = Symbol.for('ioredis-double.book')
+
+/** @internal */
+export const book = ((globalThis as { [BOOK]?: Book })[BOOK] ??= {
+  servers: new Map(),
+  clusters: new Map(),
+  sentinelGroups: new Map(),
+}) as Book
+
+/** @internal */
+export function keyOf({ host, port, path }: Address): string {
+  if (path) return path
+  const name = host?.toLowerCase() ?? ''
+  return `${LOOPBACK_NAMES.has(name) ? 'localhost' : name}:${Number(port ?? DEFAULT_PORT)}`
+}
+
+/** Files a server under an address, unless that is taken. @internal */
+export function claim(address: Address, server: Server): void {
+  if (!book.servers.has(keyOf(address))) book.servers.set(keyOf(address), server)
+}

@@ -1,0 +1,75 @@
+import { sentinelCommandTable } from '../commands/sentinel'
+import type { Endpoint } from '../topology/endpoint'
+import { groupsOf, WatchedGroup } from '../topology/sentinel'
+import { book, DEFAULT_PORT, keyOf } from './book'
+import { checkInteger, checkOptions, wrongArgument } from './checks'
+import { register } from './registry'
+import type { Server, ServerOptions } from './server'
+import { ServerGroup } from './server-group'
+
+export interface SentinelShape extends ServerOptions {
+  /** The default is 1. */
+  readonly replicas?: number
+  /** How many to create now. The default is none, for clients need none; each address that one names gets one. */
+  readonly sentinels?: number
+}
+
+const SENTINEL_PORT = 26379
+
+/** A primary with replicas, as sentinels watch it. `servers` has the data servers, and then the sentinels. */
+export class SentinelGroup extends ServerGroup {
+  readonly #group: WatchedGroup
+
+  /** @internal */
+  constructor(
+    readonly name: string,
+    shape: SentinelShape = {},
+  ) {
+    super()
+    if (typeof name !== 'string' || !/^\S+$/.test(name))
+      throw wrongArgument("a sentinel group's name", 'one word', name)
+    checkOptions("a sentinel group's options", shape, ['replicas', 'sentinels', 'config', 'seed', 'historyLimit'])
+    const { replicas = 1, sentinels = 0, ...options } = shape
+    checkInteger("'sentinels'", sentinels, 0, 10)
+    const members = Array.from({ length: 1 + checkInteger("'replicas'", replicas, 0, 10) }, (_, i) =>
+      this.addServer({ host: `${name}-${i}`, port: DEFAULT_PORT }, options),
+    )
+    this.#group = new WatchedGroup(name, members)
+    for (let i = 0; i < sentinels; i++) this.addSentinel({ host: `${name}-sentinel-${i}`, port: SENTINEL_PORT })
+    register(this)
+  }
+
+  get primary(): Server {
+    return this.serverOf(this.#group.primary)
+  }
+
+  get replicas(): Server[] {
+    return this.#group.replicas.map((member) => this.serverOf(member))
+  }
+
+  /** Promotes a replica, and returns it. The clients' connections close, and they reconnect to their role. */
+  failover(to?: Server): Server {
+    if (to !== undefined && !this.replicas.includes(to))
+      throw wrongArgument('the argument of failover()', 'a replica of the group', to)
+    const successor = to ?? this.#group.successor
+    if (!successor || successor.engine.isStopped)
+      throw new Error(`ioredis-double: '${this.name}' has no running replica to promote`)
+    this.#group.switchTo(successor)
+    return this.primary
+  }
+
+  /** Has the sentinel at an address watch this group too. If nothing is there yet, one is made. @internal */
+  addSentinel(endpoint: Endpoint): void {
+    const present = book.servers.get(keyOf(endpoint))
+    if (present && !groupsOf(present.engine)) return
+    const { engine } = present ?? this.addServer(endpoint, {}, sentinelCommandTable())
+    engine.watchedGroups ??= new Map()
+    this.#group.addSentinel(engine)
+  }
+
+  /** @internal */
+  override resetGroup(): void {
+    super.resetGroup()
+    this.#group.switchTo(this.#group.nodes[0])
+  }
+}

@@ -1,0 +1,87 @@
+import { Clock } from '../engine/clock'
+import type { CommandTable } from '../engine/command'
+import type { Listener } from '../net/listener'
+import type { Endpoint } from '../topology/endpoint'
+import { replicationOf } from '../topology/replication'
+import { claim } from './book'
+import { checkInteger, checkOptions } from './checks'
+import type { ServerClock } from './clock'
+import type { Faults } from './faults'
+import type { HistoryEntry } from './history'
+import type { CommandMatch } from './match'
+import { Server, type ServerOptions } from './server'
+
+export interface GroupListener {
+  /** One for each server, in the order of `servers`. */
+  readonly listeners: readonly Listener[]
+  close(): Promise<void>
+}
+
+/** Servers that belong together, with one clock and with faults for all. Each has faults of its own too. */
+export abstract class ServerGroup {
+  readonly #clock = new Clock()
+  readonly #servers: Server[] = []
+
+  get servers(): readonly Server[] {
+    return this.#servers
+  }
+
+  get clock(): ServerClock {
+    return this.#servers[0].clock
+  }
+
+  get faults(): Faults {
+    return this.#servers[0].groupFaults!
+  }
+
+  /** The commands that the servers have got, by time and then by server. */
+  history(match: CommandMatch = {}): HistoryEntry[] {
+    return this.#servers.flatMap((server) => server.history(match)).sort((a, b) => a.time - b.time)
+  }
+
+  /** Ends every outage. */
+  start(): void {
+    for (const server of this.#servers) server.start()
+  }
+
+  /** Resets every server, and gives each its first role again. */
+  reset(): void {
+    for (const server of this.#servers) server.reset()
+    this.resetGroup()
+  }
+
+  /** Serves the group to other processes: on consecutive ports from `port`, or by default on free ones. */
+  async listen(options: { port?: number; host?: string } = {}): Promise<GroupListener> {
+    checkOptions('the options of listen()', options, ['port', 'host'])
+    const port = checkInteger("'port'", options.port ?? 0, 0, 65536 - this.#servers.length)
+    const listeners: Listener[] = []
+    const close = async (): Promise<void> => void (await Promise.all(listeners.map((listener) => listener.close())))
+    try {
+      for (const [i, server] of this.#servers.entries())
+        listeners.push(await server.listen({ ...options, port: port && port + i }))
+    } catch (thrown) {
+      await close()
+      throw thrown
+    }
+    return { listeners, close }
+  }
+
+  /** What a reset does beyond the servers' own. @internal */
+  resetGroup(): void {
+    this.faults.clear()
+  }
+
+  /** @internal */
+  protected addServer(endpoint: Endpoint, options: ServerOptions, commands?: CommandTable): Server {
+    const server = new Server(options, { clock: this.#clock, commands, groupFaults: this.#servers[0]?.groupFaults })
+    replicationOf(server.engine).endpoint = endpoint
+    claim(endpoint, server)
+    this.#servers.push(server)
+    return server
+  }
+
+  /** @internal */
+  protected serverOf({ engine }: { readonly engine: unknown }): Server {
+    return this.#servers.find((server) => server.engine === engine)!
+  }
+}

@@ -1,0 +1,6 @@
+export interface Endpoint {
+  readonly host: string
+  readonly port: number
+}
+
+export const formatEndpoint = ({ host, port }: Endpoint): string => `${host}:${port}`

@@ -1,0 +1,14 @@
+import type { Endpoint } from './endpoint'
+
+export type Commands = readonly (readonly string[])[]
+
+/** A primary's view of one replica, in memory or across a socket. */
+export interface ReplicaLink {
+  readonly endpoint: Endpoint
+  /** How far into the stream the replica has applied. */
+  readonly acknowledged: number
+  /** `offset` is where the stream stands after these commands, and `encoded` their bytes. */
+  send(commands: Commands, encoded: Buffer[], offset: number): void
+  /** The link is over: the primary has stopped, or has taken other data. */
+  drop(): void
+}

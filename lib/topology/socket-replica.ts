@@ -1,0 +1,25 @@
+import type { Client } from '../engine/client'
+import type { Endpoint } from './endpoint'
+import type { Commands, ReplicaLink } from './replica-link'
+
+/** A replica at the other end of a connection, such as a real Redis. */
+export class SocketReplica implements ReplicaLink {
+  acknowledged = 0
+  listeningPort = 0
+  /** It wants the snapshot alone, as `redis-cli --rdb` does. */
+  wantsOnlySnapshot = false
+
+  constructor(private readonly client: Client) {}
+
+  get endpoint(): Endpoint {
+    return { host: this.client.address.replace(/:\d+$/, ''), port: this.listeningPort }
+  }
+
+  send(_: Commands, encoded: Buffer[]): void {
+    this.client.connection!.sendEncoded(encoded)
+  }
+
+  drop(): void {
+    this.client.connection!.close()
+  }
+}

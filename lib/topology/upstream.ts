@@ -1,0 +1,67 @@
+import { Client } from '../engine/client'
+import type { Engine } from '../engine/engine'
+import { onNextTurn } from '../engine/real-time'
+import { fromRdb } from '../persistence/dataset'
+import type { Endpoint } from './endpoint'
+import type { Commands, ReplicaLink } from './replica-link'
+import type { Replication } from './replication'
+
+/** The link from an in-memory replica to its primary. Writes cross it at once, unless it is held. */
+export class Upstream implements ReplicaLink {
+  isUp = false
+  acknowledged = 0
+  private backlog: { commands: Commands; offset: number }[] = []
+  private client: Client
+
+  constructor(
+    private readonly engine: Engine,
+    readonly own: Replication,
+    readonly primary: Replication,
+  ) {
+    this.client = new Client(engine, 0)
+  }
+
+  get endpoint(): Endpoint {
+    return this.own.endpoint
+  }
+
+  /** Takes the primary's data in place of the replica's, if both are running and the link is not up already. */
+  connect(): void {
+    const { engine, primary } = this
+    if (this.isUp || engine.isStopped || !primary.canServeReplicas) return
+    this.own.dropReplicas()
+    const { rdb, offset } = primary.attach(this)
+    engine.atomically(() => fromRdb(engine, rdb, true))
+    this.client = new Client(engine, 0)
+    this.acknowledged = offset
+    this.isUp = true
+    primary.acknowledge()
+    this.own.reconnectFollowers()
+  }
+
+  send(commands: Commands, _: Buffer[], offset: number): void {
+    this.backlog.push({ commands, offset })
+    this.catchUp()
+  }
+
+  /** Applies what has arrived, unless replication is held. */
+  catchUp(): void {
+    const { engine } = this
+    if (this.own.isHeld || this.primary.isHeld || this.backlog.length === 0) return
+    if (engine.busyError) return onNextTurn(() => this.catchUp())
+    for (const { commands, offset } of this.backlog.splice(0)) {
+      // One unit is atomic as it is.
+      const writes = commands.filter(([name]) => name !== 'MULTI' && name !== 'EXEC')
+      engine.atomically(() => writes.forEach((argv) => engine.dispatcher.replay(this.client, argv)))
+      this.acknowledged = offset
+    }
+    this.primary.acknowledge()
+  }
+
+  /** What was held back is lost, as it would be on a broken link. */
+  drop(): void {
+    this.isUp = false
+    this.backlog = []
+    this.primary.detach(this)
+  }
+}
