@@ -41,7 +41,8 @@ function publish(call: Call, isSharded: boolean): number {
   const [channel, message] = call.rest()
   const deliveries = isSharded ? pubsub.publishToShard(channel, message) : pubsub.publish(channel, message)
   if (cluster) cluster.broadcast(channel, message, isSharded)
-  else if (call.engine.replication?.hasReplicas) effects.record(call.db.index, call.argv, effects.targets & Target.replicas)
+  else if (call.engine.replication?.hasReplicas)
+    effects.record(call.db.index, call.argv, effects.targets & Target.replicas)
   return deliveries
 }
 
