@@ -48,6 +48,14 @@ test('any address has three primaries with a replica each, also under fake timer
   await expect(new Redis(7000, host).get('a')).rejects.toThrow(`MOVED 15495 ${host}:7002`)
 })
 
+test('a Cluster is `connected` from its construction until it disconnects, unless it is lazy', async () => {
+  const redis = new Redis.Cluster(['connected.invalid'])
+  expect([redis['connected'], open({ lazyConnect: true }).redis['connected']]).toEqual([true, false])
+  expect(await redis.set('k', 'v')).toBe('OK')
+  redis.disconnect()
+  expect(redis['connected']).toBe(false)
+})
+
 test("ioredis's own class still uses the network", () => {
   open()
   expect(new RealRedis({ lazyConnect: true }).options.Connector).toBeUndefined()

@@ -53,6 +53,12 @@ test('an outage breaks the link, and the replica syncs again after it', () => {
   expect(() => primary.replication.follow(last)).toThrow('does not follow this one')
 })
 
+test('SHUTDOWN breaks the link too', () => {
+  const { primary, replica } = pair()
+  primary.call('SHUTDOWN')
+  expect(replica.call('INFO', 'replication')).toMatch('master_link_status:down')
+})
+
 test('FAILOVER swaps the roles', async () => {
   const { primary, replica, redis } = pair()
   await redis.call('FAILOVER')

@@ -43,7 +43,7 @@ test('the tarball has no install script, one bundle, and no declarations of the 
   const files = readdirSync(join(unpacked, 'dist'), { recursive: true }).map(String)
   const isLarge = (file: string) => /\.m?js$/.test(file) && readFileSync(join(unpacked, 'dist', file)).length > 2000
   expect(files.filter(isLarge)).toEqual(['bundle.js', 'fengari.js'])
-  expect(files.filter((file) => /^types.(engine|commands|structures)/.test(file))).toEqual([])
+  expect(files.filter((file) => /^types.(engine|commands|structures|topology)/.test(file))).toEqual([])
 })
 
 test('fengari is loaded at the first script, and not before', async () => {
@@ -69,7 +69,7 @@ describe.each(MAJORS)('with ioredis %i', (major) => {
   )
 
   test.concurrent('vi.mock, with fake timers, register and the set-up entry work in Vitest', async () => {
-    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +14 passed \(14\)/)
+    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +16 passed \(16\)/)
   })
 
   test.concurrent.each(['--require', '--import'])(

@@ -2,6 +2,7 @@ import type { Address } from '../controls/book'
 import type { ServerCluster } from '../controls/server-cluster'
 import { onMicrotask } from '../engine/real-time'
 import { adoptClients, exemptFromAutoPipelining, method, setStatus } from './adapt'
+import { connectedMember } from './added-members'
 import { clusterAt, toEndpoint } from './address-book'
 import type { RedisOptions } from './options'
 
@@ -28,6 +29,11 @@ function clusterOf({ startupNodes }: Internals): ServerCluster | undefined {
   return clusterAt(startupNodes.map((node: Address) => toEndpoint(node)))
 }
 
+/** Returns nothing unless it is given an in-memory Cluster, of any copy of ioredis. */
+export function clusterOfClient(given: object): ServerCluster | undefined {
+  return ADAPTED in given && 'startupNodes' in given ? clusterOf(given as unknown as Internals) : undefined
+}
+
 /** ioredis gives the client that it subscribes with only a few options, and none of ours. */
 function adaptSubscriberPrototype(prototype: Subscriber): void {
   if (Object.hasOwn(prototype, ADAPTED)) return
@@ -47,6 +53,7 @@ export function adaptClusterPrototype(prototype: object): void {
 
   Object.defineProperties(prototype, {
     [ADAPTED]: { value: true },
+    ...connectedMember,
     setStatus: method(setStatus),
 
     // The first step of every connect, before any node has a client.

@@ -44,11 +44,14 @@ function isConnected({ status, manuallyClosing, retryAttempts }: Internals): boo
   return status === 'ready' || status === 'connect' || (status === 'connecting' && !retryAttempts)
 }
 
+/** The one that a Cluster has too. */
+export const connectedMember = yielding('connected', isConnected)
+
 export const addedMembers: PropertyDescriptorMap = {
   ...yielding('server', (client) => serverOf(client.options)),
   ...yielding('data', (client) => keysView(scopeOf(client))),
   ...yielding('expires', (client) => expiresView(scopeOf(client))),
-  ...yielding('connected', isConnected),
+  ...connectedMember,
   ...yielding('subscriberMode', (client) => Boolean(client.condition?.subscriber)),
   createConnectedClient: {
     writable: true,

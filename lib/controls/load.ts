@@ -124,3 +124,6 @@ export function commandsToLoad(data: unknown, keyPrefix: string): Command[] {
     return [['DEL', key], ...commands, ...(ttl ? [['PEXPIRE', key, ttl]] : [])]
   })
 }
+
+/** The key that one of `commandsToLoad` sets. */
+export const keyLoadedBy = (argv: readonly string[]): string => argv[argv[0] === 'XGROUP' ? 2 : 1]

@@ -5,7 +5,7 @@ import { book, DEFAULT_PORT, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import { register } from './registry'
 import type { Server, ServerOptions } from './server'
-import { ServerGroup } from './server-group'
+import { MAX_REPLICAS, ServerGroup } from './server-group'
 
 export interface SentinelShape extends ServerOptions {
   /** The default is 1. */
@@ -31,7 +31,7 @@ export class SentinelGroup extends ServerGroup {
     checkOptions("a sentinel group's options", shape, ['replicas', 'sentinels', 'config', 'seed', 'historyLimit'])
     const { replicas = 1, sentinels = 0, ...options } = shape
     checkInteger("'sentinels'", sentinels, 0, 10)
-    const members = Array.from({ length: 1 + checkInteger("'replicas'", replicas, 0, 10) }, (_, i) =>
+    const members = Array.from({ length: 1 + checkInteger("'replicas'", replicas, 0, MAX_REPLICAS) }, (_, i) =>
       this.addServer({ host: `${name}-${i}`, port: DEFAULT_PORT }, options),
     )
     this.#group = new WatchedGroup(name, members)

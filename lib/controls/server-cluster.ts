@@ -9,8 +9,11 @@ import type { Data } from './data'
 import { commandsToLoad } from './load'
 import { register } from './registry'
 import type { Server, ServerOptions } from './server'
-import { ServerGroup } from './server-group'
+import { MAX_REPLICAS, ServerGroup } from './server-group'
 import { isScalar, nameFromBytes, type Scalar, scalarToBytes } from './text'
+
+/** @internal */
+export const MAX_PRIMARIES = 100
 
 export interface ClusterShape extends ServerOptions {
   /** The default is 3. */
@@ -49,7 +52,9 @@ export class ServerCluster extends ServerGroup {
     super()
     checkOptions("a cluster's options", shape, ['primaries', 'replicas', 'config', 'seed', 'historyLimit'])
     const { primaries = 3, replicas = 1, ...options } = shape
-    const count = checkInteger("'primaries'", primaries, 1, 100) * (1 + checkInteger("'replicas'", replicas, 0, 10))
+    const count =
+      checkInteger("'primaries'", primaries, 1, MAX_PRIMARIES) *
+      (1 + checkInteger("'replicas'", replicas, 0, MAX_REPLICAS))
     const config = { ...options.config, 'cluster-enabled': true, databases: 1 }
     const endpoints = endpointsFor(given, count)
     for (const endpoint of endpoints.slice(0, count)) this.addServer(endpoint, { ...options, config })

@@ -1,6 +1,6 @@
 import { Clock } from '../engine/clock'
 import type { CommandTable } from '../engine/command'
-import type { Listener } from '../net/listener'
+import type { Listener, ListenOptions } from '../net/listener'
 import type { Endpoint } from '../topology/endpoint'
 import { replicationOf } from '../topology/replication'
 import { claim } from './book'
@@ -10,6 +10,9 @@ import type { Faults } from './faults'
 import type { HistoryEntry } from './history'
 import type { CommandMatch } from './match'
 import { Server, type ServerOptions } from './server'
+
+/** For each primary. @internal */
+export const MAX_REPLICAS = 10
 
 export interface GroupListener {
   /** One for each server, in the order of `servers`. */
@@ -51,7 +54,7 @@ export abstract class ServerGroup {
   }
 
   /** Serves the group to other processes: on consecutive ports from `port`, or by default on free ones. */
-  async listen(options: { port?: number; host?: string } = {}): Promise<GroupListener> {
+  async listen(options: Pick<ListenOptions, 'port' | 'host'> = {}): Promise<GroupListener> {
     checkOptions('the options of listen()', options, ['port', 'host'])
     const port = checkInteger("'port'", options.port ?? 0, 0, 65536 - this.#servers.length)
     const listeners: Listener[] = []

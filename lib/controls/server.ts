@@ -14,6 +14,7 @@ import { toBuffer, toText } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { abortScript, discardScripting } from '../scripting/scripting'
 import { replicationOf } from '../topology/replication'
+import { announcedHost } from './announced'
 import { type Address, book, claim, DEFAULT_PORT, keyOf } from './book'
 import { checkInteger, checkOptions, isPlainObject, wrongArgument } from './checks'
 import { ServerClock } from './clock'
@@ -34,7 +35,7 @@ import { type Scalar, scalarToBytes } from './text'
 
 export interface ServerOptions {
   /** Redis's configuration parameters, by their names in redis.conf. */
-  readonly config?: Readonly<Record<string, string | number | boolean>>
+  readonly config?: Readonly<Record<string, string | number | boolean | Buffer>>
   /** Makes every random choice repeatable. */
   readonly seed?: number
   /** How many commands, and how many messages, the history keeps. The default is 10,000. */
@@ -96,6 +97,8 @@ export class Server {
       const peer = mayCreate ? Server.at(endpoint) : book.servers.get(keyOf(endpoint))
       return peer && replicationOf(peer.engine)
     }
+    // SHUTDOWN is an outage, which replicas must notice too.
+    engine.host.exit = () => this.stop()
     this.clock = new ServerClock(engine)
     this.faults = new Faults(engine)
     engine.hooks = this.#recorder = new Recorder(
@@ -235,7 +238,11 @@ export class Server {
   listen(options: ListenOptions = {}): Promise<Listener> {
     checkListenOptions(options)
     return listen(this.engine, options).then((listener) => {
-      if (listener.port) replicationOf(this.engine).endpoint = { host: listener.host, port: listener.port }
+      const host = announcedHost(this.engine.config.values, listener.host)
+      if (listener.port) {
+        replicationOf(this.engine).endpoint = { host, port: listener.port }
+        claim({ host, port: listener.port }, this)
+      }
       claim(listener, this)
       return listener
     })

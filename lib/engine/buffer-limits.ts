@@ -22,9 +22,9 @@ export class BufferLimits {
 
   /** Call it whenever output is added: that is how it times the soft limit. */
   refusesOutput(unsentBytes: number): boolean {
-    const { engine, subscriptions } = this.client
+    const { engine, subscriptions, isReplicaLink } = this.client
     const limits = engine.config.values['client-output-buffer-limit']
-    const { hard, soft, softSeconds } = subscriptions ? limits.pubsub : limits.normal
+    const { hard, soft, softSeconds } = isReplicaLink ? limits.slave : subscriptions ? limits.pubsub : limits.normal
     const bytes = unsentBytes - REPLY_BUFFER_BYTES
     if (hard > 0 && bytes >= hard) return true
     if (soft === 0 || bytes < soft) {

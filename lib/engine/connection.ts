@@ -46,6 +46,7 @@ export class Connection implements RequestLimits {
   private state: 'open' | 'closing' | 'closed' = 'open'
   private isHeld = false
   private isCutOff = false
+  private bytesSinceSnapshot = Infinity
   /** An in-process client has none: it always reads, and hands over a whole pipeline at once. */
   private readonly limits: BufferLimits | undefined
 
@@ -105,16 +106,22 @@ export class Connection implements RequestLimits {
   send(reply: Reply): void {
     if (this.isClosed || this.isCutOff) return
     const held = this.late?.tail
+    const before = this.output.length
     ;(held ?? this.output).write(reply, this.client.protocol)
-    if (this.limits?.refusesOutput(this.bufferedOutputBytes)) {
-      this.engine.counters.outputLimitDisconnections++
-      this.cutOff('it passed client-output-buffer-limit')
-    } else if (!held) this.flush()
+    if (this.admitOutput(this.output.length - before) && !held) this.flush()
   }
 
   sendEncoded(chunks: readonly Buffer[]): void {
-    if (this.isClosed) return
+    if (this.isClosed || this.isCutOff) return
+    const before = this.output.length
     this.output.append(chunks)
+    if (this.admitOutput(this.output.length - before)) this.flush()
+  }
+
+  /** Sends a replica its starting data, which counts towards no limit. */
+  sendSnapshot(chunks: readonly Buffer[]): void {
+    this.output.append(chunks)
+    this.bytesSinceSnapshot = 0
     this.flush()
   }
 
@@ -192,6 +199,16 @@ export class Connection implements RequestLimits {
     this.late?.release()
     this.engine.forget(this.client)
     this.transport.wake()
+  }
+
+  /** Drops the client if the output just added takes it past its limit. Returns whether it stays. */
+  private admitOutput(addedBytes: number): boolean {
+    if (!this.limits) return true
+    this.bytesSinceSnapshot += addedBytes
+    if (!this.limits.refusesOutput(Math.min(this.bytesSinceSnapshot, this.bufferedOutputBytes))) return true
+    this.engine.counters.outputLimitDisconnections++
+    this.cutOff('it passed client-output-buffer-limit')
+    return false
   }
 
   private deliverLate(parcel: ReplyWriter): void {

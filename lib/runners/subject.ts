@@ -1,18 +1,20 @@
 // A server as the argument of `expect` sees it.
-import { prefixedPositions, type Scope, scopeOfClient } from '../client/scope'
+import { prefixedPositions, type Scope, scopeOfClient, scopeOfCluster } from '../client/scope'
 import { wrongArgument } from '../controls/checks'
 import type { HistoryEntry } from '../controls/history'
 import type { Server } from '../controls/server'
+import type { ServerCluster } from '../controls/server-cluster'
 import { scalarToBytes, valueFromBytes } from '../controls/text'
 
 export function scopeOf(subject: unknown): Scope {
   if (typeof subject === 'object' && subject !== null) {
     // Not instanceof: a server outlives jest.resetModules(), and its class does not.
     if ('faults' in subject && 'inspect' in subject) return { server: subject as Server, keyPrefix: '' }
+    if ('faults' in subject && 'serverFor' in subject) return scopeOfCluster(subject as ServerCluster)
     const scope = scopeOfClient(subject)
     if (scope) return scope
   }
-  throw wrongArgument('the argument of expect()', 'an in-memory ioredis client or a Server', subject)
+  throw wrongArgument('the argument of expect()', 'a ServerCluster, an in-memory ioredis client or a Server', subject)
 }
 
 export function fullKey({ keyPrefix }: Scope, key: unknown): string | Buffer {

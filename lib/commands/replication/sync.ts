@@ -21,7 +21,7 @@ function sync({ engine, client }: Call, announcesOffset: boolean): Reply {
   const header = `${announcesOffset ? `+FULLRESYNC ${replication.id} ${offset}\r\n` : ''}$${rdb.length}\r\n`
   client.isReplicaLink = true
   if (link.wantsOnlySnapshot) connection.closeAfterReply()
-  connection.sendEncoded([toBuffer(header), rdb])
+  connection.sendSnapshot([toBuffer(header), rdb])
   return NO_REPLY
 }
 

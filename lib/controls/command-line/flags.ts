@@ -2,8 +2,8 @@ import { toBytes, toText } from '../../protocol/bytes'
 import { splitWords } from '../../protocol/quoting'
 import { BadDirective, type Directive } from './directives'
 
-/** The flags that are not Redis's parameters, with the number of words that each takes. */
-const OWN_FLAGS = { help: 0, version: 0, monitor: 0, load: 1 } as const
+/** The flags that are not Redis's parameters, with the numbers of words that each can take. */
+const OWN_FLAGS = { help: [0], version: [0], monitor: [0], load: [1], cluster: [0, 1], sentinel: [1], replicas: [1] }
 const SHORT_FLAGS = new Map([
   ['-h', '--help'],
   ['-v', '--version'],
@@ -55,10 +55,10 @@ export function parseFlags(args: readonly string[]): Invocation {
   for (const { name, words, place } of flags) {
     if (name === 'save' && words.length === 0) words.push('')
     if (!isOwn(name)) continue
-    if (words.length !== OWN_FLAGS[name]) {
+    if (!OWN_FLAGS[name].includes(words.length)) {
       throw new BadDirective(
         place,
-        `takes ${OWN_FLAGS[name] || 'no'} value. A configuration file goes before all flags.`,
+        `takes ${OWN_FLAGS[name].map((count) => count || 'no').join(' or ')} value. A configuration file goes before all flags.`,
       )
     }
     own.set(name, [...(own.get(name) ?? []), ...words.map(toText)])

@@ -1,6 +1,8 @@
 import { parseDirectives } from './directives'
 import { type Invocation, parseFlags } from './flags'
+import { runGroup } from './group'
 import { HELP, versionLine } from './help'
+import { asksForGroup } from './layout'
 import { onOneLine } from './output'
 import { Settings } from './settings'
 import { runStandalone } from './standalone'
@@ -24,9 +26,10 @@ export async function runCommandLine(args: readonly string[]): Promise<void> {
     const invocation = parseFlags(args)
     if (invocation.own.has('help')) console.log(HELP)
     else if (invocation.own.has('version')) console.log(versionLine())
+    else if (asksForGroup(invocation)) await runGroup(invocation, settingsOf(invocation))
     else await runStandalone(invocation, settingsOf(invocation))
   } catch (thrown) {
-    console.error(`ioredis-double: ${onOneLine((thrown as Error).message)}`)
+    console.error(`ioredis-double: ${onOneLine((thrown as Error).message.replace(/^ioredis-double: /, ''))}`)
     process.exit(1)
   }
 }

@@ -18,16 +18,20 @@ export function print(line: string): void {
 }
 
 /** Prints the engine's log, as far as `loglevel` asks at the time. */
-export function printLog(engine: Engine): void {
+export function printLog(engine: Engine, label = ''): void {
   engine.log = (level, message) => {
     if (level < LEVELS.indexOf(engine.config.values.loglevel)) return
-    print(`${new Date().toISOString()} ${LEVELS[level]}: ${message}`)
+    print(`${label}${new Date().toISOString()} ${LEVELS[level]}: ${message}`)
   }
 }
 
+export function warnOfIgnored(engine: Engine, names: readonly string[]): void {
+  if (names.length > 0) engine.log(WARNING, `These directives have no effect in ioredis-double: ${names.join(', ')}`)
+}
+
 /** Prints what MONITOR shows. It has no connection, so it needs no password and is in no list of clients. */
-export function printCommands(engine: Engine): void {
+export function printCommands(engine: Engine, label = ''): void {
   const monitor = new Client(engine, 0)
-  monitor.push = (line: Reply): void => print((line as { text: string }).text)
+  monitor.push = (line: Reply): void => print(label + (line as { text: string }).text)
   engine.observers.monitors.add(monitor)
 }

@@ -28,7 +28,7 @@ const REFUSED = new Map([
     'rename-command',
     'ioredis-double cannot rename commands. To forbid one, use a rule such as "user default ... -flushall".',
   ],
-  ['sentinel', "ioredis-double does not read Sentinel's configuration"],
+  ['sentinel', "ioredis-double does not read Sentinel's configuration. Use --sentinel NAME."],
 ])
 
 /** Gathers directives, in order, into what a development server starts with. Its methods throw BadDirective. */
@@ -63,13 +63,19 @@ export class Settings {
     }
   }
 
+  /** The parameters that a directive has set. */
+  get given(): ParameterName[] {
+    return [...this.places.keys()]
+  }
+
   /** The parameters for the engine, once every directive has been added. */
-  parameters(): [name: ParameterName, text: string][] {
+  parameters(isCluster = false): [name: ParameterName, text: string][] {
     if (this.badDirectory) throw this.badDirectory
     const { config, places, users } = this
-    for (const name of ['replicaof', 'cluster-enabled'] as const) {
-      if (config.values[name]) throw new BadDirective(places.get(name)!, `ioredis-double does not support ${name} here`)
-    }
+    const refusal = (name: ParameterName, flag: string): BadDirective =>
+      new BadDirective(places.get(name)!, `ioredis-double does not support ${name} here. Use ${flag}.`)
+    if (config.values.replicaof) throw refusal('replicaof', '--replicas N')
+    if (config.values['cluster-enabled'] && !isCluster) throw refusal('cluster-enabled', '--cluster')
     if (users.length > 0 && config.values.aclfile) {
       throw new BadDirective(users[0].place, 'declare users either here or in the aclfile, not in both')
     }

@@ -5,25 +5,12 @@ import { Engine } from '../../engine/engine'
 import { listen, type Listener, type ListenOptions } from '../../net/listener'
 import { persistenceOf } from '../../persistence/persistence'
 import { toBytes, toText } from '../../protocol/bytes'
-import { BadDirective, type Directive } from './directives'
 import type { Invocation } from './flags'
-import { NOTICE, print, printCommands, printLog, WARNING } from './output'
+import { NOTICE, print, printCommands, printLog, warnOfIgnored } from './output'
 import { readSeedFile } from './seed-file'
 import type { Settings } from './settings'
 import { stopOnSignals } from './signals'
-
-function declareUsers(engine: Engine, users: readonly Directive[]): void {
-  const names = new Set<string>()
-  for (const { words, place } of users) {
-    if (names.has(words[0])) throw new BadDirective(place, `user '${toText(words[0])}' is declared twice`)
-    names.add(words[0])
-    try {
-      engine.acl.applyLines([['user', ...words].join(' ')], '')
-    } catch (thrown) {
-      throw new BadDirective(place, toText((thrown as Error).message.replace(/^ERR '?:1:? | ?WARNING: ACL.*/g, '')))
-    }
-  }
-}
+import { declareUsers } from './users'
 
 function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
   const { bind: host, port, unixsocket, 'tls-port': tlsPort } = values
@@ -44,9 +31,7 @@ export async function runStandalone({ own, configFile }: Invocation, settings: S
   printLog(engine)
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)
-  if (settings.ignored.size > 0) {
-    engine.log(WARNING, `These directives have no effect in ioredis-double: ${[...settings.ignored].join(', ')}`)
-  }
+  warnOfIgnored(engine, [...settings.ignored])
 
   const listeners: Listener[] = []
   const closeListeners = (): void => listeners.forEach((listener) => void listener.close())
