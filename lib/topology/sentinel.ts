@@ -40,7 +40,15 @@ export class WatchedGroup extends Shard<Member> {
     }
     this.promote(member)
     const notice = `${this.name} ${from.host} ${from.port} ${to.host} ${to.port}`
-    for (const sentinel of this.sentinels) sentinel.atomically(() => sentinel.pubsub.publish('+switch-master', notice))
+    this.announce('+switch-master', notice)
+    // node-redis looks for the new primary on these, and not on the switch.
+    for (const { host, port } of this.replicas.map(endpointOf)) {
+      this.announce('+slave', `slave ${host}:${port} ${host} ${port} @ ${this.name} ${to.host} ${to.port}`)
+    }
+  }
+
+  private announce(event: string, text: string): void {
+    for (const sentinel of this.sentinels) sentinel.atomically(() => sentinel.pubsub.publish(event, text))
   }
 }
 
