@@ -20,9 +20,15 @@ export function firstRepliesInJest(subject, major) {
     redis.disconnect()
   })`
   for (let i = 0; i < FILES; i++) writeFileSync(join(folder, `${i}.test.js`), source)
-  const config = { rootDir: folder, transform: {}, moduleNameMapper: { '^ioredis(/.*)?$': `${subjects.IOREDIS[major]}$1` } }
+  const config = {
+    rootDir: folder,
+    transform: {},
+    moduleNameMapper: { '^ioredis(/.*)?$': `${subjects.IOREDIS[major]}$1` },
+  }
   try {
-    execFileSync(process.execPath, [require.resolve('jest/bin/jest'), '-i', '--config', JSON.stringify(config)], { stdio: 'pipe' })
+    execFileSync(process.execPath, [require.resolve('jest/bin/jest'), '-i', '--config', JSON.stringify(config)], {
+      stdio: 'pipe',
+    })
     return readFileSync(results, 'utf8').trim().split(' ').map(Number)
   } finally {
     rmSync(folder, { recursive: true })

@@ -31,7 +31,10 @@ function inTurns(turns, tasks) {
   return tasks.map((_, i) => results.map((turn) => turn[i]))
 }
 
-const shown = (value) => (typeof value === 'number' ? value.toLocaleString('en', { maximumFractionDigits: Math.abs(value) < 1 ? 2 : Math.abs(value) < 100 ? 1 : 0 }) : (value ?? ''))
+const shown = (value) =>
+  typeof value === 'number'
+    ? value.toLocaleString('en', { maximumFractionDigits: Math.abs(value) < 1 ? 2 : Math.abs(value) < 100 ? 1 : 0 })
+    : (value ?? '')
 
 function table(title, head, rows) {
   const lines = [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.map(shown).join(' | ')} |`)
@@ -43,43 +46,83 @@ const PARTS = {
     const rows = Object.keys(workloads).map((workload, row) => {
       const columns = [[DOUBLE, 5], ...PEERS.map((peer) => [peer, 5]), [DOUBLE, 6], ['real Redis', 6]]
       if (row < TRIVIAL_ROWS) columns.push(['trivial server', 5])
-      const [double, mock, js, real, double6, real6, trivial] = columns.map((column) => measure('operation', ...column, workload))
+      const [double, mock, js, real, double6, real6, trivial] = columns.map((column) =>
+        measure('operation', ...column, workload),
+      )
       return [workload, double, mock, js, real, trivial, double6, real6]
     })
-    const advantage = (peer, own) => Math.exp(rows.reduce((sum, row) => sum + Math.log(row[peer] / row[own]), 0) / rows.length)
-    const means = ['times slower than the double (geometric mean)', '', advantage(2, 1), advantage(3, 1), advantage(4, 1), '', '', advantage(7, 6)]
-    table('Microseconds an operation', ['', DOUBLE, ...PEERS, 'trivial server', `${DOUBLE}, ioredis 6`, 'real Redis, ioredis 6'], [...rows, means])
-    if (flags.chart) writeFileSync(flags.chart, chart([DOUBLE, ...PEERS], new Map(rows.map((row) => [row[0], row.slice(1, 5)]))))
+    const advantage = (peer, own) =>
+      Math.exp(rows.reduce((sum, row) => sum + Math.log(row[peer] / row[own]), 0) / rows.length)
+    const means = [
+      'times slower than the double (geometric mean)',
+      '',
+      advantage(2, 1),
+      advantage(3, 1),
+      advantage(4, 1),
+      '',
+      '',
+      advantage(7, 6),
+    ]
+    table(
+      'Microseconds an operation',
+      ['', DOUBLE, ...PEERS, 'trivial server', `${DOUBLE}, ioredis 6`, 'real Redis, ioredis 6'],
+      [...rows, means],
+    )
+    if (flags.chart)
+      writeFileSync(flags.chart, chart([DOUBLE, ...PEERS], new Map(rows.map((row) => [row[0], row.slice(1, 5)]))))
   },
 
   startup() {
-    const columns = [[DOUBLE, 5], ['ioredis-mock', 5], [DOUBLE, 6]]
-    const plain = inTurns(15, columns.map((column) => () => measure('firstReply', ...column)))
-    table('Milliseconds from import to first reply', ['', DOUBLE, 'ioredis-mock', `${DOUBLE}, ioredis 6`], [
-      ['plain Node', ...plain.map(median)],
-      ['a file of a 50-file Jest run', ...columns.map((column) => median(firstRepliesInJest(...column)))],
-    ])
+    const columns = [
+      [DOUBLE, 5],
+      ['ioredis-mock', 5],
+      [DOUBLE, 6],
+    ]
+    const plain = inTurns(
+      15,
+      columns.map((column) => () => measure('firstReply', ...column)),
+    )
+    table(
+      'Milliseconds from import to first reply',
+      ['', DOUBLE, 'ioredis-mock', `${DOUBLE}, ioredis 6`],
+      [
+        ['plain Node', ...plain.map(median)],
+        ['a file of a 50-file Jest run', ...columns.map((column) => median(firstRepliesInJest(...column)))],
+      ],
+    )
   },
 
   bullmq() {
     const columns = [5, 6].flatMap((major) => [DOUBLE, 'real Redis'].map((subject) => [subject, major]))
-    const runs = inTurns(5, columns.map((column) => () => measure('bullmq', ...column)))
+    const runs = inTurns(
+      5,
+      columns.map((column) => () => measure('bullmq', ...column)),
+    )
     const row = (title, run) => [title, ...runs.map((results) => median(results.map((result) => result[run])))]
-    table('Milliseconds for 1,000 BullMQ jobs', ['', ...columns.map(([subject, major]) => `${subject}, ioredis ${major}`)], [
-      row('first in a process', 0),
-      row('second', 1),
-    ])
+    table(
+      'Milliseconds for 1,000 BullMQ jobs',
+      ['', ...columns.map(([subject, major]) => `${subject}, ioredis ${major}`)],
+      [row('first in a process', 0), row('second', 1)],
+    )
   },
 
   memory() {
-    table('Heap', ['', DOUBLE], Object.keys(memoryChecks).map((check) => [check, measure('memory', DOUBLE, 5, check)]))
+    table(
+      'Heap',
+      ['', DOUBLE],
+      Object.keys(memoryChecks).map((check) => [check, measure('memory', DOUBLE, 5, check)]),
+    )
   },
 
   scaling() {
     const [double, real] = [DOUBLE, 'real Redis'].map((subject) => measure('scaling', subject, 5))
     const cells = ([small, large]) => [small, large, large / small]
     const head = (subject) => [`${subject}, 100,000`, '1,000,000', 'ratio']
-    table("Microseconds of the server's own time", ['', ...head(DOUBLE), ...head('real Redis')], Object.keys(double).map((kind) => [kind, ...cells(double[kind]), ...cells(real[kind])]))
+    table(
+      "Microseconds of the server's own time",
+      ['', ...head(DOUBLE), ...head('real Redis')],
+      Object.keys(double).map((kind) => [kind, ...cells(double[kind]), ...cells(real[kind])]),
+    )
   },
 }
 
@@ -88,7 +131,18 @@ async function startRedis() {
   await once(probe, 'listening')
   const { port } = probe.address()
   await once(probe.close(), 'close')
-  const settings = ['--bind', '127.0.0.1', '--port', port, '--save', '', '--dir', tmpdir(), '--dbfilename', `bench-${port}.rdb`]
+  const settings = [
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    port,
+    '--save',
+    '',
+    '--dir',
+    tmpdir(),
+    '--dbfilename',
+    `bench-${port}.rdb`,
+  ]
   const redis = spawn('redis-server', settings)
   await new Promise((resolve, reject) => {
     redis.stdout.on('data', (text) => String(text).includes('Ready to accept') && resolve())

@@ -8,33 +8,63 @@ const range = (from, make) => Array.from({ length: BATCH }, (_, i) => make(from 
 /** For each kind of data: the commands that add a batch, and one sample at a scattered position. */
 const KINDS = {
   'SET with a TTL, GET': {
-    fill: (from) => [['eval', `for i = ARGV[1], ARGV[1] + ${BATCH - 1} do redis.call('set', 'k' .. i, 1, 'ex', 10000 + i % 997) end`, 0, from]],
-    sample: (at) => [['set', `k${at}`, 2, 'ex', 10_000 + (at % 991)], ['get', `k${at + 1}`]],
+    fill: (from) => [
+      [
+        'eval',
+        `for i = ARGV[1], ARGV[1] + ${BATCH - 1} do redis.call('set', 'k' .. i, 1, 'ex', 10000 + i % 997) end`,
+        0,
+        from,
+      ],
+    ],
+    sample: (at) => [
+      ['set', `k${at}`, 2, 'ex', 10_000 + (at % 991)],
+      ['get', `k${at + 1}`],
+    ],
     scans: true,
   },
   'HSET, HGET': {
     fill: (from) => [['hset', 'k', ...range(from, (i) => [`f${i}`, 1]).flat()]],
-    sample: (at) => [['hset', 'k', `f${at}`, 2], ['hget', 'k', `f${at + 1}`]],
+    sample: (at) => [
+      ['hset', 'k', `f${at}`, 2],
+      ['hget', 'k', `f${at + 1}`],
+    ],
   },
   'LPUSH, RPOP': {
     fill: (from) => [['rpush', 'k', ...range(from, String)]],
-    sample: (at) => [['lpush', 'k', at], ['rpop', 'k']],
+    sample: (at) => [
+      ['lpush', 'k', at],
+      ['rpop', 'k'],
+    ],
   },
   'SREM, SADD': {
     fill: (from) => [['sadd', 'k', ...range(from, (i) => `m${i}`)]],
-    sample: (at) => [['srem', 'k', `m${at}`], ['sadd', 'k', `m${at}`]],
+    sample: (at) => [
+      ['srem', 'k', `m${at}`],
+      ['sadd', 'k', `m${at}`],
+    ],
   },
   'ZADD, ZRANK': {
     fill: (from) => [['zadd', 'k', ...range(from, (i) => [i, `m${i}`]).flat()]],
-    sample: (at) => [['zadd', 'k', (at * 31) % 99_991, `m${at}`], ['zrank', 'k', `m${at + 1}`]],
+    sample: (at) => [
+      ['zadd', 'k', (at * 31) % 99_991, `m${at}`],
+      ['zrank', 'k', `m${at + 1}`],
+    ],
   },
   'XADD, XRANGE': {
-    fill: (from) => [['eval', `for i = ARGV[1], ARGV[1] + ${BATCH - 1} do redis.call('xadd', 'k', i + 1, 'f', 1) end`, 0, from]],
-    sample: (at) => [['xadd', 'k', '*', 'f', 1], ['xrange', 'k', at, '+', 'count', 1]],
+    fill: (from) => [
+      ['eval', `for i = ARGV[1], ARGV[1] + ${BATCH - 1} do redis.call('xadd', 'k', i + 1, 'f', 1) end`, 0, from],
+    ],
+    sample: (at) => [
+      ['xadd', 'k', '*', 'f', 1],
+      ['xrange', 'k', at, '+', 'count', 1],
+    ],
   },
   'SETBIT, GETBIT': {
     fill: (from) => [['setbit', 'k', from + BATCH, 1]],
-    sample: (at) => [['setbit', 'k', at, 1], ['getbit', 'k', at + 1]],
+    sample: (at) => [
+      ['setbit', 'k', at, 1],
+      ['getbit', 'k', at + 1],
+    ],
   },
 }
 
@@ -46,11 +76,13 @@ async function serverMicroseconds(redis, work) {
 }
 
 async function sampleAll(redis, sample, size) {
-  for (let from = 0; from < SAMPLES; from += BATCH) await redis.pipeline(range(from, (i) => sample((i * 7919) % size)).flat()).exec()
+  for (let from = 0; from < SAMPLES; from += BATCH)
+    await redis.pipeline(range(from, (i) => sample((i * 7919) % size)).flat()).exec()
 }
 
 async function scanAll(redis) {
-  for (let [cursor] = await redis.scan(0, 'COUNT', 100); cursor !== '0'; ) [cursor] = await redis.scan(cursor, 'COUNT', 100)
+  for (let [cursor] = await redis.scan(0, 'COUNT', 100); cursor !== '0';)
+    [cursor] = await redis.scan(cursor, 'COUNT', 100)
 }
 
 /** Microseconds for each sample, or for each key of a scan, by kind and size. */
@@ -62,7 +94,8 @@ module.exports = async function scaling(redis) {
       for (let from = 0; from < size; from += BATCH) await redis.pipeline(fill(from)).exec()
       await sampleAll(redis, sample, size)
       ;(results[kind] ??= []).push((await serverMicroseconds(redis, () => sampleAll(redis, sample, size))) / SAMPLES)
-      if (scans) (results['a full SCAN, a key'] ??= []).push((await serverMicroseconds(redis, () => scanAll(redis))) / size)
+      if (scans)
+        (results['a full SCAN, a key'] ??= []).push((await serverMicroseconds(redis, () => scanAll(redis))) / size)
     }
   }
   await redis.flushall()

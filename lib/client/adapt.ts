@@ -10,6 +10,8 @@ interface Internals {
   options: RedisOptions
   status: string
   emit(event: string, argument: unknown): boolean
+  stream: { isCheckingReadiness?: boolean }
+  _readyCheck: (this: Internals, callback: unknown) => void
   parseOptions: (this: Internals, ...args: unknown[]) => void
   setStatus: (this: Internals, status: string, argument?: unknown) => void
 }
@@ -77,12 +79,18 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
   Object.defineProperties(prototype, { [ADAPTED]: method(reach), ...(reach === 'all' && addedMembers) })
   if (!isFirst) return
 
-  const { parseOptions, setStatus: setStatusOnTick } = adapted
+  const { parseOptions, setStatus: setStatusOnTick, _readyCheck: readyCheck } = adapted
   const isInMemory = ({ options }: Internals): boolean => adapted[ADAPTED] === 'all' || options.cluster !== undefined
   Object.defineProperties(prototype, {
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
       if (adoptive || isInMemory(this)) adaptOptions(this.options)
+    }),
+    _readyCheck: method(function (this: Internals, callback: unknown): void {
+      const { stream } = this
+      stream.isCheckingReadiness = true
+      readyCheck.call(this, callback)
+      stream.isCheckingReadiness = false
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
       ;(isInMemory(this) ? setStatus : setStatusOnTick).call(this, status, argument)

@@ -22,6 +22,7 @@ export class MemorySocket extends EventEmitter {
   connecting = true
   writable = true
   destroyed = false
+  isCheckingReadiness = false
   readonly remoteAddress = LOOPBACK
   readonly remotePort: number
   readonly localAddress = LOOPBACK
@@ -43,6 +44,7 @@ export class MemorySocket extends EventEmitter {
       localAddress: `${LOOPBACK}:${this.remotePort}`,
       isInProcess: true,
       credentials: this.options.credentials,
+      isCheckingReadiness: () => this.isCheckingReadiness,
       wake: () => this.scheduleFlush(),
     })
     if (!this.connection) return void this.destroy(this.refusal())

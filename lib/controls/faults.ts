@@ -32,6 +32,11 @@ export class Faults {
     this.#engine = engine
   }
 
+  /** @internal */
+  get isEmpty(): boolean {
+    return this.#rules.size === 0
+  }
+
   /** The command is refused with this error, and does not run. The message starts with a code such as `LOADING`. */
   fail(match: FaultMatch, message: string | Error = 'ERR injected failure'): FaultRemover {
     const text: unknown = typeof message === 'string' ? message : message?.message
@@ -66,7 +71,6 @@ export class Faults {
    * @internal
    */
   strike(sighting: Sighting): Interference | undefined {
-    if (this.#rules.size === 0) return undefined
     let combined: Interference | undefined
     for (const rule of this.#rules) {
       const isShadowed = combined !== undefined && Object.keys(rule.effect).some((kind) => kind in combined!)

@@ -1,27 +1,26 @@
 import type { Client } from '../engine/client'
-import type { Command } from '../engine/command'
+import { type Command, findCommand } from '../engine/command'
 import type { Engine } from '../engine/engine'
 import type { Hooks, Interference } from '../engine/hooks'
 import { BoundedLog } from './bounded-log'
 import type { Faults } from './faults'
 import type { HistoryEntry, PublishedMessage } from './history'
 import type { CommandMatch } from './match'
-import { bytesTest, compileMatch, type Sighting } from './matcher'
+import { bytesTest, compileMatch } from './matcher'
 import { valueFromBytes } from './text'
 
 /** What clients send to set a connection up. INFO, the ready check, comes last. */
 const HANDSHAKE = new Set(['hello', 'auth', 'select', 'client', 'info'])
-/** About what an argument costs in memory beyond its bytes. */
-const ARGUMENT_OVERHEAD = 32
 
-interface Recorded extends Sighting, Pick<HistoryEntry, 'client' | 'clientName' | 'time' | 'source'> {
-  readonly bytes: number
-}
+/** A command's record has these flags in its tag, and its database above them. */
+const IN_HANDSHAKE = 1
+const FROM_SCRIPT = 2
+const FLAG_BITS = 2
 
 /** Watches dispatch for a Server: keeps its history, and lets its faults act. */
 export class Recorder implements Hooks {
-  private readonly commands: BoundedLog<Recorded>
-  private readonly messages: BoundedLog<{ channel: string; message: string; time: number; bytes: number }>
+  private readonly commands: BoundedLog
+  private readonly messages: BoundedLog
 
   constructor(
     private readonly engine: Engine,
@@ -41,43 +40,51 @@ export class Recorder implements Hooks {
       isHandshake = HANDSHAKE.has(name)
       client.isInHandshake = isHandshake && name !== 'info'
     }
-    const sighting = this.record(client, command, argv, isHandshake)
+    this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
+    if (this.faults.isEmpty && this.groupFaults?.isEmpty !== false) return undefined
+    const sighting = { command, argv, db: client.db.index, isHandshake }
     return this.faults.strike(sighting) ?? this.groupFaults?.strike(sighting)
   }
 
-  scripted(client: Client, command: Command, argv: readonly string[]): void {
-    this.record(client, command, argv, false)
+  scripted(client: Client, argv: readonly string[]): void {
+    this.record(client, argv, FROM_SCRIPT)
   }
 
   published(channel: string, message: string): void {
-    this.messages.add({ channel, message, time: this.engine.now, bytes: channel.length + message.length })
+    this.messages.add(this.engine.now, 0, 0, channel, [message])
   }
 
   history(match: CommandMatch): HistoryEntry[] {
-    return this.commands.items
-      .filter(compileMatch(this.engine, match))
-      .map(({ argv, db, client, clientName, time, source }) => {
-        return {
-          command: argv[0].toLowerCase(),
-          args: argv.slice(1).map(valueFromBytes),
+    const matches = compileMatch(this.engine, match)
+    return this.commands.records.flatMap(({ time, id, tag, label, words: argv }) => {
+      const db = tag >>> FLAG_BITS
+      if (
+        !matches({
+          command: findCommand(this.engine.commands, argv),
+          argv,
           db,
-          client,
-          clientName,
-          time,
-          source,
-        }
-      })
+          isHandshake: (tag & IN_HANDSHAKE) !== 0,
+        })
+      )
+        return []
+      const source = tag & FROM_SCRIPT ? 'script' : 'client'
+      return {
+        command: argv[0].toLowerCase(),
+        args: argv.slice(1).map(valueFromBytes),
+        db,
+        client: id,
+        clientName: label,
+        time,
+        source,
+      }
+    })
   }
 
   publications(pattern: string | RegExp): PublishedMessage[] {
     const matches = bytesTest('the channel of messages()', pattern)
-    return this.messages.items
-      .filter(({ channel }) => matches(channel))
-      .map(({ channel, message, time }) => ({
-        channel: valueFromBytes(channel),
-        message: valueFromBytes(message),
-        time,
-      }))
+    return this.messages.records
+      .filter(({ label }) => matches(label))
+      .map(({ label, words, time }) => ({ channel: valueFromBytes(label), message: valueFromBytes(words[0]), time }))
   }
 
   clear(): void {
@@ -85,27 +92,8 @@ export class Recorder implements Hooks {
     this.messages.clear()
   }
 
-  private record(
-    client: Client,
-    command: Command | undefined,
-    argv: readonly string[],
-    isHandshake: boolean,
-  ): Recorded {
-    const sender = client.onBehalfOf ?? client
-    let bytes = 0
-    for (const word of argv) bytes += word.length + ARGUMENT_OVERHEAD
-    const entry: Recorded = {
-      command,
-      argv,
-      db: client.db.index,
-      isHandshake,
-      client: sender.id,
-      clientName: sender.name,
-      time: this.engine.now,
-      source: sender === client ? 'client' : 'script',
-      bytes,
-    }
-    this.commands.add(entry)
-    return entry
+  private record(client: Client, argv: readonly string[], flags: number): void {
+    const { id, name } = client.onBehalfOf ?? client
+    this.commands.add(this.engine.now, id, (client.db.index << FLAG_BITS) | flags, name, argv)
   }
 }

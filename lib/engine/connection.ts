@@ -24,6 +24,8 @@ export interface Transport {
   readonly isInProcess: boolean
   /** What an in-process client was configured with. They are accepted while the server has no password or user. */
   readonly credentials?: Credentials
+  /** True while ioredis sends the INFO of its ready check, of which it reads one field. */
+  readonly isCheckingReadiness?: () => boolean
   /** There is output to take, or the connection has closed. Must not call back into the engine at once. */
   wake(): void
   readonly isUnixSocket?: boolean

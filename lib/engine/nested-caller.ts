@@ -41,7 +41,7 @@ export class NestedCaller {
     const refusal = this.refusal(command, argv)
     if (refusal) return dispatcher.reject(client, command, refusal)
     if (command.has(Flag.write)) this.hasWritten = true
-    if (client.onBehalfOf!.connection) hooks?.scripted(client, command, argv)
+    if (client.onBehalfOf!.connection) hooks?.scripted(client, argv)
     // Only a script is ever suspended, and none can be started from here.
     return dispatcher.execute(client, command, argv) as Reply
   }

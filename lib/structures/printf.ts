@@ -24,12 +24,15 @@ export function formatFixed(value: number, decimals: number): string {
 
 export function formatExponential(value: number, decimals: number): string {
   const magnitude = Math.abs(value)
-  const [exact, exactExponent] = magnitude.toExponential(MAX_DIGITS).split('e')
-  const kept = decimals > 0 ? decimals + 2 : 1
-  const [digits, exponent] =
-    canTie(magnitude, decimals - Number(exactExponent)) && isEvenTie(exact, kept)
-      ? [exact.slice(0, kept), exactExponent]
-      : magnitude.toExponential(decimals).split('e')
+  let [digits, exponent] = magnitude.toExponential(decimals).split('e')
+  // Rounding up may have raised the exponent.
+  if (canTie(magnitude, decimals - Number(exponent)) || canTie(magnitude, decimals - Number(exponent) + 1)) {
+    const [exact, exactExponent] = magnitude.toExponential(MAX_DIGITS).split('e')
+    const kept = decimals > 0 ? decimals + 2 : 1
+    if (canTie(magnitude, decimals - Number(exactExponent)) && isEvenTie(exact, kept)) {
+      ;[digits, exponent] = [exact.slice(0, kept), exactExponent]
+    }
+  }
   return `${signOf(value)}${digits}e${exponent[0]}${exponent.slice(1).padStart(2, '0')}`
 }
 

@@ -297,7 +297,9 @@ export function runFrames(machine: Machine): LuaValue[] | Work<void> {
       case Op.IteratorCall: {
         const isIterator = op === Op.IteratorCall
         const args = registers.slice(a + 1, isIterator ? a + 3 : b === 0 ? frame.top : a + b)
-        const target = slow.callTarget(machine, registers[a], args, isIterator ? -1 : a)
+        const callee = registers[a]
+        const isPlain = callee instanceof Closure || callee instanceof Builtin
+        const target = isPlain ? callee : slow.callTarget(machine, callee, args, isIterator ? -1 : a)
         const register = isIterator ? a + 3 : a
         const count = isIterator ? c : op === Op.Call ? c - 1 : ALL
         if (!(target instanceof Closure)) {
