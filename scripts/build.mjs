@@ -1,6 +1,6 @@
 // Builds dist/. All code goes into bundle.js, since one file loads much faster than many and users load it in
 // every test file. Each entry is a few lines that start its part of the bundle, so there is one copy of everything.
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join, relative, resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { build } from 'esbuild'
@@ -26,6 +26,15 @@ const besideTheBundle = {
   setup: ({ onResolve }) => onResolve({ filter: /^#fengari$/ }, () => ({ path: './fengari.js', external: true })),
 }
 
+/** JSON.parse reads data several times faster than the JavaScript parser does. */
+const jsonAsText = {
+  name: 'json',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.json$/ }, ({ path }) => ({
+      contents: `export default JSON.parse(${JSON.stringify(readFileSync(path, 'utf8'))})`,
+    })),
+}
+
 /** The bundle exports a function for each entry, and runs a module only when an entry that needs it starts. */
 async function writeBundle() {
   const starters = Object.entries(ENTRIES).map(([name, kind]) => {
@@ -42,7 +51,11 @@ async function writeBundle() {
     platform: 'node',
     target: 'node20',
     packages: 'external',
-    plugins: [besideTheBundle],
+    plugins: [besideTheBundle, jsonAsText],
+    // Less to read and scan at each import. Names stay, for the sake of stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
     logLevel: 'warning',
   })
 }

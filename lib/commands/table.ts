@@ -61,23 +61,56 @@ function toFacts([name, arity, flags, keyRange, categories, tips, group, since, 
   }
 }
 
-function buildTable(): CommandTable {
-  const table = new Map<string, Command>()
-  for (const row of recordedFacts as Row[]) {
-    const [name] = row
-    const unlisted = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
-    const command = new Command(toFacts(row), handlers[name], {
-      flags: unlisted,
-      findKeys: keyFinders[name],
-      readFlags: flagReaders[name],
-      enabledBy: ENABLED_BY[name],
-    })
-    const [parent, subcommand] = name.split('|')
-    if (subcommand === undefined) table.set(name, command)
-    else (table.get(parent)!.subcommands ??= new Map()).set(subcommand, command)
+function toCommand(row: Row): Command {
+  const [name] = row
+  return new Command(toFacts(row), handlers[name], {
+    flags: UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag),
+    findKeys: keyFinders[name],
+    readFlags: flagReaders[name],
+    enabledBy: ENABLED_BY[name],
+  })
+}
+
+/** Builds each command at its first use: a test file uses few, and pays for its imports every time. */
+class RecordedTable implements CommandTable {
+  private readonly built = new Map<string, Command>()
+  /** Each command's row, and then those of its subcommands. */
+  private readonly rows = new Map<string, Row[]>()
+
+  constructor(rows: readonly Row[]) {
+    for (const row of rows) {
+      const bar = row[0].indexOf('|')
+      if (bar < 0) this.rows.set(row[0], [row])
+      else this.rows.get(row[0].slice(0, bar))!.push(row)
+    }
   }
-  return table
+
+  get size(): number {
+    return this.rows.size
+  }
+
+  has(name: string): boolean {
+    return this.rows.has(name)
+  }
+
+  get(name: string): Command | undefined {
+    return this.built.get(name) ?? this.build(name)
+  }
+
+  values(): Command[] {
+    return Array.from(this.rows.keys(), (name) => this.get(name)!)
+  }
+
+  private build(name: string): Command | undefined {
+    const rows = this.rows.get(name)
+    if (!rows) return undefined
+    const [command, ...subcommands] = rows.map(toCommand)
+    if (subcommands.length > 0)
+      command.subcommands = new Map(subcommands.map((each) => [each.name.split('|')[1], each]))
+    this.built.set(name, command)
+    return command
+  }
 }
 
 /** Every command that Redis has. Those that the double emulates have a handler. */
-export const commandTable = buildTable()
+export const commandTable: CommandTable = new RecordedTable(recordedFacts as Row[])

@@ -80,5 +80,5 @@ export function defineCommand(engine: Engine, given: string, definition: Command
   const command = new Command(factsOf(name, definition), (call) => runCustom(definition, call), {
     flags: ['container'],
   })
-  engine.commands = new Map(engine.commands).set(name, command)
+  engine.commands = new Map(Array.from(engine.commands.values(), (each) => [each.name, each])).set(name, command)
 }

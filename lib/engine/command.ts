@@ -115,20 +115,25 @@ export class Command {
 }
 
 /** Top-level commands by lower-case name. */
-export type CommandTable = ReadonlyMap<string, Command>
+export interface CommandTable {
+  readonly size: number
+  has(name: string): boolean
+  get(name: string): Command | undefined
+  values(): Iterable<Command>
+}
 
-/** Scripts spell commands in upper case, with constant strings, which a Map finds faster than it could convert them. */
+/** Command names in lower and in upper case, as they have been seen. Finding one here is faster than converting it. */
 const lowerCaseNames = new Map<string, string>()
 
 function lowerCase(table: CommandTable, given: string): string {
   const name = given.toLowerCase()
-  if (table.has(name) && given === name.toUpperCase()) lowerCaseNames.set(given, name)
+  if (table.has(name) && (given === name || given === name.toUpperCase())) lowerCaseNames.set(given, name)
   return name
 }
 
 /** The command or subcommand that `argv` names, in any letter case. */
 export function findCommand(table: CommandTable, argv: readonly string[]): Command | undefined {
-  const command = table.get(argv[0]) ?? table.get(lowerCaseNames.get(argv[0]) ?? lowerCase(table, argv[0]))
+  const command = table.get(lowerCaseNames.get(argv[0]) ?? lowerCase(table, argv[0]))
   return command?.subcommands && argv.length > 1 ? command.subcommands.get(argv[1].toLowerCase()) : command
 }
 

@@ -28,6 +28,8 @@ import type { ClusterRole, ReplicationRole } from './topology'
 import { Tracking } from './tracking'
 
 export const REDIS_VERSION = '8.0.2'
+/** Each takes some memory, even when empty. */
+const MAX_DATABASES = 100_000
 
 export interface EngineOptions {
   readonly commands: CommandTable
@@ -96,6 +98,9 @@ export class Engine {
     this.config = new Config(options.config)
     this.acl = new Acl(this)
     this.runId = new Random().hex(40)
+    if (this.config.values.databases > MAX_DATABASES) {
+      throw new Error(`ioredis-double does not support more than ${MAX_DATABASES} databases`)
+    }
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
     this.config.onChange('slowlog-max-len', (length) => this.observers.slowlog.trim(length))
   }

@@ -33,9 +33,14 @@ export function unknownCommand(argv: readonly string[]): CommandError {
   return error(`unknown command '${beforeNul(argv[0], 128)}', with args beginning with: ${quoted}`)
 }
 
+const JAVASCRIPT_LIMIT = /^(Map|Set) maximum size|^Invalid (string|array) length|^Array buffer allocation failed/
+
 /** The reply for something thrown by a handler. Anything but a CommandError is a bug, and is reported with its stack. */
 export function toErrorReply(thrown: unknown, commandName: string): CommandError {
   if (thrown instanceof CommandError) return thrown
+  if (JAVASCRIPT_LIMIT.test((thrown as Partial<Error> | undefined)?.message ?? '')) {
+    return unsupported(`data of this size (${(thrown as Error).message})`)
+  }
   const detail = (thrown as Partial<Error> | undefined)?.stack ?? String(thrown)
   return error(`ioredis-double failed while running '${commandName}': ${toBytes(detail)}`)
 }

@@ -46,6 +46,9 @@ function describeObject(call: Call): Reply {
   return status(fields.join(' '))
 }
 
+const MAX_POPULATED_KEYS = 2_000_000
+const MAX_POPULATED_BYTES = 2 ** 28
+
 function populate(call: Call): Reply {
   const { db, engine } = call
   const count = call.count(NOT_POSITIVE)
@@ -53,6 +56,9 @@ function populate(call: Call): Reply {
   const size = call.hasMore ? call.count(NOT_POSITIVE) : 0
   if (size > engine.config.values['proto-max-bulk-len']) {
     throw error('string exceeds maximum allowed size (proto-max-bulk-len)')
+  }
+  if (count > MAX_POPULATED_KEYS || count * (prefix.length + size) > MAX_POPULATED_BYTES) {
+    throw unsupported(`DEBUG POPULATE of over ${MAX_POPULATED_KEYS} keys or ${MAX_POPULATED_BYTES} bytes`)
   }
   for (let i = 0; i < count; i++) {
     const [key, value] = [`${prefix}:${i}`, `value:${i}`]
