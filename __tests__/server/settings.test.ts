@@ -27,6 +27,7 @@ test("the defaults keep data in the working directory, at Redis's save points", 
 test.each([
   ['save 1 2\nsave 3 4', ['--save', '5', '6'], { save: '1 2 3 4 5 6' }],
   ['save 1 2', ['--save', ''], { save: '' }],
+  [`save 1 ${10n ** 21n}`, [], { save: `1 ${Number.MAX_SAFE_INTEGER}` }],
   ['save 1 2', ['--save', '--port', '1'], { save: '', port: '1' }],
   ['port 1', ['--port', '2', '--PORT=3'], { port: '3' }],
   ['', ['--bind', '127.0.0.1', '-::1', '--maxmemory 1kb'], { bind: '127.0.0.1 -::1', maxmemory: '1024' }],

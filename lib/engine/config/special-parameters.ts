@@ -6,8 +6,9 @@ import { INT64_MAX, parseDouble } from '../../structures/numbers'
 import { formatEventClasses, parseEventClasses } from '../notifications'
 import { checked, InvalidValue, oneOf, type Parameter, parseBytes, text, wordsOf, yesOrNo } from './parameter'
 
-/** NaN, which fails every range check, unless the word is a whole number. */
-const wholeNumber = (word: string): number => (/^(\s*[+-]?\d+)?$/.test(word) ? Number(word) : NaN)
+/** NaN, which fails every range check, unless the word is a whole number. A huge one is capped, so it prints in full. */
+const wholeNumber = (word: string): number =>
+  /^(\s*[+-]?\d+)?$/.test(word) ? Math.min(Number(word), Number.MAX_SAFE_INTEGER) : NaN
 
 export const eventClasses: Parameter<number> = {
   initial: 0,
