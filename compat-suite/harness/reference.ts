@@ -1,12 +1,12 @@
 import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis } from 'ioredis'
 
-const VERSION = '8.0.2'
+export const VERSION = '8.0.2'
 const IMAGE = `redis:${VERSION}`
 const FLAGS = ['--save', '', '--enable-debug-command', 'yes']
 
@@ -42,11 +42,26 @@ function untilReady(child: ChildProcess): Promise<void> {
   })
 }
 
-/** Starts `redis-server` from PATH on a free loopback port, in a folder of its own. */
-export async function startRedisProcess(flags: string[] = []): Promise<Started & { port: number; dir: string }> {
+/** Starts `redis-server` from PATH on a free loopback port, in a folder of its own. A sentinel needs a `configFile`. */
+export async function startRedisProcess(
+  flags: string[] = [],
+  configFile?: string,
+): Promise<Started & { port: number; dir: string }> {
   const port = await freePort()
   const dir = mkdtempSync(join(tmpdir(), 'ioredis-double-'))
-  const child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', `${port}`, '--dir', dir, ...FLAGS, ...flags])
+  const files = configFile === undefined ? [] : [join(dir, 'redis.conf')]
+  for (const file of files) writeFileSync(file, configFile!)
+  const child = spawn('redis-server', [
+    ...files,
+    '--bind',
+    '127.0.0.1',
+    '--port',
+    `${port}`,
+    '--dir',
+    dir,
+    ...FLAGS,
+    ...flags,
+  ])
   const stop = async () => {
     await stopProcess(child)
     rmSync(dir, { recursive: true, force: true })

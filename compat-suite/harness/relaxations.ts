@@ -7,7 +7,11 @@ const isObject = (value: unknown): value is Record<string, unknown> => typeof va
 const byText = (a: unknown, b: unknown) => (JSON.stringify(a) < JSON.stringify(b) ? -1 : 1)
 
 /** Rebuilds a value from the leaves up. */
-function rewrite(value: unknown, onLeaf: (leaf: unknown) => unknown, onList = (list: unknown[]) => list): unknown {
+export function rewrite(
+  value: unknown,
+  onLeaf: (leaf: unknown) => unknown,
+  onList = (list: unknown[]) => list,
+): unknown {
   if (Array.isArray(value)) return onList(value.map((item) => rewrite(item, onLeaf, onList)))
   if (!isObject(value)) return onLeaf(value)
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, rewrite(item, onLeaf, onList)]))

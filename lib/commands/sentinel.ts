@@ -2,7 +2,7 @@
 import type { Call } from '../engine/call'
 import { Command, type CommandTable, type Handler } from '../engine/command'
 import type { Engine } from '../engine/engine'
-import { error } from '../engine/errors'
+import { error, unsupported } from '../engine/errors'
 import { toBytes, toText } from '../protocol/bytes'
 import { CommandError, NULL_ARRAY, OK, record, type Reply, status } from '../protocol/reply'
 import { replicationOf } from '../topology/replication'
@@ -10,7 +10,7 @@ import { endpointOf, groupsOf, type Member, type WatchedGroup } from '../topolog
 import { commandTable } from './table'
 
 const SHARED =
-  'acl auth client command hello info ping psubscribe publish punsubscribe quit role shutdown subscribe unsubscribe'
+  'acl auth client command hello info ping psubscribe punsubscribe quit role shutdown subscribe unsubscribe'
 
 function group(call: Call): WatchedGroup {
   const found = groupsOf(call.engine)!.get(toText(call.next()))
@@ -18,7 +18,23 @@ function group(call: Call): WatchedGroup {
   return found
 }
 
-/** The fields that clients read. All values are text, as in Redis. */
+/** Nothing is ever pending or old: a sentinel here sees its servers directly. The timeout is Redis's default. */
+const LINK = {
+  'link-pending-commands': 0,
+  'link-refcount': 1,
+  'last-ping-sent': 0,
+  'last-ok-ping-reply': 0,
+  'last-ping-reply': 0,
+  'down-after-milliseconds': 30_000,
+}
+
+const reported = (role: string): Record<string, string | number> => ({
+  'info-refresh': 0,
+  'role-reported': role,
+  'role-reported-time': 0,
+})
+
+/** All values are text, as in Redis. */
 function instance(
   engine: Engine,
   name: string | undefined,
@@ -27,28 +43,33 @@ function instance(
 ): Reply {
   const { host, port } = endpointOf({ engine })
   const flags = engine.isStopped ? `s_down,${role},disconnected` : role
-  const fields = { name: name ?? `${host}:${port}`, ip: host, port, runid: engine.runId, flags, ...more }
+  const fields = { name: name ?? `${host}:${port}`, ip: host, port, runid: engine.runId, flags, ...LINK, ...more }
   return record(Object.fromEntries(Object.entries(fields).map(([field, value]) => [field, toBytes(String(value))])))
 }
 
 const describePrimary = ({ primary, name, epoch, replicas, sentinels, quorum }: WatchedGroup): Reply =>
   instance(primary.engine, name, 'master', {
-    'role-reported': 'master',
+    ...reported('master'),
     'config-epoch': epoch,
     'num-slaves': replicas.length,
     'num-other-sentinels': sentinels.size - 1,
     quorum,
+    'failover-timeout': 180_000,
+    'parallel-syncs': 1,
   })
 
 function describeReplica({ engine }: Member, primary: Member): Reply {
   const { upstream } = replicationOf(engine)
   return instance(engine, undefined, 'slave', {
-    'role-reported': 'slave',
+    ...reported('slave'),
+    'master-link-down-time':
+      upstream?.isUp === false ? engine.clock.now() - (upstream.downSince ?? engine.clock.now()) : 0,
     'master-link-status': upstream?.isUp ? 'ok' : 'err',
     'master-host': endpointOf(primary).host,
     'master-port': endpointOf(primary).port,
     'slave-priority': engine.config.values['replica-priority'],
     'slave-repl-offset': upstream?.acknowledged ?? 0,
+    'replica-announced': Number(engine.config.values['replica-announced']),
   })
 }
 
@@ -68,7 +89,13 @@ const SUBCOMMANDS: Record<string, [arity: number, handler?: Handler]> = {
     (call) =>
       [...group(call).sentinels]
         .filter((each) => each !== call.engine)
-        .map((each) => instance(each, each.runId, 'sentinel', {})),
+        .map((each) =>
+          instance(each, each.runId, 'sentinel', {
+            'last-hello-message': 0,
+            'voted-leader': '?',
+            'voted-leader-epoch': 0,
+          }),
+        ),
   ],
   'get-master-addr-by-name': [
     3,
@@ -112,6 +139,11 @@ function define(name: string, arity: number, handler?: Handler): Command {
   )
 }
 
+const publish: Handler = (call) => {
+  if (call.next() === '__sentinel__:hello') throw unsupported('messages between sentinels')
+  throw error('Only HELLO messages are accepted by Sentinel instances.')
+}
+
 export function sentinelCommandTable(): CommandTable {
   const sentinel = define('sentinel', -2)
   sentinel.subcommands = new Map([
@@ -120,5 +152,9 @@ export function sentinelCommandTable(): CommandTable {
     ),
     ...NOT_EMULATED.split(' ').map((name) => [name, define(`sentinel|${name}`, -2)] as const),
   ])
-  return new Map([...SHARED.split(' ').map((name) => [name, commandTable.get(name)!] as const), ['sentinel', sentinel]])
+  return new Map([
+    ...SHARED.split(' ').map((name) => [name, commandTable.get(name)!] as const),
+    ['publish', new Command(commandTable.get('publish')!.facts, publish)],
+    ['sentinel', sentinel],
+  ])
 }

@@ -76,7 +76,7 @@ export class NestedCaller {
     if (code === 'CLUSTERDOWN') return error('Script attempted to access a key while the cluster is down')
     if (code === 'TRYAGAIN') {
       return error(
-        `Unable to execute multiple keys command '${command.name}' in script because undeclared keys were accessed during rehashing of the slot`,
+        `Unable to execute command '${command.name}' in script because undeclared keys were accessed during rehashing of the slot`,
       )
     }
     if (code) return error('Script attempted to access a non local key in a cluster node')

@@ -35,6 +35,9 @@ export class Scripting {
     if (this.engine.cluster && program.flags?.has('no-cluster')) {
       throw error("Can not run script on cluster, 'no-cluster' flag is set.")
     }
+    // EVAL itself is allowed on a stale replica, but only a script that declares flags can claim that right.
+    const staleness = program.flags ? undefined : this.engine.replication?.refusal(0)
+    if (staleness) throw staleness
     if (isReadOnly && program.flags && !program.flags.has('no-writes')) {
       throw error('Can not execute a script with write flag using *_ro command.')
     }

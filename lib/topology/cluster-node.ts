@@ -70,28 +70,27 @@ export class ClusterNode implements ClusterRole {
   redirection(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
     const { engine, cluster } = this
     const transaction = command.has(Flag.commits) ? client.transaction : undefined
-    const names = (transaction?.queue ?? [{ command, argv }]).flatMap((each) => routedNames(each.command, each.argv))
-    const slot = commonSlot(names)
+    const requests = transaction?.queue ?? [{ command, argv }]
+    const slot = commonSlot(requests.flatMap((each) => routedNames(each.command, each.argv)))
     if (slot === undefined) return undefined
     if (Number.isNaN(slot)) return new CommandError("CROSSSLOT Keys in request don't hash to the same slot")
 
     const owner = cluster.ownerOf(slot)
     const writes = ((transaction?.flags ?? command.flagsFor(engine, argv)) & Flag.write) !== 0
-    if (namesChannels(command)) return owner === this.shard ? undefined : redirect('MOVED', slot, owner)
+    const target = this.isPrimary ? cluster.migrations.get(slot) : undefined
+    const isImporting = target === this.shard && (client.isAsking || command.has(Flag.asking))
+    if (namesChannels(command)) return owner === this.shard || isImporting ? undefined : redirect('MOVED', slot, owner)
     if (this.isClusterDown) {
       if (!engine.config.values['cluster-allow-reads-when-down'])
         return new CommandError('CLUSTERDOWN The cluster is down')
       if (writes) return new CommandError('CLUSTERDOWN The cluster is down and only accepts read commands')
     }
 
-    const target = cluster.migrations.get(slot)
-    if (target && this.isPrimary) {
-      const missing = names.filter((name) => !engine.databases[0].peek(name)).length
-      if (owner === this.shard && missing > 0)
-        return missing < names.length ? tryAgain() : redirect('ASK', slot, target)
-      if (target === this.shard && (client.isAsking || command.has(Flag.asking))) {
-        return missing > 0 && new Set(names).size > 1 ? tryAgain() : undefined
-      }
+    if (target) {
+      const keys = requests.flatMap((each) => (namesChannels(each.command) ? [] : keysOf(each.command, each.argv)))
+      const missing = keys.filter((name) => !engine.databases[0].peek(name)).length
+      if (owner === this.shard && missing > 0) return missing < keys.length ? tryAgain() : redirect('ASK', slot, target)
+      if (isImporting) return missing > 0 && new Set(keys).size > 1 ? tryAgain() : undefined
     }
     const serves = owner === this.shard && (this.isPrimary || (client.readsFromReplica && !writes))
     return serves ? undefined : redirect('MOVED', slot, owner)

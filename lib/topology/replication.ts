@@ -17,6 +17,8 @@ import { Upstream } from './upstream'
 export class Replication implements ReplicationRole {
   id: string
   offset = 0
+  /** The stream that it followed until it was promoted, and the first offset that is not from that stream. */
+  former: { id: string; offset: number } | undefined = undefined
   fullSyncs = 0
   /** Where others reach this server. */
   endpoint: Endpoint = { host: '127.0.0.1', port: 6379 }
@@ -45,6 +47,10 @@ export class Replication implements ReplicationRole {
 
   get hasReplicas(): boolean {
     return this.replicas.size > 0
+  }
+
+  private get hasSocketReplicas(): boolean {
+    return [...this.replicas].some((link) => link instanceof SocketReplica)
   }
 
   get canServeReplicas(): boolean {
@@ -78,6 +84,7 @@ export class Replication implements ReplicationRole {
     if (this.upstream?.primary === primary) return
     if (this.upstream) {
       this.offset = Math.max(this.offset, this.upstream.acknowledged)
+      this.former = primary ? undefined : { id: this.upstream.primary.id, offset: this.offset + 1 }
       this.upstream.drop()
       this.upstream.primary.followers.delete(this.upstream)
       this.id = new Random().hex(40)
@@ -120,6 +127,7 @@ export class Replication implements ReplicationRole {
     this.dropReplicas()
     if (this.isManaged) this.upstream?.drop()
     else this.follow(undefined)
+    this.former = undefined
   }
 
   reconnectFollowers(): void {
@@ -167,9 +175,13 @@ export class Replication implements ReplicationRole {
     return [...this.replicas].filter(({ acknowledged }) => acknowledged >= offset).length
   }
 
+  countLogging(offset: number): number {
+    return [...this.replicas].filter((link) => link.hasLogged(offset)).length
+  }
+
   /** Asks the replicas across sockets to say how far they are. */
   requestAcknowledgements(): void {
-    if (this.sockets.size > 0) this.send([['REPLCONF', 'GETACK', '*']])
+    if (this.hasSocketReplicas) this.send([['REPLCONF', 'GETACK', '*']])
   }
 
   /** A replica has got further, which may be what a WAIT is waiting for. */
@@ -198,7 +210,7 @@ export class Replication implements ReplicationRole {
       clock.now() + config.values['repl-ping-replica-period'] * 1000,
       () => {
         this.heartbeat = undefined
-        if (this.sockets.size === 0) return
+        if (!this.hasSocketReplicas) return
         this.send([['PING']])
         this.keepAlive()
       },

@@ -5,14 +5,21 @@ import type { Commands, ReplicaLink } from './replica-link'
 /** A replica at the other end of a connection, such as a real Redis. */
 export class SocketReplica implements ReplicaLink {
   acknowledged = 0
+  /** How far into the stream its append-only log is on disk. */
+  logged = -1
   listeningPort = 0
+  announcedHost: string | undefined = undefined
   /** It wants the snapshot alone, as `redis-cli --rdb` does. */
   wantsOnlySnapshot = false
 
   constructor(private readonly client: Client) {}
 
   get endpoint(): Endpoint {
-    return { host: this.client.address.replace(/:\d+$/, ''), port: this.listeningPort }
+    return { host: this.announcedHost ?? this.client.address.replace(/:\d+$/, ''), port: this.listeningPort }
+  }
+
+  hasLogged(offset: number): boolean {
+    return this.logged >= offset
   }
 
   send(_: Commands, encoded: Buffer[]): void {

@@ -2,6 +2,7 @@ import { Client } from '../engine/client'
 import type { Engine } from '../engine/engine'
 import { onNextTurn } from '../engine/real-time'
 import { fromRdb } from '../persistence/dataset'
+import { persistenceOf } from '../persistence/persistence'
 import type { Endpoint } from './endpoint'
 import type { Commands, ReplicaLink } from './replica-link'
 import type { Replication } from './replication'
@@ -9,6 +10,8 @@ import type { Replication } from './replication'
 /** The link from an in-memory replica to its primary. Writes cross it at once, unless it is held. */
 export class Upstream implements ReplicaLink {
   isUp = false
+  /** When the link broke, if it has ever been up. */
+  downSince: number | undefined = undefined
   acknowledged = 0
   private backlog: { commands: Commands; offset: number }[] = []
   private client: Client
@@ -39,6 +42,11 @@ export class Upstream implements ReplicaLink {
     this.own.reconnectFollowers()
   }
 
+  hasLogged(offset: number): boolean {
+    const { engine } = this
+    return this.acknowledged >= offset && engine.config.values.appendonly && (persistenceOf(engine).log?.sync() ?? true)
+  }
+
   send(commands: Commands, _: Buffer[], offset: number): void {
     this.backlog.push({ commands, offset })
     this.catchUp()
@@ -60,6 +68,7 @@ export class Upstream implements ReplicaLink {
 
   /** What was held back is lost, as it would be on a broken link. */
   drop(): void {
+    if (this.isUp) this.downSince = this.engine.clock.now()
     this.isUp = false
     this.backlog = []
     this.primary.detach(this)

@@ -117,13 +117,14 @@ export const roleHandlers: Handlers = {
     const { appendonly } = engine.config.values
     if (wantsLocal && !appendonly)
       throw error('WAITAOF cannot be used when numlocal is set but appendonly is disabled.')
-    if (wanted > 0 && replication.hasReplicas) throw unsupported('WAITAOF for the logs of replicas')
+    const { replicationOffset } = call.client.onBehalfOf ?? call.client
+    const count = (): number => replication.countLogging(replicationOffset)
     const local = Number(appendonly && (persistenceOf(engine).log?.sync() ?? true))
     return waitUntil(
       call,
       deadline,
-      () => local >= wantsLocal && wanted === 0,
-      () => [local, 0],
+      () => local >= wantsLocal && count() >= wanted,
+      () => [local, count()],
     )
   },
 }

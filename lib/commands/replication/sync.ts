@@ -1,9 +1,9 @@
 // What a replica across a socket sends to its primary.
-import { toInteger } from '../../engine/arguments'
+import { toInteger, toIntegerIn } from '../../engine/arguments'
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error, syntaxError, unsupported } from '../../engine/errors'
-import { beforeNul, toBuffer } from '../../protocol/bytes'
+import { beforeNul, toBuffer, toText } from '../../protocol/bytes'
 import { CommandError, inPairs, NO_REPLY, OK, type Reply } from '../../protocol/reply'
 import { replicationOf } from '../../topology/replication'
 
@@ -25,28 +25,69 @@ function sync({ engine, client }: Call, announcesOffset: boolean): Reply {
   return NO_REPLY
 }
 
+function psync(call: Call): Reply {
+  const [id, offset, option] = call.rest()
+  if (option?.toLowerCase() === 'failover') {
+    const { upstream } = replicationOf(call.engine)
+    if (!upstream) throw error("PSYNC FAILOVER can't be sent to a master.")
+    if (id.toLowerCase() !== upstream.primary.id) throw error('PSYNC FAILOVER replid must match my replid.')
+    throw unsupported('PSYNC FAILOVER')
+  }
+  toInteger(offset)
+  return sync(call, true)
+}
+
+/** `REPLCONF ACK offset [FACK offset]`, which is never answered. */
+function acknowledge({ engine, client }: Call, [applied, option, logged]: readonly string[]): Reply {
+  if (!client.isReplicaLink) return NO_REPLY
+  const replication = replicationOf(engine)
+  const link = replication.socketReplica(client)
+  link.acknowledged = Math.max(link.acknowledged, toInteger(applied))
+  if (option?.toLowerCase() === 'fack') link.logged = Math.max(link.logged, toInteger(logged))
+  replication.acknowledge()
+  return NO_REPLY
+}
+
+const MAX_HOST_LENGTH = 255
+
+function configure({ engine, client }: Call, option: string, value: string): void {
+  const link = replicationOf(engine).socketReplica(client)
+  switch (option.toLowerCase()) {
+    case 'listening-port':
+      link.listeningPort = toInteger(value)
+      break
+    case 'ip-address':
+      if (value.length > MAX_HOST_LENGTH) {
+        throw error(`REPLCONF ip-address provided by replica instance is too long: ${value.length} bytes`)
+      }
+      link.announcedHost = toText(value)
+      break
+    case 'rdb-only':
+      link.wantsOnlySnapshot = toIntegerIn(value, 0, 1) === 1
+      break
+    case 'rdb-channel':
+      if (toIntegerIn(value, 0, 1) === 1) throw unsupported('a separate channel for the snapshot')
+      break
+    case 'rdb-filter-only':
+      throw unsupported('REPLCONF rdb-filter-only')
+    case 'capa':
+      break
+    default:
+      throw error(`Unrecognized REPLCONF option: ${beforeNul(option)}`)
+  }
+}
+
 export const syncHandlers: Handlers = {
   sync: (call) => sync(call, false),
-  psync: (call) => sync(call, true),
+  psync,
 
   replconf(call) {
-    const { engine, client } = call
-    const replication = replicationOf(engine)
     if (call.remaining % 2 !== 0) throw syntaxError()
-    for (const [given, value] of inPairs(call.rest())) {
-      const option = given.toLowerCase()
-      if (option === 'getack' || (option === 'ack' && !client.isReplicaLink)) return NO_REPLY
-      if (option === 'ack') {
-        const link = replication.socketReplica(client)
-        link.acknowledged = Math.max(link.acknowledged, toInteger(value))
-        replication.acknowledge()
-        return NO_REPLY
-      }
-      if (option === 'listening-port') replication.socketReplica(client).listeningPort = toInteger(value)
-      else if (option === 'rdb-only') replication.socketReplica(client).wantsOnlySnapshot = toInteger(value) === 1
-      else if (option === 'rdb-filter-only') throw unsupported('REPLCONF rdb-filter-only')
-      else if (option !== 'capa' && option !== 'ip-address')
-        throw error(`Unrecognized REPLCONF option: ${beforeNul(given)}`)
+    const words = call.rest()
+    for (const [i, [option, value]] of [...inPairs(words)].entries()) {
+      if (option.toLowerCase() === 'getack') return NO_REPLY
+      if (option.toLowerCase() === 'ack') return acknowledge(call, words.slice(2 * i + 1))
+      configure(call, option, value)
     }
     return OK
   },

@@ -51,6 +51,7 @@ export const infoHandlers: Handlers = {
       )
     const sections = call.engine.mode === 'sentinel' ? SENTINEL_SECTIONS : SECTIONS
     const titles = Object.keys(sections).filter(isAsked)
-    return verbatim(titles.map((title) => `# ${title}\r\n${sections[title](call.engine)}`).join('\r\n'))
+    const text = titles.map((title) => `# ${title}\r\n${sections[title](call.engine)}`).join('\r\n')
+    return call.engine.mode === 'sentinel' ? text : verbatim(text)
   },
 }

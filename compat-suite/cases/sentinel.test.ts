@@ -1,0 +1,57 @@
+import { once } from 'node:events'
+import { after, compatOn, field, HOST, rewrite, type Stage } from '../harness/topologies'
+import { sentinel } from '../harness/topologies/sentinel'
+
+const compat = compatOn(sentinel)
+
+const CHANGING = /^\$(last-.*|info-refresh|role-reported-time|link-pending-commands|slave-repl-offset|id)$/
+
+/** The fields that are ages, offsets or client ids may hold any number. */
+const anyAge = after((value) =>
+  rewrite(
+    value,
+    (leaf) => leaf,
+    (list) => list.map((item, i) => (CHANGING.test(String(list[i - 1])) ? String(item).replace(/\d+/, 'n') : item)),
+  ),
+)
+
+const clientOf = (s: Stage, role: 'master' | 'slave') =>
+  s.t.client({ sentinels: [{ host: HOST, port: s.deployment.nodes.sentinel.port }], name: 'main', role })
+
+compat('the queries of clients', async (s) => {
+  for (const query of ['MASTERS', 'MASTER main', 'REPLICAS main', 'SLAVES main', 'SENTINELS main']) {
+    await s.send('sentinel', `SENTINEL ${query}`, anyAge)
+  }
+  await s.run(`
+    @sentinel
+    SENTINEL GET-MASTER-ADDR-BY-NAME main
+    SENTINEL MYID
+    SENTINEL CKQUORUM main
+    ${['GET-MASTER-ADDR-BY-NAME', 'MASTER', 'REPLICAS', 'SENTINELS', 'CKQUORUM', 'FAILOVER'].map((query) => `SENTINEL ${query} none\nSENTINEL ${query}`).join('\n')}
+    SENTINEL none
+    SENTINEL`)
+})
+
+compat('a sentinel as a server', async (s) => {
+  await s.run(
+    '@sentinel\nROLE\nPING\nINFO sentinel\nINFO replication\nGET k\nSELECT 0\nECHO x\nRESET x\nMULTI\nPUBLISH c m\nCLIENT SETNAME n',
+  )
+  await s.send('sentinel', 'HELLO', anyAge)
+  for (const line of ['INFO', 'INFO all']) await s.t.see(line, (await s.ask('sentinel', line)).match(/^# \w+/gm))
+  await s.t.see('mode', field(await s.ask('sentinel', 'INFO server'), 'redis_mode'))
+})
+
+compat('clients find their role', async (s) => {
+  for (const role of ['master', 'slave'] as const) await s.t.see(role, clientOf(s, role).set('k', 'v'))
+})
+
+compat('a failover', async (s) => {
+  const { redis: listener } = await s.on('sentinel/listener')
+  await listener.subscribe('+switch-master')
+  const notice = once(listener, 'message')
+  await s.send('sentinel', 'SENTINEL FAILOVER main')
+  await s.t.see('notice', notice)
+  await s.send('sentinel', 'SENTINEL GET-MASTER-ADDR-BY-NAME main')
+  await s.t.see('the new primary', clientOf(s, 'master').set('k', 'w'))
+  await s.send('replica', 'GET k')
+})

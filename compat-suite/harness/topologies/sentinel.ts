@@ -1,0 +1,41 @@
+import * as ioredis from 'ioredis'
+import * as double from '../../../lib'
+import { type Deployment, emptyAndSync, FAST_SYNC, field, HOST, type Topology, until } from './deployment'
+
+let doubleGroup: double.SentinelGroup | undefined
+
+/** `sentinel` and `other` watch `primary` and `replica` as the group `main`. A failover cannot be undone, so it comes last. */
+export const sentinel: Topology = {
+  async real(processes) {
+    const primary = await processes.start(FAST_SYNC)
+    const replica = await processes.start(`${FAST_SYNC} --replicaof ${HOST} ${primary.port}`)
+    await emptyAndSync(primary)
+    const config = `sentinel monitor main ${HOST} ${primary.port} 2\n`
+    const [watcher, other] = [await processes.start('--sentinel', config), await processes.start('--sentinel', config)]
+    for (const { ask } of [watcher, other]) await ask('SENTINEL DEBUG info-period 100 publish-period 100')
+    await until(async () => (await watcher.ask('SENTINEL SENTINELS main')).includes('flags,sentinel,link'))
+    await until(async () => (await watcher.ask('SENTINEL REPLICAS main')).includes('master-link-status,ok'))
+
+    const nodes: Deployment['nodes'] = {}
+    for (const [name, { port, ask }] of Object.entries({ sentinel: watcher, primary, replica })) {
+      nodes[name] = { port, id: field(await ask('INFO server'), 'run_id') }
+    }
+    nodes.sentinel.id = await watcher.ask('SENTINEL MYID')
+    nodes.other = { port: other.port, id: await other.ask('SENTINEL MYID') }
+    return { nodes, library: ioredis, cleanUp: () => undefined }
+  },
+
+  async double() {
+    const group = (doubleGroup ??= double.getSentinelGroup('main', { sentinels: 2 }))
+    const { listeners, close } = await group.listen({ host: HOST })
+    const [primary, replica, watcher, other] = group.servers.map((server, i) => ({
+      port: listeners[i].port,
+      id: field(server.call('INFO', 'server'), 'run_id'),
+    }))
+    return {
+      nodes: { sentinel: watcher, other, primary, replica },
+      library: double as unknown as Deployment['library'],
+      cleanUp: () => close().then(() => group.reset()),
+    }
+  },
+}
