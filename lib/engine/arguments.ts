@@ -30,7 +30,7 @@ export function toInt32(text: string, message?: string): number {
   return toIntegerIn(text, -(2 ** 31), 2 ** 31 - 1, message)
 }
 
-export function toDouble(text: string, message = 'value is not a valid float'): number {
+function toDouble(text: string, message = 'value is not a valid float'): number {
   const value = parseDouble(text)
   if (value === undefined) throw error(message)
   return value

@@ -10,7 +10,7 @@ const ELEMENT_OVERHEAD: Partial<Record<string, number>> = { hashtable: 40, skipl
 const PACKED_ELEMENT_OVERHEAD = 3
 
 /** The estimate behind MEMORY USAGE, `used_memory` and `maxmemory`. */
-export function footprintOf(key: string, value: Value): number {
+function footprintOf(key: string, value: Value): number {
   if (isStringValue(value)) return KEY_OVERHEAD + key.length + value.length
   const perElement = ELEMENT_OVERHEAD[value.encoding] ?? PACKED_ELEMENT_OVERHEAD
   return KEY_OVERHEAD + COLLECTION_OVERHEAD + key.length + value.payloadBytes + value.size * perElement

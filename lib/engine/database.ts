@@ -39,7 +39,7 @@ export function asCollection<T extends Collection>(entry: Entry | undefined, typ
   throw wrongType()
 }
 
-export function asString(entry: Entry | undefined): StringValue | undefined {
+function asString(entry: Entry | undefined): StringValue | undefined {
   if (!entry) return undefined
   if (isStringValue(entry.value)) return entry.value
   throw wrongType()

@@ -4,7 +4,7 @@ import { checkOptions, isPlainObject, wrongArgument } from '../controls/checks'
 import { isScalar, scalarToBytes, valueFromBytes } from '../controls/text'
 import type { AsymmetricMatcher, TtlRange } from './matcher-types'
 
-export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
+function isAsymmetric(value: unknown): value is AsymmetricMatcher {
   return typeof (value as Partial<AsymmetricMatcher> | null | undefined)?.asymmetricMatch === 'function'
 }
 

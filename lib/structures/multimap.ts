@@ -29,8 +29,4 @@ export class Multimap<K, V> {
     const values = this.sets.get(key)
     if (values?.delete(value) && values.size === 0) this.sets.delete(key)
   }
-
-  deleteAll(key: K): void {
-    this.sets.delete(key)
-  }
 }

@@ -4,7 +4,7 @@ import { toBytes } from '../../protocol/bytes'
 export const LINE_BREAK = /\r\n|\r|\n/
 
 /** The bytes of a text in UTF-8, without a byte-order mark. UTF-16 is converted, and other bytes are left as they are. */
-export function normalizeText(contents: Buffer, source: string): string {
+function normalizeText(contents: Buffer, source: string): string {
   const mark = contents.toString('hex', 0, 2)
   const isLittleEndian = mark === 'fffe' || (contents[0] !== 0 && contents[1] === 0)
   const isUtf16 = (isLittleEndian || mark === 'feff' || contents[0] === 0) && contents.length % 2 === 0

@@ -43,7 +43,7 @@ export function typeFault(action: string, value: LuaValue, origin?: Origin): Run
 }
 
 /** What the running function's register held, if it is Lua code. */
-export function originIn({ frame }: Machine, register: number): Origin | undefined {
+function originIn({ frame }: Machine, register: number): Origin | undefined {
   return frame instanceof LuaFrame ? frame.originOf(register) : undefined
 }
 
