@@ -46,9 +46,10 @@ const PARTS = {
     const rows = Object.keys(workloads).map((workload, row) => {
       const columns = [[DOUBLE, 5], ...PEERS.map((peer) => [peer, 5]), [DOUBLE, 6], ['real Redis', 6]]
       if (row < TRIVIAL_ROWS) columns.push(['trivial server', 5])
-      const [double, mock, js, real, double6, real6, trivial] = columns.map((column) =>
-        measure('operation', ...column, workload),
-      )
+      const [double, mock, js, real, double6, real6, trivial] = inTurns(
+        3,
+        columns.map((column) => () => measure('operation', ...column, workload)),
+      ).map(median)
       return [workload, double, mock, js, real, trivial, double6, real6]
     })
     const advantage = (peer, own) =>

@@ -1,7 +1,7 @@
 const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1]
 
 /** Microseconds for one awaited operation: the median of `rounds` rounds, after two that warm up. */
-async function microsecondsEach(operation, { rounds = 5, roundMs = 250 } = {}) {
+async function microsecondsEach(operation, { rounds = 3, roundMs = 250 } = {}) {
   const results = []
   for (let i = 0; results.length < rounds + 2;) {
     const [first, start] = [i, performance.now()]

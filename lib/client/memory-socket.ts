@@ -75,6 +75,8 @@ export class MemorySocket extends EventEmitter {
     deliver(this.id, () => {
       if (error) this.emit('error', error)
       this.emit('close', error !== undefined)
+      // So that whatever still refers to the connection does not keep the whole ioredis client alive.
+      this.removeAllListeners()
     })
     return this
   }
