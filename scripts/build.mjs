@@ -82,6 +82,10 @@ async function writeVitestEntry() {
     logLevel: 'warning',
   })
   writeDeclarations(vitestSource)
+  // Vitest cannot be required, but a CommonJS project still needs the matchers' types.
+  const advice = 'ioredis-double/vitest cannot be required, as Vitest cannot. Import it, or list it in setupFiles.'
+  write(join(dist, 'vitest.js'), `throw new Error('${advice}')`)
+  write(join(dist, 'vitest.d.ts'), "import type {} from './types/vitest.mjs' with { 'resolution-mode': 'import' }")
 }
 
 function writeProgram(name) {

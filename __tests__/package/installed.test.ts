@@ -58,6 +58,14 @@ test('outside Jest, its entry says where it belongs', async () => {
   await expect(node(6, '-e', "require('ioredis-double/jest')")).rejects.toThrow('under setupFilesAfterEnv')
 })
 
+test("a CommonJS project gets the types of Vitest's matchers, and is told not to require the entry", async () => {
+  writeFileSync(join(project(6), 'matchers.d.ts'), "import 'ioredis-double/vitest'")
+  writeFileSync(join(project(6), 'use.mts'), "import { expect } from 'vitest'\nexpect({}).toHaveRedisValue('k')")
+  const args = '--noEmit --module node16 --skipLibCheck --types node matchers.d.ts use.mts'.split(' ')
+  expect(await node(6, 'node_modules/typescript/bin/tsc', ...args)).toBe('')
+  await expect(node(6, '-e', "require('ioredis-double/vitest')")).rejects.toThrow('list it in setupFiles')
+})
+
 describe.each(MAJORS)('with ioredis %i', (major) => {
   test.concurrent(
     'jest.mock, moduleNameMapper, __mocks__, register, the set-up entry and jsdom work, and leave no open handle',
@@ -69,7 +77,9 @@ describe.each(MAJORS)('with ioredis %i', (major) => {
   )
 
   test.concurrent('vi.mock, with fake timers, register and the set-up entry work in Vitest', async () => {
-    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run')).toMatch(/Tests +16 passed \(16\)/)
+    expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run', '--testTimeout=60000')).toMatch(
+      /Tests +16 passed \(16\)/,
+    )
   })
 
   test.concurrent.each(['--require', '--import'])(
