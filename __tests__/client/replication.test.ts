@@ -1,13 +1,20 @@
 import Redis, { getSentinelGroup, getServer, resetAll, Server } from '../../lib'
 
-afterEach(() => jest.useRealTimers())
+const clients: Redis[] = []
+
+afterEach(() => {
+  for (const client of clients.splice(0)) client.disconnect()
+  jest.useRealTimers()
+})
 
 function pair() {
   const [primary, replica] = [new Server(), new Server()]
   primary.load({ before: 1 })
   replica.load({ stale: 1 })
   replica.replication.follow(primary)
-  return { primary, replica, redis: new Redis({ server: primary }) }
+  const redis = new Redis({ server: primary })
+  clients.push(redis)
+  return { primary, replica, redis }
 }
 
 test('REPLICAOF names a server by its address', async () => {

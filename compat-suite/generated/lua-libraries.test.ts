@@ -87,7 +87,7 @@ const withinTwoUlps: Relaxation = (a, b) => {
   return leftBits - rightBits <= 2n && rightBits - leftBits <= 2n
 }
 
-;(process.env.COMPAT === 'live' ? describe : describe.skip)('generated Lua library calls', () => {
+describe('generated Lua library calls', () => {
   let reference: Reference
   beforeAll(async () => {
     reference = await Reference.start()

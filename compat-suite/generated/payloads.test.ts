@@ -70,24 +70,20 @@ async function exchange(reference: Reference, lines: Line[]): Promise<void> {
   )
 }
 
-;(process.env.COMPAT === 'live' ? test : test.skip)(
-  'payloads pass both ways between the double and Redis',
-  async () => {
-    const reference = await Reference.start()
-    try {
-      await fc.assert(
-        fc.asyncProperty(scripts, (lines) => exchange(reference, lines)),
-        {
-          examples: Object.values(SAMPLES).map((lines) => [lines]),
-          seed: Number(process.env.COMPAT_SEED ?? 1),
-          numRuns: 120,
-          endOnFailure: true,
-          includeErrorInReport: true,
-        },
-      )
-    } finally {
-      await reference.stop()
-    }
-  },
-  120_000,
-)
+test('payloads pass both ways between the double and Redis', async () => {
+  const reference = await Reference.start()
+  try {
+    await fc.assert(
+      fc.asyncProperty(scripts, (lines) => exchange(reference, lines)),
+      {
+        examples: Object.values(SAMPLES).map((lines) => [lines]),
+        seed: Number(process.env.COMPAT_SEED ?? 1),
+        numRuns: 120,
+        endOnFailure: true,
+        includeErrorInReport: true,
+      },
+    )
+  } finally {
+    await reference.stop()
+  }
+}, 120_000)

@@ -45,7 +45,7 @@ export function compareSnippets(name: string, arbitrary: fc.Arbitrary<string>): 
   const numRuns = Number(process.env.COMPAT_COMMANDS ?? 2000)
   const seed = Number(process.env.COMPAT_SEED ?? 1)
 
-  ;(process.env.COMPAT === 'live' ? test : test.skip)(
+  test(
     `generated Lua: ${name}`,
     async () => {
       const samples = fc.sample(arbitrary, { seed, numRuns, unbiased: true })

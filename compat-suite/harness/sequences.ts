@@ -45,7 +45,7 @@ async function play(t: Scenario, lines: string[]): Promise<void> {
 export function compareSequences(name: string, ...families: Family[]): void {
   const sequences = fc.array(fc.oneof(...families.flatMap(commandsOf)), { minLength: 1, maxLength: 150, size: 'max' })
 
-  ;(process.env.COMPAT === 'live' ? test : test.skip)(
+  test(
     `generated sequences: ${name}`,
     async () => {
       const reference = await Reference.start()

@@ -7,9 +7,7 @@ import { promisify } from 'node:util'
 import { scratchFolder, startCommand, until } from '../../__tests__/server/support'
 import { freePort } from '../harness/reference'
 
-const describeLive = process.env.COMPAT === 'live' ? describe : describe.skip
-
-describeLive('peers', () => {
+describe('peers', () => {
   let dir: string, port: number, tlsPort: number
   const run = async (program: string, words: string) =>
     (await promisify(execFile)(program, words.split(' '), { cwd: dir, timeout: 20_000 })).stdout.trim()

@@ -6,7 +6,6 @@ import { call, type Caller, dataOfEveryKind, encode, readData, run } from '../ha
 import { filesIn, folderWith, INCREMENT, loggingIn, logOf, MANIFEST, serverIn } from '../harness/folders'
 import { startRedisProcess } from '../harness/reference'
 
-const live = process.env.COMPAT === 'live' ? describe : describe.skip
 const LOGGING = ['--appendonly', 'yes', '--appendfsync', 'always']
 
 async function withRedis<T>(dir: string, flags: string[], use: (redis: Redis) => Promise<T>): Promise<T> {
@@ -38,7 +37,7 @@ function commandsIn(dir: string): string[] {
   )
 }
 
-live('files and real Redis', () => {
+describe('files and real Redis', () => {
   async function expectSameLoads(dir: string, flags: string[]) {
     const copy = folderWith(filesIn(dir))
     const expected = await withRedis(dir, [...flags, '--sanitize-dump-payload', 'yes'], readData)

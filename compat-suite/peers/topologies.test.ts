@@ -7,10 +7,9 @@ import { Server } from '../../lib'
 import { dataOfEveryKind, readData, run } from '../harness/dataset'
 import { freePort, startRedisProcess } from '../harness/reference'
 
-const describeLive = process.env.COMPAT === 'live' ? describe : describe.skip
 const host = '127.0.0.1'
 
-describeLive('topologies and real peers', () => {
+describe('topologies and real peers', () => {
   jest.setTimeout(30_000)
   const cleanups: (() => unknown)[] = []
   let dir: string

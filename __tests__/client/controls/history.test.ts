@@ -47,8 +47,8 @@ test('a defined command works from clients, transactions and Lua', async () => {
   expect(() => new Server().call('json.keys', 'k')).toThrow('unknown command')
 })
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- these calls break the types on purpose
 test.each<[string, (server: any) => unknown]>([
-  // eslint-disable-line @typescript-eslint/no-explicit-any -- these calls break the types on purpose
   ['milliseconds', (server) => server.clock.advance('1s')],
   ['milliseconds', (server) => server.clock.advance(-1)],
   ['a Date', (server) => server.clock.set(new Date('never'))],
