@@ -15,6 +15,9 @@ export const sentinel: Topology = {
     for (const { ask } of [watcher, other]) await ask('SENTINEL DEBUG info-period 100 publish-period 100')
     await until(async () => (await watcher.ask('SENTINEL SENTINELS main')).includes('flags,sentinel,link'))
     await until(async () => (await watcher.ask('SENTINEL REPLICAS main')).includes('master-link-status,ok'))
+    await until(async () => (await other.ask('SENTINEL SENTINELS main')).includes('flags,sentinel,link'))
+    // A sentinel that has not heard of a promotion within four of these periods undoes it.
+    await other.ask('SENTINEL DEBUG info-period 10000 publish-period 2000')
 
     const nodes: Deployment['nodes'] = {}
     for (const [name, { port, ask }] of Object.entries({ sentinel: watcher, primary, replica })) {
