@@ -22,7 +22,9 @@ const TRIVIAL_ROWS = 3
 
 function measure(...args) {
   const script = fileURLToPath(new URL('measure.cjs', import.meta.url))
-  return JSON.parse(execFileSync(process.execPath, ['--expose-gc', script, ...args], { encoding: 'utf8' }))
+  // Any V8 flag voids Node's cache of its own modules, which would slow the start of every subject.
+  const options = args[0] === 'memory' ? ['--expose-gc'] : []
+  return JSON.parse(execFileSync(process.execPath, [...options, script, ...args], { encoding: 'utf8' }))
 }
 
 /** Takes turns among `tasks`, so that a slow spell of the machine falls on them alike. Returns each one's results. */

@@ -1,7 +1,11 @@
 // The server's own time for an operation, from INFO commandstats, at two sizes of the data.
+const { median } = require('./timing.cjs')
+
 const SIZES = [100_000, 1_000_000]
 const BATCH = 1000
 const SAMPLES = 20_000
+/** One garbage collection can outweigh a whole pass. */
+const PASSES = 5
 
 const range = (from, make) => Array.from({ length: BATCH }, (_, i) => make(from + i))
 
@@ -92,8 +96,9 @@ module.exports = async function scaling(redis) {
     for (const size of SIZES) {
       await redis.flushall()
       for (let from = 0; from < size; from += BATCH) await redis.pipeline(fill(from)).exec()
-      await sampleAll(redis, sample, size)
-      ;(results[kind] ??= []).push((await serverMicroseconds(redis, () => sampleAll(redis, sample, size))) / SAMPLES)
+      const passes = []
+      while (passes.length < PASSES) passes.push(await serverMicroseconds(redis, () => sampleAll(redis, sample, size)))
+      ;(results[kind] ??= []).push(median(passes) / SAMPLES)
       if (scans)
         (results['a full SCAN, a key'] ??= []).push((await serverMicroseconds(redis, () => scanAll(redis))) / size)
     }
