@@ -21,5 +21,6 @@ export function writeRecording(path: string, recording: Recording): void {
     ([name, steps]) => `${JSON.stringify(name)}: [\n${steps.map((step) => `  ${JSON.stringify(step)}`).join(',\n')}\n]`,
   )
   mkdirSync(dirname(path), { recursive: true })
-  writeFileSync(path, `{\n${cases.join(',\n')}\n}\n`)
+  // INFO names the folder that Redis was started from, which is this checkout.
+  writeFileSync(path, `{\n${cases.join(',\n')}\n}\n`.replaceAll(`executable:${process.cwd()}`, 'executable:.'))
 }
