@@ -292,9 +292,13 @@ compat("ioredis's Cluster class", async (s) => {
 })
 
 async function failOver(s: Stage, to: string, from: string) {
-  // A primary votes only for a node that it already knows as a replica.
-  const asReplica = new RegExp(`^${s.deployment.nodes[to].id} \\S+ slave`, 'm')
-  for (const voter of ['a', 'b']) await until(async () => asReplica.test(await s.ask(voter, 'CLUSTER NODES')))
+  // Its own primary must know the node as its replica to hand over, and so must the others to vote for it.
+  const asReplica = new RegExp(`^${s.deployment.nodes[to].id} \\S+ slave ${s.deployment.nodes[from].id}`, 'm')
+  const epochOf = async (name: string) => field(await s.ask(name, 'CLUSTER INFO'), 'cluster_current_epoch')
+  for (const primary of ['a', 'b', from]) {
+    await until(async () => asReplica.test(await s.ask(primary, 'CLUSTER NODES')))
+    await until(async () => (await epochOf(primary)) === (await epochOf(to)))
+  }
   await s.send(to, 'CLUSTER FAILOVER')
   await until(async () => field(await s.ask(from, 'INFO replication'), 'master_link_status') === 'up')
   await until(async () => (await s.ask(to, 'WAIT 1 100')) === '1')
