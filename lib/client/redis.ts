@@ -1,3 +1,4 @@
+import type * as ioredis from 'ioredis/built/index'
 import type { Server } from '../controls/server'
 import { adaptPrototype } from './adapt'
 import { Cluster } from './cluster'
@@ -35,16 +36,46 @@ export interface DoubleMembers<in out Mapping extends ReplyMapping> {
 export type Redis<Mapping extends ReplyMapping = 'legacy'> = DoubleMembers<Mapping> &
   (Mapping extends 'resp3' ? Resp3Client : IORedis)
 
+type IORedisClass = typeof IORedis
+
+/** `extends` sees only the constructors that take as many type arguments as it gives, so two set this one apart. */
+interface PrototypeBase extends IORedisClass {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- only their number matters
+  new <_First, _Second>(unreachable: never): Redis
+}
+declare const PrototypeBase: PrototypeBase
+
+// eslint-disable-next-line @typescript-eslint/no-namespace -- lets a user's declaration files name the class
+export declare namespace RedisConstructor {
+  /**
+   * The type of `Redis.prototype`, and what `instanceof Redis` narrows to: a client with the default mapping.
+   *
+   * It has no value at run time. It gives the constructor's type two things that only a class can: ioredis's private
+   * static member, for `typeof IORedis`, and a `prototype` that a subclass need not match, for `extends Redis<'resp3'>`.
+   */
+  class Prototype<First, Second> extends PrototypeBase<First, Second> {}
+}
+
+type InheritedStatics = typeof RedisConstructor.Prototype
+
+/** The class carries the module's exports, which is how an ES module under NodeNext sees ioredis's default export. */
+type ModuleExports = Omit<typeof ioredis, keyof InheritedStatics>
+
+/** For assignment to a constructor type, which infers no mapping, and for `InstanceType`, which reads the last. */
+interface LegacyConstructor {
+  new (port: number, host: string, options?: RedisOptions): Redis
+  new (portOrPathOrUrl: number | string, options?: RedisOptions): Redis
+  new (options?: RedisOptions): Redis
+}
+
 /** An interface, since no class declaration can extend both the plain class of ioredis 5 and the generic one of 6. */
-export interface RedisConstructor {
+export interface RedisConstructor extends InheritedStatics, ModuleExports, LegacyConstructor {
   new <M extends ReplyMapping = 'legacy'>(port: number, host: string, options?: OptionsWith<M>): Redis<Settled<M>>
   new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<Settled<M>>
   new <M extends ReplyMapping = 'legacy'>(options?: OptionsWith<M>): Redis<Settled<M>>
-  new (options?: RedisOptions): Redis
-  /** Typed for spies and `instanceof`, at a price: `extends Redis<'resp3'>` does not type-check. */
-  readonly prototype: Redis
+  default: RedisConstructor
+  Redis: RedisConstructor
   Cluster: typeof Cluster
-  Command: typeof IORedis.Command
   createClient(port: number, host: string, options?: RedisOptions): Redis
   createClient(portOrPathOrUrl: number | string, options?: RedisOptions): Redis
   createClient(options?: RedisOptions): Redis
