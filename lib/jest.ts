@@ -1,8 +1,7 @@
 /* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- how Jest's types are extended */
 import type {} from 'expect'
-import { jestGlobals } from './runners/jest-globals'
+import { setUpJest } from './runners/jest'
 import type { RedisMatchers } from './runners/matcher-types'
-import { setUp } from './runners/set-up'
 
 declare global {
   namespace jest {
@@ -15,4 +14,4 @@ declare module 'expect' {
   interface Matchers<R> extends RedisMatchers<R> {}
 }
 
-setUp(jestGlobals())
+setUpJest()

@@ -41,7 +41,7 @@ async function writeBundle() {
     const entry = `require('./${name}')`
     return `exports.${name} = () => ${kind === 'class' ? `require('./client/common-js').asCommonJs(${entry})` : entry}`
   })
-  starters.push("exports.runnerSetUp = () => require('./runners/set-up')")
+  starters.push("exports.runnerSetUp = () => require('./runners/vitest')")
   await build({
     stdin: { contents: starters.join('\n'), resolveDir: join(root, 'lib') },
     absWorkingDir: root,
@@ -64,11 +64,11 @@ async function writeBundle() {
 async function writeVitestEntry() {
   const contents = [
     "import { createRequire } from 'node:module'",
-    "export const { setUp } = createRequire(import.meta.url)('./bundle.js').runnerSetUp()",
+    "export const { setUpVitest } = createRequire(import.meta.url)('./bundle.js').runnerSetUp()",
   ].join('\n')
   const fromTheBundle = {
     name: 'set-up',
-    setup: ({ onLoad }) => onLoad({ filter: /runners.set-up\.ts$/ }, () => ({ contents })),
+    setup: ({ onLoad }) => onLoad({ filter: /runners.vitest\.ts$/ }, () => ({ contents })),
   }
   await build({
     entryPoints: [vitestSource],

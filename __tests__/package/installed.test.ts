@@ -66,19 +66,31 @@ test("a CommonJS project gets the types of Vitest's matchers, and is told not to
   await expect(node(6, '-e', "require('ioredis-double/vitest')")).rejects.toThrow('list it in setupFiles')
 })
 
+test.concurrent.each([
+  ['Jest', 'node_modules/jest/bin/jest.js --no-watchman --config advice/jest.config.cjs'],
+  ['Vitest', 'node_modules/vitest/vitest.mjs run --root advice'],
+])('%s is told once of a lost fixture and of concurrent tests', async (_, command) => {
+  const output = await node(6, ...command.split(' ')).catch((error) => error.message)
+  expect(output).toMatch(/2 failed\W+5 passed/)
+  expect(output.match(/ioredis-double: .{38}/g)).toEqual([
+    "ioredis-double: this test looked for the key 'plan', w",
+    'ioredis-double: tests in this file run concurrently, s',
+  ])
+})
+
 describe.each(MAJORS)('with ioredis %i', (major) => {
   test.concurrent(
     'jest.mock, moduleNameMapper, __mocks__, register, the set-up entry and jsdom work, and leave no open handle',
     async () => {
       const output = await node(major, 'node_modules/jest/bin/jest.js', '--detectOpenHandles', '--no-watchman')
-      expect(output).toContain('Test Suites: 8 passed, 8 total')
+      expect(output).toContain('Test Suites: 10 passed, 10 total')
       expect(output).not.toMatch(/open handle|did not exit|Warning|console\./)
     },
   )
 
   test.concurrent('vi.mock, with fake timers, register and the set-up entry work in Vitest', async () => {
     expect(await node(major, 'node_modules/vitest/vitest.mjs', 'run', '--testTimeout=60000')).toMatch(
-      /Tests +16 passed \(16\)/,
+      /Tests +33 passed \(33\)/,
     )
   })
 

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis'
-import { compat } from '../harness'
+import { compat, compatProgram } from '../harness'
 
 const EVENTS = ['wait', 'connecting', 'connect', 'ready', 'close', 'reconnecting', 'end']
 
@@ -137,3 +137,5 @@ compat('a database that does not exist', async (t) => {
   await next(redis, 'ready')
   await t.see('events', events)
 })
+
+compatProgram('broken settings fail', 'broken-settings.cjs')

@@ -1,5 +1,6 @@
 // Cases on one server. Those on several are in topologies/.
 import { defineCase, usesRedis } from './case-file'
+import { runProgram } from './programs'
 import { Reference } from './reference'
 import { connectToNewDouble, connectToReference, Scenario } from './scenario'
 
@@ -22,4 +23,13 @@ export function compat(name: string, scenario: string | ((t: Scenario) => Promis
     return Scenario.play(connectToReference(reference!.url), body)
   }
   defineCase(name, onRedis, () => Scenario.play(connectToNewDouble(), body))
+}
+
+/** A case that is a whole program of programs/, in a fresh process. What it prints is compared. */
+export function compatProgram(name: string, file: string): void {
+  const onRedis = async () => {
+    await reference!.reset()
+    return runProgram(file, reference!.url)
+  }
+  defineCase(name, onRedis, () => runProgram(file))
 }

@@ -1,16 +1,15 @@
-import type { ServerCluster } from '../controls/server-cluster'
-import { onMicrotask } from '../engine/real-time'
+import { areImmediatesReal } from '../engine/fakes'
+import { onMicrotask, runUncaught } from '../engine/real-time'
 import { addedMembers } from './added-members'
-import { MemoryConnector } from './connector'
+import { type ConnectorOption, isNodeConnector, MemoryConnector } from './connector'
 import type { RedisOptions } from './options'
 import { applyStartingState } from './starting-state'
+import { type ClientState, Tenant, tenants } from './tenant'
 
 /** The members of ioredis's class, some private, that we replace or use. */
-interface Internals {
-  options: RedisOptions
+interface Internals extends ClientState {
   status: string
   emit(event: string, argument: unknown): boolean
-  stream: { isCheckingReadiness?: boolean }
   _readyCheck: (this: Internals, callback: unknown) => void
   parseOptions: (this: Internals, ...args: unknown[]) => void
   setStatus: (this: Internals, status: string, argument?: unknown) => void
@@ -20,12 +19,12 @@ type Reach = 'all' | 'cluster nodes'
 
 const ADAPTED = Symbol.for('ioredis-double.adapted')
 
-let adoptive: ServerCluster | undefined
+let adoptive: ConnectorOption | undefined
 
-/** The clients that `work` constructs become clients of the nodes of `cluster`, if there is one. */
-export function adoptClients(cluster: ServerCluster | undefined, work: () => void): void {
+/** The clients that `work` constructs get this connector of a cluster's nodes, if there is one. */
+export function adoptClients(Connector: ConnectorOption | undefined, work: () => void): void {
   const outer = adoptive
-  adoptive = cluster
+  adoptive = Connector
   try {
     work()
   } finally {
@@ -41,21 +40,26 @@ function checkOptions({ server }: RedisOptions): void {
 }
 
 /**
- * Auto-pipelining waits on setImmediate, which fake timers hold back, and there is no network to batch for.
- * So every command is exempt from it, while the options still read as they were given.
+ * Auto-pipelining waits on setImmediate and process.nextTick, which fake timers hold back. While they do,
+ * every command is exempt from it. The options still read as they were given.
  */
-export function exemptFromAutoPipelining(options: RedisOptions): void {
+export function keepAutoPipeliningFromFakes(options: RedisOptions): void {
   const given = [...(options.autoPipeliningIgnoredCommands ?? [])]
-  options.autoPipeliningIgnoredCommands = Object.defineProperty(given, 'includes', { value: () => true })
+  const includes = (command: string): boolean => !areImmediatesReal() || given.indexOf(command) >= 0
+  options.autoPipeliningIgnoredCommands = Object.defineProperty(given, 'includes', { value: includes })
 }
 
-/** Points a client's parsed options at memory. */
-export function adaptOptions(options: RedisOptions): void {
+/** Points a client, whose options have been parsed, at memory. */
+export function adaptClient(client: ClientState): void {
+  const { options } = client
+  if (tenants.has(options)) return
   checkOptions(options)
-  if (adoptive) options.cluster = adoptive
-  options.Connector = MemoryConnector as unknown as RedisOptions['Connector']
-  if (options.enableAutoPipelining) exemptFromAutoPipelining(options)
-  applyStartingState(options)
+  if (adoptive) options.Connector = adoptive
+  else if (!isNodeConnector(options.Connector)) options.Connector = MemoryConnector as unknown as ConnectorOption
+  if (options.enableAutoPipelining) keepAutoPipeliningFromFakes(options)
+  const tenant = new Tenant(client)
+  tenants.set(options, tenant)
+  applyStartingState(options, tenant)
 }
 
 export function method(value: unknown): PropertyDescriptor {
@@ -65,7 +69,7 @@ export function method(value: unknown): PropertyDescriptor {
 /** ioredis emits these on process.nextTick, which Jest's fake timers hold back. */
 export function setStatus(this: Pick<Internals, 'status' | 'emit'>, status: string, argument?: unknown): void {
   this.status = status
-  onMicrotask(() => this.emit(status, argument))
+  onMicrotask(() => runUncaught(() => this.emit(status, argument)))
 }
 
 /**
@@ -80,19 +84,21 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
   if (!isFirst) return
 
   const { parseOptions, setStatus: setStatusOnTick, _readyCheck: readyCheck } = adapted
-  const isInMemory = ({ options }: Internals): boolean => adapted[ADAPTED] === 'all' || options.cluster !== undefined
+  const isInMemory = ({ options }: Internals): boolean =>
+    adapted[ADAPTED] === 'all' || isNodeConnector(options.Connector)
   Object.defineProperties(prototype, {
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
-      if (adoptive || isInMemory(this)) adaptOptions(this.options)
+      if (adoptive || isInMemory(this)) adaptClient(this)
     }),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
-      const { stream } = this
-      stream.isCheckingReadiness = true
+      const tenant = tenants.get(this.options)
+      if (tenant) tenant.isCheckingReadiness = true
       readyCheck.call(this, callback)
-      stream.isCheckingReadiness = false
+      if (tenant) tenant.isCheckingReadiness = false
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
+      if (status === 'end') tenants.get(this.options)?.moveOut()
       ;(isInMemory(this) ? setStatus : setStatusOnTick).call(this, status, argument)
     }),
   })

@@ -1,37 +1,52 @@
 import type { Server } from '../controls/server'
+import type { ServerCluster } from '../controls/server-cluster'
 import type { Credentials } from '../engine/connection'
-import { onMicrotask } from '../engine/real-time'
 import { toBytes } from '../protocol/bytes'
-import { getSentinelGroup, getServer, toEndpoint } from './address-book'
+import { getServer } from './address-book'
 import { MemorySocket } from './memory-socket'
 import type { RedisOptions } from './options'
+import { type Destination, destinationBehindSentinels } from './sentinels'
+import { checkAddress, checkTls } from './settings'
+import { tenants } from './tenant'
 
-const SENTINEL_PORT = 26379
+export type ConnectorOption = NonNullable<RedisOptions['Connector']>
 
-/** What the sentinels would answer. They are not asked, for ioredis would reach them over the network. */
-function serverBehindSentinels({ sentinels, name, role }: RedisOptions): Server {
-  const group = getSentinelGroup(name!)
-  for (const sentinel of sentinels!) group.addSentinel(toEndpoint(sentinel, SENTINEL_PORT))
-  if (role !== 'slave') return group.primary
-  const { replicas } = group
-  if (replicas.length === 0) throw new Error(`ioredis-double: the sentinel group '${name}' has no replica`)
-  return replicas.find(({ engine }) => !engine.isStopped) ?? replicas[0]
+/** On the connector's class, since that is the one option which ioredis hands on to every client of a cluster. */
+const CLUSTER = Symbol.for('ioredis-double.cluster')
+
+/** The cluster to whose nodes a `Connector` option leads. */
+function clusterOfConnector(Connector: unknown): ServerCluster | undefined {
+  return (Connector as { [CLUSTER]?: ServerCluster } | undefined)?.[CLUSTER]
 }
 
-export function serverOf(options: RedisOptions): Server {
-  if (options.cluster) return options.cluster.serverAt(options) ?? getServer(options)
-  return options.server ?? (options.sentinels ? serverBehindSentinels(options) : getServer(options))
+export const isNodeConnector = (Connector: unknown): boolean => typeof Connector === 'function' && CLUSTER in Connector
+
+function destinationOf(options: RedisOptions): Destination {
+  if (isNodeConnector(options.Connector)) {
+    return { server: clusterOfConnector(options.Connector)?.serverAt(options) ?? getServer(options), address: options }
+  }
+  if (options.server) return { server: options.server, address: options }
+  return options.sentinels ? destinationBehindSentinels(options) : { server: getServer(options), address: options }
 }
+
+export const serverOf = (options: RedisOptions): Server => destinationOf(options).server
 
 function credentialsOf({ username, password }: RedisOptions): Credentials | undefined {
   if (!username && !password) return undefined
   return { username: toBytes(username || 'default'), password: toBytes(String(password ?? '')) }
 }
 
+/** Throws what Node would, on the way to the same address. */
+function checkSettings(options: RedisOptions): void {
+  if (!options.sentinels) checkAddress(options)
+  else checkTls(options.sentinelTLS)
+  if (!options.sentinels || options.enableTLSForSentinelMode) checkTls(options.tls)
+}
+
 /** What ioredis takes as its `Connector` option: it opens in-memory sockets. */
 export class MemoryConnector {
-  private socket: MemorySocket | undefined = undefined
-  private isConnecting = false
+  stream: MemorySocket | undefined = undefined
+  connecting = false
 
   constructor(private readonly options: RedisOptions) {
     // ioredis's own words for these two.
@@ -45,24 +60,33 @@ export class MemoryConnector {
 
   async connect(): Promise<MemorySocket> {
     const { options } = this
-    this.isConnecting = true
+    this.connecting = true
     // As with a real socket, a disconnect() straight after the constructor comes first.
     await Promise.resolve()
-    if (!this.isConnecting) throw new Error('Connection is closed.')
-
-    const server = serverOf(options)
-    const socket = (this.socket = new MemorySocket({
-      port: options.port ?? 0,
+    if (!this.connecting) throw new Error('Connection is closed.')
+    checkSettings(options)
+    const { server, address } = destinationOf(options)
+    const owner = tenants.get(options)
+    owner?.moveIn(server)
+    const port = Number(address.port ?? 0)
+    const socket = (this.stream = new MemorySocket({
+      port,
       isSecure: Boolean(options.tls),
       credentials: credentialsOf(options),
+      owner,
     }))
-    // ioredis adds all its listeners in one step, some microtasks from now.
-    socket.once('newListener', () => onMicrotask(() => socket.open(server)))
+    // Nothing can listen on port 0. ioredis adds its listeners some microtasks from now, before any delivery.
+    socket.open(port !== 0 || address.path ? server : undefined)
     return socket
   }
 
   disconnect(): void {
-    this.isConnecting = false
-    this.socket?.end()
+    this.connecting = false
+    this.stream?.end()
   }
+}
+
+/** The `Connector` option for the clients of a cluster's nodes. There is no cluster if no address was well formed. */
+export function nodeConnector(cluster: ServerCluster | undefined): ConnectorOption {
+  return Object.assign(class extends MemoryConnector {}, { [CLUSTER]: cluster }) as unknown as ConnectorOption
 }

@@ -1,17 +1,14 @@
 import type { RedisOptions as IORedisOptions } from 'ioredis/built/redis/RedisOptions'
 import type { Data } from '../controls/data'
 import type { Server } from '../controls/server'
-import type { ServerCluster } from '../controls/server-cluster'
 
 /** The options that ioredis-double adds to those of ioredis. */
 export interface DoubleOptions {
   /** The server to use, in place of the one at the client's address. */
   server?: Server | undefined
-  /** For the client of a cluster's node. @internal */
-  cluster?: ServerCluster | undefined
   /** Keys to set as the client is constructed, under its `keyPrefix` and `db`. A copy of its options lacks them. */
   data?: Data | undefined
-  /** Sets the server's `notify-keyspace-events` as the client is constructed. */
+  /** Sets the server's `notify-keyspace-events` as the client is constructed, and after each reset while it lives. */
   notifyKeyspaceEvents?: string | undefined
 }
 

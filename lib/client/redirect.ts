@@ -1,8 +1,8 @@
 import { EventEmitter } from 'node:events'
-import { adaptOptions, adaptPrototype } from './adapt'
+import { adaptClient, adaptPrototype } from './adapt'
 import { adaptClusterPrototype } from './adapt-cluster'
 import { IORedis, IORedisCluster } from './installed'
-import type { RedisOptions } from './options'
+import type { ClientState } from './tenant'
 
 type Init = (this: object, ...args: unknown[]) => void
 
@@ -21,7 +21,7 @@ function redirectIfIoredis(emitter: object): void {
   if ('refreshSlotsCache' in emitter) adaptClusterPrototype(definerOf(emitter, 'refreshSlotsCache'))
   if (!('recoverFromFatalError' in emitter && 'options' in emitter)) return
   adaptPrototype(definerOf(emitter, 'recoverFromFatalError'))
-  adaptOptions(emitter.options as RedisOptions)
+  adaptClient(emitter as unknown as ClientState)
 }
 
 /**

@@ -1,3 +1,4 @@
+import type { Dropped } from '../controls/history'
 import type { Server } from '../controls/server'
 import type { ServerCluster } from '../controls/server-cluster'
 import { clusterOfClient } from './adapt-cluster'
@@ -7,7 +8,7 @@ import { Command } from './passthrough'
 
 /** The part of a server that a client works in. */
 export interface Scope {
-  readonly server: Pick<Server, 'inspect' | 'dump' | 'history' | 'messages'>
+  readonly server: Pick<Server, 'inspect' | 'dump' | 'history' | 'messages' | 'droppedHistory'>
   /** Absent for a whole server. */
   readonly db?: number
   readonly keyPrefix: string | Buffer
@@ -25,6 +26,11 @@ export function scopeOfCluster(cluster: ServerCluster, keyPrefix: Scope['keyPref
     dump: () => cluster.dump(),
     history: (match) => cluster.history(match),
     messages: (channel) => cluster.servers.flatMap((each) => each.messages(channel)).sort((a, b) => a.time - b.time),
+    droppedHistory() {
+      const all = cluster.servers.map((each) => each.droppedHistory())
+      const total = (kind: keyof Dropped): number => all.reduce((sum, dropped) => sum + dropped[kind], 0)
+      return { commands: total('commands'), messages: total('messages') }
+    },
   }
   return { server, keyPrefix }
 }

@@ -3,6 +3,7 @@ import { wrongArgument } from '../controls/checks'
 import type { Server } from '../controls/server'
 import { serverOf } from './connector'
 import type { RedisOptions } from './options'
+import type { Tenant } from './tenant'
 
 const EVENTS_PARAMETER = 'notify-keyspace-events'
 
@@ -29,7 +30,7 @@ function setKeyspaceEvents(server: Server, events: unknown): string {
 }
 
 /** Applies `data` and `notifyKeyspaceEvents`. If either is wrong, it throws and the server is as it was. */
-export function applyStartingState(options: RedisOptions): void {
+export function applyStartingState(options: RedisOptions, tenant: Tenant): void {
   const data = take(options, 'data')
   const events = take(options, 'notifyKeyspaceEvents')
   if (data === undefined && events === undefined) return
@@ -41,4 +42,7 @@ export function applyStartingState(options: RedisOptions): void {
     if (previousEvents !== undefined) setKeyspaceEvents(server, previousEvents)
     throw error
   }
+  if (events === undefined) return
+  tenant.keyspaceEvents = events
+  tenant.moveIn(server)
 }

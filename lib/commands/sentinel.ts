@@ -58,7 +58,7 @@ const describePrimary = ({ primary, name, epoch, replicas, sentinels, quorum }: 
     'parallel-syncs': 1,
   })
 
-function describeReplica({ engine }: Member, primary: Member): Reply {
+export function describeReplica({ engine }: Member, primary: Member): Reply {
   const { upstream } = replicationOf(engine)
   return instance(engine, undefined, 'slave', {
     ...reported('slave'),

@@ -80,6 +80,7 @@ class Page {
 export class BoundedLog {
   private older = new Page()
   private newer = new Page()
+  private added = 0
 
   constructor(private readonly capacity: number) {}
 
@@ -91,7 +92,13 @@ export class BoundedLog {
     return all.slice(first).map(([record]) => record)
   }
 
+  /** How many records no longer fit. */
+  get dropped(): number {
+    return this.added - this.records.length
+  }
+
   add(time: number, id: number, tag: number, label: string, words: readonly string[]): void {
+    this.added++
     if (this.capacity === 0) return
     if (this.newer.count >= this.capacity || this.newer.used >= MAX_BYTES) {
       ;[this.older, this.newer] = [this.newer, this.older.emptied()]
@@ -100,6 +107,7 @@ export class BoundedLog {
   }
 
   clear(): void {
+    this.added = 0
     this.older = this.older.emptied()
     this.newer = this.newer.emptied()
   }

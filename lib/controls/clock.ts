@@ -51,13 +51,13 @@ export class ServerClock {
   ignoreFakeTimers(ignores = true): void {
     if (typeof ignores !== 'boolean')
       throw wrongArgument('the argument of clock.ignoreFakeTimers()', 'a boolean', ignores)
-    this.#engine.clock.followsFakeTimers = !ignores
+    this.#engine.clock.followFakeTimers(!ignores)
     this.#moved()
   }
 
   #moved(): void {
     for (const engine of this.#engine.clock.engines) {
-      engine.scheduler.disarm()
+      engine.scheduler.restartTimers()
       engine.catchUp()
     }
   }

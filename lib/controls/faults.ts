@@ -22,7 +22,7 @@ interface Rule {
   times: number
 }
 
-/** Rules that make commands go wrong. Each acts on a command as it arrives from a client. */
+/** Rules that make commands go wrong. Each acts on what clients send or, with `source`, on what scripts run. */
 export class Faults {
   readonly #engine: Engine
   readonly #rules = new Set<Rule>()
@@ -66,6 +66,15 @@ export class Faults {
     this.#rules.clear()
   }
 
+  /** Returns what puts the present rules back, with the counts that they have now. @internal */
+  save(): () => void {
+    const saved = Array.from(this.#rules, (rule) => ({ rule, skip: rule.skip, times: rule.times }))
+    return () => {
+      this.#rules.clear()
+      for (const { rule, skip, times } of saved) this.#rules.add(Object.assign(rule, { skip, times }))
+    }
+  }
+
   /**
    * What the rules do to a command, which uses them up. Of several rules of one kind the oldest acts.
    * @internal
@@ -82,7 +91,7 @@ export class Faults {
   }
 
   #add(match: FaultMatch, effect: Interference): FaultRemover {
-    const matches = compileMatch(this.#engine, match, ['times', 'skip'])
+    const matches = compileMatch(this.#engine, match, ['client'], ['times', 'skip'])
     const { times = Infinity, skip = 0 } = match
     if (times !== Infinity) checkInteger("'times'", times, 1)
     const rule = { matches, effect, times, skip: checkInteger("'skip'", skip, 0) }

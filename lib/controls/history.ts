@@ -1,3 +1,5 @@
+import type { CommandSource } from './match'
+
 export interface HistoryEntry {
   /** In lower case. A subcommand is the first of `args`. */
   command: string
@@ -9,7 +11,7 @@ export interface HistoryEntry {
   clientName: string
   /** On the server's clock. */
   time: number
-  source: 'client' | 'script'
+  source: CommandSource
 }
 
 export interface PublishedMessage {
@@ -17,4 +19,10 @@ export interface PublishedMessage {
   message: string | Buffer
   /** On the server's clock. */
   time: number
+}
+
+/** How many entries of each kind a history has had to drop. @internal */
+export interface Dropped {
+  readonly commands: number
+  readonly messages: number
 }

@@ -5,7 +5,7 @@ import type { Engine } from '../engine/engine'
 import { keysOf } from '../engine/key-positions'
 import { toBytes, toText } from '../protocol/bytes'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
-import type { CommandMatch } from './match'
+import type { CommandMatch, CommandSource } from './match'
 
 /** A command that a client sent, or that a script ran. */
 export interface Sighting {
@@ -14,6 +14,7 @@ export interface Sighting {
   readonly argv: readonly string[]
   readonly db: number
   readonly isHandshake: boolean
+  readonly source: CommandSource
 }
 
 function globTest(pattern: string): (name: string) => boolean {
@@ -43,6 +44,12 @@ function commandTest(engine: Engine, given: unknown): (sighting: Sighting) => bo
     command !== undefined && chosen.has(command.name) && (!isHandshake || spelledOut.has(command.name.split('|')[0]))
 }
 
+function sourcesOf(given: unknown): unknown[] {
+  const sources = [given].flat()
+  if (sources.length > 0 && sources.every((source) => source === 'client' || source === 'script')) return sources
+  throw wrongArgument("'source'", "'client', 'script' or a list of these", given)
+}
+
 /** A test of bytes, from a Redis glob or a RegExp. */
 export function bytesTest(what: string, given: unknown): (bytes: string) => boolean {
   if (typeof given === 'string') return nameFilter(toBytes(given))
@@ -55,15 +62,18 @@ export function bytesTest(what: string, given: unknown): (bytes: string) => bool
 export function compileMatch(
   engine: Engine,
   match: CommandMatch,
+  defaultSources: readonly CommandSource[],
   extraOptions: string[] = [],
 ): (sighting: Sighting) => boolean {
-  checkOptions('a match', match, ['command', 'key', 'db', ...extraOptions])
+  checkOptions('a match', match, ['command', 'key', 'db', 'source', ...extraOptions])
+  const sources = sourcesOf(match.source === undefined ? defaultSources : match.source)
   const isCommand =
     match.command === undefined ? ({ isHandshake }: Sighting) => !isHandshake : commandTest(engine, match.command)
   const isKey = match.key === undefined ? undefined : bytesTest("'key'", match.key)
   const db = match.db === undefined ? undefined : checkInteger("'db'", match.db, 0, engine.databases.length - 1)
 
   return (sighting) => {
+    if (!sources.includes(sighting.source)) return false
     if (!isCommand(sighting) || (db !== undefined && db !== sighting.db)) return false
     const { command, argv } = sighting
     return !isKey || (command !== undefined && command.acceptsLength(argv.length) && keysOf(command, argv).some(isKey))

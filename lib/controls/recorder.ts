@@ -4,9 +4,9 @@ import type { Engine } from '../engine/engine'
 import type { Hooks, Interference } from '../engine/hooks'
 import { BoundedLog } from './bounded-log'
 import type { Faults } from './faults'
-import type { HistoryEntry, PublishedMessage } from './history'
+import type { Dropped, HistoryEntry, PublishedMessage } from './history'
 import type { CommandMatch } from './match'
-import { bytesTest, compileMatch } from './matcher'
+import { bytesTest, compileMatch, type Sighting } from './matcher'
 import { valueFromBytes } from './text'
 
 /** What clients send to set a connection up. INFO, the ready check, comes last. */
@@ -16,6 +16,15 @@ const HANDSHAKE = new Set(['hello', 'auth', 'select', 'client', 'info'])
 const IN_HANDSHAKE = 1
 const FROM_SCRIPT = 2
 const FLAG_BITS = 2
+
+/** A client in this process says whether it is setting up. Any other is, up to its first INFO or other command. */
+function isPartOfHandshake(client: Client, name: string): boolean {
+  const { peer } = client.connection!.transport
+  if (!(peer ?? client).isInHandshake) return false
+  const isSetUp = HANDSHAKE.has(name.toLowerCase())
+  client.isInHandshake = isSetUp && name.toLowerCase() !== 'info'
+  return isSetUp
+}
 
 /** Watches dispatch for a Server: keeps its history, and lets its faults act. */
 export class Recorder implements Hooks {
@@ -32,22 +41,23 @@ export class Recorder implements Hooks {
     this.messages = new BoundedLog(limit)
   }
 
-  arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined {
-    // A cluster client asks for the layout whenever it likes.
-    let isHandshake = command?.facts.group === 'cluster'
-    if (client.isInHandshake && !isHandshake) {
-      const name = argv[0].toLowerCase()
-      isHandshake = HANDSHAKE.has(name)
-      client.isInHandshake = isHandshake && name !== 'info'
-    }
-    this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
-    if (this.faults.isEmpty && this.groupFaults?.isEmpty !== false) return undefined
-    const sighting = { command, argv, db: client.db.index, isHandshake }
-    return this.faults.strike(sighting) ?? this.groupFaults?.strike(sighting)
+  /** How many commands and messages the history has had to drop. */
+  get dropped(): Dropped {
+    return { commands: this.commands.dropped, messages: this.messages.dropped }
   }
 
-  scripted(client: Client, argv: readonly string[]): void {
+  arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined {
+    // A cluster client asks for the layout whenever it likes.
+    const isHandshake = command?.facts.group === 'cluster' || isPartOfHandshake(client, argv[0])
+    this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
+    if (!this.hasFaults) return undefined
+    return this.applyFaults({ command, argv, db: client.db.index, isHandshake, source: 'client' })
+  }
+
+  scripted(client: Client, command: Command, argv: readonly string[]): Interference | undefined {
     this.record(client, argv, FROM_SCRIPT)
+    if (!this.hasFaults) return undefined
+    return this.applyFaults({ command, argv, db: client.db.index, isHandshake: false, source: 'script' })
   }
 
   published(channel: string, message: string): void {
@@ -55,19 +65,12 @@ export class Recorder implements Hooks {
   }
 
   history(match: CommandMatch): HistoryEntry[] {
-    const matches = compileMatch(this.engine, match)
+    const matches = compileMatch(this.engine, match, ['client', 'script'])
     return this.commands.records.flatMap(({ time, id, tag, label, words: argv }) => {
       const db = tag >>> FLAG_BITS
-      if (
-        !matches({
-          command: findCommand(this.engine.commands, argv),
-          argv,
-          db,
-          isHandshake: (tag & IN_HANDSHAKE) !== 0,
-        })
-      )
-        return []
       const source = tag & FROM_SCRIPT ? 'script' : 'client'
+      const command = findCommand(this.engine.commands, argv)
+      if (!matches({ command, argv, db, source, isHandshake: (tag & IN_HANDSHAKE) !== 0 })) return []
       return {
         command: argv[0].toLowerCase(),
         args: argv.slice(1).map(valueFromBytes),
@@ -90,6 +93,14 @@ export class Recorder implements Hooks {
   clear(): void {
     this.commands.clear()
     this.messages.clear()
+  }
+
+  private get hasFaults(): boolean {
+    return !this.faults.isEmpty || this.groupFaults?.isEmpty === false
+  }
+
+  private applyFaults(sighting: Sighting): Interference | undefined {
+    return this.faults.strike(sighting) ?? this.groupFaults?.strike(sighting)
   }
 
   private record(client: Client, argv: readonly string[], flags: number): void {

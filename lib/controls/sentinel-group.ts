@@ -1,9 +1,12 @@
-import { sentinelCommandTable } from '../commands/sentinel'
-import type { Endpoint } from '../topology/endpoint'
-import { groupsOf, WatchedGroup } from '../topology/sentinel'
+import { describeReplica, sentinelCommandTable } from '../commands/sentinel'
+import { toText } from '../protocol/bytes'
+import { inPairs } from '../protocol/reply'
+import { type Endpoint, SENTINEL_PORT } from '../topology/endpoint'
+import { groupsOf, type Member, WatchedGroup } from '../topology/sentinel'
 import { book, DEFAULT_PORT, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
-import { register } from './registry'
+import { registry } from './registry'
+import { fromReply } from './replies'
 import type { Server, ServerOptions } from './server'
 import { MAX_REPLICAS, ServerGroup } from './server-group'
 
@@ -13,8 +16,6 @@ export interface SentinelShape extends ServerOptions {
   /** How many to create now. The default is none, for clients need none; each address that one names gets one. */
   readonly sentinels?: number
 }
-
-const SENTINEL_PORT = 26379
 
 /** A primary with replicas, as sentinels watch it. `servers` has the data servers, and then the sentinels. */
 export class SentinelGroup extends ServerGroup {
@@ -36,7 +37,7 @@ export class SentinelGroup extends ServerGroup {
     )
     this.#group = new WatchedGroup(name, members)
     for (let i = 0; i < sentinels; i++) this.addSentinel({ host: `${name}-sentinel-${i}`, port: SENTINEL_PORT })
-    register(this)
+    registry.groups.add(this)
   }
 
   get primary(): Server {
@@ -58,6 +59,13 @@ export class SentinelGroup extends ServerGroup {
     return this.primary
   }
 
+  /** The fields that SENTINEL REPLICAS gives. @internal */
+  describeReplicas(): Record<string, string>[] {
+    const { replicas, primary } = this.#group
+    const fieldsOf = (replica: Member): string[] => fromReply(describeReplica(replica, primary), toText) as string[]
+    return replicas.map((replica) => Object.fromEntries(inPairs(fieldsOf(replica))))
+  }
+
   /** Has the sentinel at an address watch this group too. If nothing is there yet, one is made. @internal */
   addSentinel(endpoint: Endpoint): void {
     const present = book.servers.get(keyOf(endpoint))
@@ -65,6 +73,12 @@ export class SentinelGroup extends ServerGroup {
     const { engine } = present ?? this.addServer(endpoint, {}, sentinelCommandTable())
     engine.watchedGroups ??= new Map()
     this.#group.addSentinel(engine)
+  }
+
+  /** @internal */
+  protected override saveLayout(): () => void {
+    const { primary } = this.#group
+    return () => this.#group.switchTo(primary)
   }
 
   /** @internal */

@@ -2,12 +2,12 @@ import { dumpValue } from '../persistence/rdb/values'
 import { SLOT_COUNT, slotOf } from '../structures/slots'
 import type { ClusterNode } from '../topology/cluster-node'
 import { ClusterState } from '../topology/cluster-state'
-import type { Endpoint } from '../topology/endpoint'
+import { type Endpoint, LAST_PORT } from '../topology/endpoint'
 import { type Address, book, claim, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import type { Data } from './data'
 import { commandsToLoad } from './load'
-import { register } from './registry'
+import { registry } from './registry'
 import type { Server, ServerOptions } from './server'
 import { MAX_REPLICAS, ServerGroup } from './server-group'
 import { isScalar, nameFromBytes, type Scalar, scalarToBytes } from './text'
@@ -34,7 +34,7 @@ export interface SlotMove {
 /** The addresses given, and then free ports after the first. */
 function endpointsFor(given: readonly Endpoint[], count: number): Endpoint[] {
   const endpoints = new Map(given.map((endpoint) => [keyOf(endpoint), endpoint]))
-  for (let { port } = given[0]; endpoints.size < count; port++) {
+  for (let { port } = given[0]; endpoints.size < count; port = (port % LAST_PORT) + 1) {
     const endpoint = { host: given[0].host, port }
     if (!book.servers.has(keyOf(endpoint)) && !book.clusters.has(keyOf(endpoint)))
       endpoints.set(keyOf(endpoint), endpoint)
@@ -64,7 +64,7 @@ export class ServerCluster extends ServerGroup {
     this.#state = new ClusterState(
       engines.slice(0, primaries).map((_, shard) => engines.filter((_, i) => i % primaries === shard)),
     )
-    register(this)
+    registry.groups.add(this)
   }
 
   get primaries(): Server[] {
@@ -139,6 +139,11 @@ export class ServerCluster extends ServerGroup {
         state.assign(slot, target)
       },
     }
+  }
+
+  /** @internal */
+  protected override saveLayout(): () => void {
+    return this.#state.save()
   }
 
   /** @internal */

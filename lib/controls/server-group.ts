@@ -69,6 +69,17 @@ export abstract class ServerGroup {
     return { listeners, close }
   }
 
+  /** Returns what puts back the group's faults and roles, once its servers are as they were. @internal */
+  save(): () => void {
+    const restorers = [this.faults.save(), this.saveLayout()]
+    return () => restorers.forEach((restore) => restore())
+  }
+
+  /** @internal */
+  protected saveLayout(): () => void {
+    return () => undefined
+  }
+
   /** What a reset does beyond the servers' own. @internal */
   resetGroup(): void {
     this.faults.clear()

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { commandTable } from '../commands/table'
+import { Checkpoint } from '../engine/checkpoint'
 import { Client } from '../engine/client'
 import type { Clock } from '../engine/clock'
 import type { CommandTable } from '../engine/command'
@@ -12,7 +13,8 @@ import { loadFile, writeAtomically } from '../persistence/files'
 import { persistenceOf } from '../persistence/persistence'
 import { toBuffer, toText } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
-import { abortScript, discardScripting } from '../scripting/scripting'
+import { abortScript, restoreScripting, type SavedScripting, saveScripting } from '../scripting/scripting'
+import type { Endpoint } from '../topology/endpoint'
 import { replicationOf } from '../topology/replication'
 import { announcedHost } from './announced'
 import { type Address, book, claim, DEFAULT_PORT, keyOf } from './book'
@@ -22,14 +24,16 @@ import { type CommandDefinition, defineCommand } from './custom-command'
 import type { Data, DataValue, DumpOptions, LoadOptions } from './data'
 import { dumpEntries } from './dump'
 import { Faults } from './faults'
-import type { HistoryEntry, PublishedMessage } from './history'
+import type { Dropped, HistoryEntry, PublishedMessage } from './history'
 import { checkListenOptions } from './listen-options'
 import { commandsToLoad } from './load'
 import type { CommandMatch } from './match'
 import { Recorder } from './recorder'
-import { register } from './registry'
+import { registry } from './registry'
 import { ServerReplication } from './replication'
 import { fromReply } from './replies'
+import { Residents } from './residents'
+import type { SavedServer } from './savepoint'
 import { Snapshot } from './snapshot'
 import { type Scalar, scalarToBytes } from './text'
 
@@ -72,6 +76,8 @@ export class Server {
   readonly groupFaults: Faults | undefined
   /** @internal */
   declare readonly engine: Engine
+  /** @internal */
+  declare readonly residents: Residents
   readonly #recorder: Recorder
   #seed: number | undefined
   #caller: Client | undefined
@@ -85,7 +91,7 @@ export class Server {
     const commands = membership?.commands ?? commandTable
     const engine = new Engine({ commands, clock: membership?.clock, config: settingsOf(config) })
     // Not enumerable, so that printing or comparing a client does not walk the whole engine.
-    Object.defineProperty(this, 'engine', { value: engine })
+    Object.defineProperties(this, { engine: { value: engine }, residents: { value: new Residents(engine) } })
     if (!membership && (engine.config.values['cluster-enabled'] || engine.config.values.replicaof)) {
       throw new Error(
         "ioredis-double does not support 'cluster-enabled' or 'replicaof' as settings. Use getCluster() or --cluster, and REPLICAOF.",
@@ -109,7 +115,7 @@ export class Server {
     )
     if (seed !== undefined) this.seed(seed)
     persistenceOf(engine).open()
-    register(this)
+    registry.servers.add(this)
   }
 
   /** The server that is filed under an address, or a new one. @internal */
@@ -123,6 +129,11 @@ export class Server {
       }
     }
     return server
+  }
+
+  /** Where others reach it. @internal */
+  get endpoint(): Endpoint {
+    return replicationOf(this.engine).endpoint
   }
 
   /** Runs a command at once, and returns its RESP2 reply or throws its error. It skips faults and the history. */
@@ -183,19 +194,41 @@ export class Server {
     this.#change(() => writeAtomically(toPath('saveRdb()', path), toRdb(this.engine)))
   }
 
-  /** Makes the server as it was when created. Clients stay connected and subscribed, and defined commands stay. */
+  /** Makes the server as it was when created. Clients stay connected and keep their scripts; defined commands stay. */
   reset(): void {
-    abortScript(this.engine)
-    discardScripting(this.engine)
-    this.faults.clear()
-    this.#caller?.release()
-    this.#caller = undefined
-    replicationOf(this.engine).reset()
-    this.engine.reset()
-    replicationOf(this.engine).followOutage()
-    this.engine.random.reseed(this.#seed)
-    this.#recorder.clear()
-    if (persistenceOf(this.engine).folder === undefined) persistenceOf(this.engine).snapshots.markSaved()
+    this.#startOver(undefined, () => {
+      this.faults.clear()
+      replicationOf(this.engine).reset()
+      this.engine.reset()
+      replicationOf(this.engine).followOutage()
+    })
+  }
+
+  /** @internal */
+  save(): SavedServer {
+    const { engine } = this
+    const replication = replicationOf(engine)
+    const checkpoint = new Checkpoint(engine)
+    const scripting = saveScripting(engine)
+    const restoreFaults = this.faults.save()
+    const { isStopped } = engine
+    const { isHeld, linksInStep, upstream } = replication
+    return {
+      restoreState: () =>
+        this.#startOver(scripting, () => {
+          restoreFaults()
+          if (!replication.isManaged && replication.upstream !== upstream) replication.follow(undefined)
+          replication.dropStaleReplicas(linksInStep)
+          checkpoint.restore()
+        }),
+      restoreLinks: () => {
+        if (!replication.isManaged) engine.atomically(() => replication.follow(upstream?.primary))
+        replication.setHeld(isHeld)
+        if (isStopped) this.stop()
+        else this.start()
+      },
+      release: () => checkpoint.release(),
+    }
   }
 
   /** Makes every random choice repeatable, from now and again after each reset. */
@@ -223,6 +256,11 @@ export class Server {
   /** The messages published to channels that match a Redis glob or a RegExp, the oldest first. */
   messages(channel: string | RegExp = '*'): PublishedMessage[] {
     return this.#recorder.publications(channel)
+  }
+
+  /** @internal */
+  droppedHistory(): Dropped {
+    return this.#recorder.dropped
   }
 
   clearHistory(): void {
@@ -257,6 +295,20 @@ export class Server {
   withDatabase<T>(index: number, work: (db: Database, engine: Engine) => T): T {
     const db = this.#database(index)
     return this.#change(() => work(db, this.engine))
+  }
+
+  /** What a reset and a rollback have in common. */
+  #startOver(scripting: SavedScripting | undefined, restoreState: () => void): void {
+    const { engine } = this
+    abortScript(engine)
+    restoreScripting(engine, this.residents.peers, scripting)
+    this.#caller?.release()
+    this.#caller = undefined
+    restoreState()
+    this.residents.applyOptions()
+    engine.random.reseed(this.#seed)
+    this.#recorder.clear()
+    if (persistenceOf(engine).folder === undefined) persistenceOf(engine).snapshots.markSaved()
   }
 
   #database(index = 0): Database {

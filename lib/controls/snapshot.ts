@@ -6,13 +6,6 @@ import { addInt64, INT64_MAX } from '../structures/numbers'
 import { cloneValue } from '../structures/value'
 import { wrongArgument } from './checks'
 
-function postponeFields(hash: HashValue, milliseconds: number): void {
-  if (hash.nextExpiryAt === Infinity) return
-  for (const field of hash.fields()) {
-    if (hash.expiresAt(field) < Infinity) hash.expire(field, hash.expiresAt(field) + milliseconds)
-  }
-}
-
 /** A copy of a server's keys and function libraries. Restoring it gives each key the TTL that it had left. */
 export class Snapshot {
   readonly #keys: readonly StoredKey[]
@@ -35,7 +28,7 @@ export class Snapshot {
     const elapsed = engine.now - snapshot.#takenAt
     const keys = snapshot.#keys.map(({ db, key, value, expiresAt }) => {
       const copy = cloneValue(value, engine.config.values)
-      if (copy instanceof HashValue) postponeFields(copy, elapsed)
+      if (copy instanceof HashValue) copy.shiftDates(elapsed)
       return {
         db,
         key,

@@ -28,7 +28,7 @@ export class Client {
   libraryVersion = ''
   user: User
   isAuthenticated: boolean
-  readonly createdAt: number
+  createdAt: number
   lastActiveAt: number
   lastCommand: Command | undefined = undefined
   transaction: Transaction | undefined = undefined
@@ -66,7 +66,7 @@ export class Client {
     this.db = engine.databases[0]
     this.user = engine.acl.defaultUser
     this.isAuthenticated = !connection || !engine.requiresPassword
-    this.createdAt = this.lastActiveAt = engine.clock.now()
+    this.createdAt = this.lastActiveAt = engine.now
   }
 
   get address(): string {

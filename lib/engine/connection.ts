@@ -16,6 +16,14 @@ export interface Credentials {
   readonly password: string
 }
 
+/** What a client in this process tells of itself. It is one object through all of that client's connections. */
+export interface PeerState {
+  /** What it sends now is to set the connection up. */
+  readonly isInHandshake: boolean
+  /** The INFO that it sends now is a ready check, which reads one field. */
+  readonly isCheckingReadiness: boolean
+}
+
 /** The engine's view of a socket, in memory or on the network. */
 export interface Transport {
   /** As CLIENT LIST shows them. */
@@ -24,8 +32,7 @@ export interface Transport {
   readonly isInProcess: boolean
   /** What an in-process client was configured with. They are accepted while the server has no password or user. */
   readonly credentials?: Credentials
-  /** True while ioredis sends the INFO of its ready check, of which it reads one field. */
-  readonly isCheckingReadiness?: () => boolean
+  readonly peer?: PeerState | undefined
   /** There is output to take, or the connection has closed. Must not call back into the engine at once. */
   wake(): void
   readonly isUnixSocket?: boolean
@@ -59,6 +66,11 @@ export class Connection implements RequestLimits {
   ) {
     this.client = new Client(engine, id, this)
     this.limits = transport.isInProcess ? undefined : new BufferLimits(this.client)
+  }
+
+  /** Stands for the program at the other end, through its reconnections where those can be told. */
+  get peer(): object {
+    return this.transport.peer ?? this
   }
 
   get maxBulkLength(): number {
@@ -125,6 +137,13 @@ export class Connection implements RequestLimits {
     this.output.append(chunks)
     this.bytesSinceSnapshot = 0
     this.flush()
+  }
+
+  /** A command inside a script has no reply of its own on the wire, so its fault delays or loses the script's. */
+  interfereWithReply({ delay = 0, disconnect }: Interference): void {
+    const present = this.interference
+    const isLost = Boolean(disconnect ?? present?.disconnect)
+    this.interference = { delay: (present?.delay ?? 0) + delay, disconnect: isLost ? 'after' : undefined }
   }
 
   /** Lets a fault act on the reply that is about to be sent. */

@@ -1,6 +1,4 @@
 import { ByteBuffer } from '../structures/byte-buffer'
-import { DeadlineHeap } from '../structures/deadline-heap'
-import { Dict } from '../structures/dict'
 import { dismantle } from '../structures/dismantle'
 import { HashValue } from '../structures/hash'
 import { Multimap } from '../structures/multimap'
@@ -14,24 +12,19 @@ import {
   typeOf,
   type Value,
 } from '../structures/value'
-import { Census } from './census'
 import type { Client } from './client'
 import { Flag } from './command'
+import { Contents } from './contents'
 import { ALL_TARGETS } from './effects'
 import type { Engine } from './engine'
-import { Entry, type Expiry } from './entry'
+import { Entry, Expiry } from './entry'
 import { wrongType } from './errors'
-import { FieldDeadlines } from './field-deadlines'
 import { countAccess, tracksFrequency } from './frequency'
+import type { Journal } from './journal'
 import { classOfEvent, EventClass, notifyKeyspace } from './notifications'
 
-/** The keys of a database: the part that SWAPDB exchanges and FLUSHDB replaces. */
-export class Contents {
-  readonly entries = new Dict<Entry>()
-  readonly expiries = new DeadlineHeap<Expiry>()
-  readonly fieldDeadlines = new FieldDeadlines()
-  readonly census = new Census()
-}
+/** PFCOUNT is no write, yet it keeps its result in the value. */
+const MAY_WRITE = Flag.write | Flag.may_replicate
 
 export function asCollection<T extends Collection>(entry: Entry | undefined, type: CollectionClass<T>): T | undefined {
   if (!entry) return undefined
@@ -59,9 +52,11 @@ function wakesOnlyWhenCreated(value: Value): boolean {
  * count a keyspace hit or miss and the `edit` forms do not, which is Redis's distinction too.
  */
 export class Database {
-  contents = new Contents()
+  contents = new Contents(0)
   readonly watchers = new Multimap<string, Client>()
   readonly waiters = new Multimap<string, Client>()
+  /** Hears of each lookup that finds no key. */
+  onMiss: ((key: string) => void) | undefined = undefined
   private unfilled: Entry | undefined = undefined
   /** A command that looks a key up and then stores it has used it only once. */
   private lastCounted: Entry | undefined = undefined
@@ -86,7 +81,10 @@ export class Database {
   /** Looks a key up without counting it as used. */
   peek(key: string): Entry | undefined {
     const entry = this.contents.entries.get(key)
-    if (!entry || !this.isExpired(entry)) return entry
+    if (!entry) return void this.onMiss?.(key)
+    // A handler alters a value in place, so the journal must have it before any command that may write does.
+    if (this.contents.journal && this.engine.dispatcher.running?.command.has(MAY_WRITE)) this.preserve(entry)
+    if (!this.isExpired(entry)) return entry
     if (!this.engine.keepsExpiredKeys) this.expire(entry)
     return undefined
   }
@@ -178,7 +176,7 @@ export class Database {
 
   setExpiry(entry: Entry, at: Int64 | undefined): void {
     if (entry.expiry) this.contents.expiries.remove(entry.expiry)
-    entry.expiry = at === undefined ? undefined : { entry, at, dueAt: Number(at), heapIndex: -1 }
+    entry.expiry = at === undefined ? undefined : new Expiry(entry, at, this.engine.timeline)
     if (!entry.expiry) return
     this.contents.expiries.add(entry.expiry)
     this.engine.scheduler.expect(entry.expiry.dueAt)
@@ -237,7 +235,38 @@ export class Database {
   flush(): void {
     if (this.size === 0) return
     this.engine.memory.notePeak()
-    this.engine.changes += this.replaceContents(new Contents()).entries.size
+    this.engine.changes += this.replaceContents(new Contents(this.contents.shift)).entries.size
+  }
+
+  /** Brings the dates inside values in line with the timeline. */
+  followTimeline(): void {
+    const { contents } = this
+    const jump = this.engine.timeline.shift - contents.shift
+    if (jump === 0) return
+    contents.shift += jump
+    for (const entry of contents.dated) {
+      ;(entry.value as Collection).shiftDates!(jump)
+      this.track(entry)
+    }
+  }
+
+  /** Goes back to `contents` as they were when `journal` was empty. It is no write: nobody is told. */
+  undo(contents: Contents, journal: Journal): void {
+    this.replaceContents(contents)
+    this.followTimeline()
+    contents.journal = undefined
+    for (const [key, saved] of journal.take(contents.shift)) {
+      const present = contents.entries.get(key)
+      if (!saved) {
+        if (present) this.unlink(present)
+        continue
+      }
+      const { value, integerForm, accessedAt, frequency, expiry } = saved
+      const entry = Object.assign(present ?? this.insert(key, value), { value, integerForm, accessedAt, frequency })
+      this.setExpiry(entry, expiry?.at)
+      this.track(entry)
+    }
+    contents.journal = journal
   }
 
   evict(entry: Entry): void {
@@ -253,8 +282,10 @@ export class Database {
 
   /** Removes a hash's fields that are past their TTL: all of them, or those among `candidates`. */
   expireFields(key: string, candidates?: readonly string[]): void {
-    const hash = this.contents.entries.get(key)?.value
-    if (!(hash instanceof HashValue)) return
+    const entry = this.contents.entries.get(key)
+    const hash = entry?.value
+    if (!(hash instanceof HashValue) || hash.nextExpiryAt > this.engine.expiryTime) return
+    this.preserve(entry!)
     const expired = hash.removeExpired(this.engine.expiryTime, candidates)
     if (expired.length === 0) return
     this.engine.counters.expiredSubkeys += expired.length
@@ -279,13 +310,20 @@ export class Database {
       countAccess(this.engine, entry)
       this.lastCounted = entry
     }
-    entry.accessedAt = this.engine.nowInSeconds
+    entry.accessedAt = this.engine.timelineSeconds
     return entry
+  }
+
+  private preserve(entry: Entry): void {
+    this.contents.journal?.preserve(entry, this.contents.shift)
   }
 
   /** Notes a value's present size and the next expiry among its fields. */
   private track(entry: Entry): void {
-    this.contents.census.update(entry)
+    const { census, dated } = this.contents
+    census.update(entry)
+    if (!isStringValue(entry.value) && entry.value.holdsDates) dated.add(entry)
+    else if (dated.size > 0) dated.delete(entry)
     const dueAt = entry.value instanceof HashValue ? entry.value.nextExpiryAt : Infinity
     this.contents.fieldDeadlines.set(entry, dueAt)
     this.engine.scheduler.expect(dueAt)
@@ -294,15 +332,23 @@ export class Database {
   private add(key: string, value: Value): Entry {
     const hidden = this.engine.pause.isActive && this.contents.entries.get(key)
     if (hidden) this.expire(hidden)
-    const entry = new Entry(key, value, this.engine.nowInSeconds)
-    this.contents.entries.set(key, entry)
+    this.contents.journal?.noteAbsent(key)
+    const entry = this.insert(key, value)
     this.track(entry)
     if (wakesOnlyWhenCreated(value)) this.engine.blocking.signal(this, key)
     this.notify(EventClass.new, 'new', key)
     return entry
   }
 
+  private insert(key: string, value: Value): Entry {
+    const entry = new Entry(key, value, this.engine.timelineSeconds)
+    this.contents.entries.set(key, entry)
+    return entry
+  }
+
   private unlink(entry: Entry): void {
+    this.preserve(entry)
+    if (this.contents.dated.size > 0) this.contents.dated.delete(entry)
     this.setExpiry(entry, undefined)
     this.contents.fieldDeadlines.set(entry, Infinity)
     this.contents.census.remove(entry)

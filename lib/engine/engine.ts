@@ -4,7 +4,7 @@ import { Random } from '../structures/random'
 import { Acl } from './acl/acl'
 import { Blocking } from './blocking'
 import { Client } from './client'
-import { Clock } from './clock'
+import { Clock, INITIAL_CLOCK } from './clock'
 import type { CommandTable } from './command'
 import { Config } from './config/config'
 import { Connection, type Transport } from './connection'
@@ -24,6 +24,7 @@ import { PubSub } from './pubsub'
 import { realMilliseconds } from './real-time'
 import { Scheduler } from './scheduler'
 import type { Suspended } from './suspended'
+import { Timeline } from './timeline'
 import type { ClusterRole, ReplicationRole } from './topology'
 import { Tracking } from './tracking'
 
@@ -49,6 +50,7 @@ export class Engine {
   readonly random = new Random()
   readonly databases: readonly Database[]
   readonly clock: Clock
+  readonly timeline = new Timeline()
   readonly scheduler = new Scheduler(this)
   readonly dispatcher = new Dispatcher(this)
   readonly blocking = new Blocking(this)
@@ -62,7 +64,7 @@ export class Engine {
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
   readonly runId: string
-  readonly startedAt: number
+  startedAt: number
   counters = new Counters(realMilliseconds())
   /** The time of the running unit, in milliseconds since the epoch. */
   now: number
@@ -84,6 +86,8 @@ export class Engine {
   log: (level: number, message: string) => void = () => {}
 
   private readonly idleTimeout = new IdleTimeout(this)
+  /** The clock's skew, as far as it has been followed. */
+  private skew: number
   private nextClientId = 1
   private depth = 0
   private suspendedCaller: Client | undefined = undefined
@@ -95,6 +99,7 @@ export class Engine {
     this.clock = options.clock ?? new Clock()
     this.clock.engines.push(this)
     this.now = this.startedAt = this.clock.now()
+    this.skew = this.clock.skew
     this.config = new Config(options.config)
     this.acl = new Acl(this)
     this.runId = new Random().hex(40)
@@ -107,6 +112,11 @@ export class Engine {
 
   get nowInSeconds(): number {
     return Math.floor(this.now / 1000)
+  }
+
+  /** For how long keys have been idle. */
+  get timelineSeconds(): number {
+    return Math.floor((this.now - this.timeline.shift) / 1000)
   }
 
   /**
@@ -152,21 +162,29 @@ export class Engine {
 
   /** Puts everything back as it was at the start. Clients keep their connections, subscriptions and waits. */
   reset(): void {
-    const before = this.clock.now()
-    this.clock.reset()
-    const shift = this.clock.now() - before
-    for (const { scheduler } of this.clock.engines) scheduler.postponeAlarms(shift)
+    this.clock.restore(INITIAL_CLOCK)
     this.scheduler.setActiveExpiry(true)
     this.isStopped = false
-    this.atomically(() => {
-      this.pause.reset()
+    this.startOver(() => {
       this.config.reset()
       this.acl.reset()
       this.flush(this.databases)
       this.effects.record(0, ['FLUSHALL'])
       this.effects.record(0, ['FUNCTION', 'FLUSH'])
-      for (const client of this.clients.values()) client.connection!.hurry()
     })
+  }
+
+  /** Runs `restoreState` as one unit, and ends what a test may have left half done: pauses, transactions, late replies. */
+  startOver(restoreState: () => void): void {
+    this.atomically(() => {
+      this.pause.reset()
+      restoreState()
+      for (const client of this.clients.values()) {
+        client.endTransaction()
+        client.connection!.hurry()
+      }
+    })
+    this.scheduler.restartTimers()
     this.observers.reset()
     this.resetStatistics()
   }
@@ -197,6 +215,7 @@ export class Engine {
 
   /** Beyond `maxclients`, or in protected mode, the connection comes back closed, with an error as its output. */
   connect(transport: Transport): Connection {
+    if (this.depth === 0) this.readClock()
     const connection = new Connection(this, transport, this.nextClientId++)
     const isFull = this.clients.size >= this.config.values.maxclients
     const refusal = isFull ? error('max number of clients reached') : protectedModeRefusal(connection.client)
@@ -218,6 +237,7 @@ export class Engine {
     this.clients.delete(client.id)
     client.release()
     this.replication?.forget(client)
+    if (this.depth === 0) this.readClock()
     this.scheduler.arm()
   }
 
@@ -248,7 +268,7 @@ export class Engine {
 
   begin(caller: Client | undefined): void {
     if (this.depth++ === 0) {
-      this.now = this.clock.now()
+      this.readClock()
       if (this.scheduler.nextDueAt <= this.now) this.scheduler.runDue(this.now)
     }
     this.caller = caller
@@ -280,6 +300,22 @@ export class Engine {
     this.blocking.serveReady()
     this.tracking.enforceLimit()
     this.idleTimeout.watch()
+  }
+
+  /** Where the date has jumped, all that counts time from or to a date jumps with it, and so does not age. */
+  private readClock(): void {
+    this.now = this.clock.now()
+    const jump = this.clock.skew - this.skew
+    if (jump === 0) return
+    this.skew += jump
+    this.timeline.shift += jump
+    this.startedAt += jump
+    for (const db of this.databases) db.followTimeline()
+    this.scheduler.postponeAlarms(jump)
+    for (const client of this.clients.values()) {
+      client.createdAt += jump
+      client.lastActiveAt += jump
+    }
   }
 
   private serveRunnable(): void {

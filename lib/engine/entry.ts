@@ -1,11 +1,34 @@
 import type { Deadline } from '../structures/deadline-heap'
 import type { Int64 } from '../structures/numbers'
 import type { Value } from '../structures/value'
+import type { Timeline } from './timeline'
 
-export interface Expiry extends Deadline {
-  readonly entry: Entry
+/** A date beyond this is kept exactly, and is too far off for a jump of the clock to matter. */
+const FAR_FUTURE = 2 ** 52
+
+/** When a key expires. */
+export class Expiry implements Deadline {
+  heapIndex = -1
+  private readonly onTimeline: number
+  private readonly farDate: Int64 | undefined
+
+  constructor(
+    readonly entry: Entry,
+    at: Int64,
+    private readonly timeline: Timeline,
+  ) {
+    this.onTimeline = Number(at) - timeline.shift
+    this.farDate = at > FAR_FUTURE ? at : undefined
+  }
+
+  get dueAt(): number {
+    return this.farDate === undefined ? this.onTimeline + this.timeline.shift : Number(this.farDate)
+  }
+
   /** The exact time, which `dueAt` only approximates beyond 2^53. */
-  readonly at: Int64
+  get at(): Int64 {
+    return this.farDate ?? this.dueAt
+  }
 }
 
 /** A new key starts above zero, so that it is not the first to be evicted. */
@@ -25,7 +48,7 @@ export class Entry {
   constructor(
     readonly key: string,
     public value: Value,
-    /** In seconds since the epoch. */
+    /** In seconds on the timeline. */
     public accessedAt: number,
   ) {}
 

@@ -12,7 +12,7 @@ export function tracksFrequency({ config }: Engine): boolean {
 /** The counter, less one for each `lfu-decay-time` minutes on the clock since the key was used. */
 export function frequencyOf(engine: Engine, entry: Entry): number {
   const period = engine.config.values['lfu-decay-time']
-  const minutes = Math.floor(engine.nowInSeconds / 60) - Math.floor(entry.accessedAt / 60)
+  const minutes = Math.floor(engine.timelineSeconds / 60) - Math.floor(entry.accessedAt / 60)
   if (period === 0 || minutes <= 0) return entry.frequency
   return Math.max(entry.frequency - Math.floor(minutes / period), 0)
 }

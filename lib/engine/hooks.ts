@@ -17,6 +17,6 @@ export interface Hooks {
   /** A connection has sent a command, which has not been checked yet. */
   arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined
   /** A script is about to run a command. */
-  scripted(client: Client, argv: readonly string[]): void
+  scripted(client: Client, command: Command, argv: readonly string[]): Interference | undefined
   published(channel: string, message: string): void
 }

@@ -40,10 +40,14 @@ export class NestedCaller {
     if (!command) return dispatcher.reject(client, command, error('Unknown Redis command called from script'))
     const refusal = this.refusal(command, argv)
     if (refusal) return dispatcher.reject(client, command, refusal)
+    const { connection } = client.onBehalfOf!
+    const interference = connection && hooks?.scripted(client, command, argv)
+    if (interference) connection.interfereWithReply(interference)
+    if (interference?.error !== undefined)
+      return dispatcher.reject(client, command, new CommandError(interference.error))
     if (command.has(Flag.write)) this.hasWritten = true
-    if (client.onBehalfOf!.connection) hooks?.scripted(client, argv)
     // Only a script is ever suspended, and none can be started from here.
-    return dispatcher.execute(client, command, argv) as Reply
+    return dispatcher.execute(client, command, argv, interference?.extraTime) as Reply
   }
 
   private refusal(command: Command, argv: readonly string[]): CommandError | undefined {

@@ -7,15 +7,25 @@ import { runInThisContext } from 'node:vm'
 
 const resolved = Promise.resolve()
 
+/** Fake timers that went in before this module loaded keep the function that they replaced, on their clock. */
+function unfaked<F extends object>(timer: F, name: string): F {
+  return (timer as { clock?: Record<string, F | undefined> }).clock?.[`_${name}`] ?? timer
+}
+
 /** Monotonic milliseconds, with a fraction. */
 export const realMilliseconds: () => number = performance.now.bind(performance)
 
 export const realEpochMilliseconds = (): number => Math.floor(performance.timeOrigin + realMilliseconds())
 
-export const realTimers = { setTimeout, clearTimeout }
+export const realTimers = {
+  setTimeout: unfaked(setTimeout, 'setTimeout'),
+  clearTimeout: unfaked(clearTimeout, 'clearTimeout'),
+}
 
-/** Jest gives each test file a copy of `process`. A fake function has a `clock`. */
-const { nextTick } = runInThisContext('process') as NodeJS.Process
+/** Jest gives each test file a copy of `process`. */
+export const realProcess = runInThisContext('process') as NodeJS.Process
+
+const nextTick = unfaked(realProcess.nextTick, 'nextTick')
 const onTick = 'clock' in nextTick ? onMicrotask : nextTick
 
 /** Runs `task` once the microtasks that are pending, and all that they cause, have run. */
@@ -30,6 +40,22 @@ export function onMicrotask(task: () => void): void {
 /** Runs `task` after the event loop has had a turn for timers and I/O. */
 export function onNextTurn(task: () => void): void {
   void scheduler.yield().then(task)
+}
+
+/** Runs `task` after real milliseconds, unless the process has nothing else to wait for. */
+export function inBackground(task: () => void, milliseconds: number): NodeJS.Timeout {
+  return realTimers.setTimeout(task, milliseconds).unref()
+}
+
+/** Runs `task` now. What it throws is an uncaught exception, as from a socket's event, and not the caller's. */
+export function runUncaught(task: () => void): void {
+  try {
+    task()
+  } catch (thrown) {
+    onTick(() => {
+      throw thrown
+    })
+  }
 }
 
 /** Stops the whole thread, without using the processor. */

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util'
 import type { Scope } from '../client/scope'
 import { wrongArgument } from '../controls/checks'
-import type { HistoryEntry, PublishedMessage } from '../controls/history'
+import type { Dropped, HistoryEntry, PublishedMessage } from '../controls/history'
 import { asArguments, asItem, asValue, ttlTest } from './expected'
 import { fullKey, scopeOf, unprefixedArguments } from './subject'
 
@@ -43,6 +43,16 @@ function verdict(context: Context, name: string, args: unknown[], pass: boolean,
   return { pass, message: () => `expect(redis).${context.isNot ? 'not.' : ''}${call()}\n\nFound ${found()}` }
 }
 
+/** Finding nothing in a history that has dropped entries proves nothing, either way. */
+function requireWholeHistory({ server }: Scope, kind: keyof Dropped): void {
+  const dropped = server.droppedHistory()[kind]
+  if (dropped === 0) return
+  throw new Error(
+    `ioredis-double cannot know: no match is in the history, but it has dropped its oldest ${dropped} ${kind}. ` +
+      'Call server.clearHistory() before the part that you check, or give the server a higher historyLimit.',
+  )
+}
+
 /** See `RedisMatchers`. An argument that is `undefined` is refused, and is not taken for one left out. */
 export const matchers = {
   toHaveRedisValue(this: Context, subject: unknown, ...args: unknown[]): Verdict {
@@ -77,6 +87,7 @@ export const matchers = {
       const given = unprefixedArguments(scope, entry)
       return given !== undefined && (expected === undefined || isEqual(this, given, expected))
     })
+    if (matching.length === 0) requireWholeHistory(scope, 'commands')
     return verdict(this, 'toHaveReceivedRedisCommand', args, matching.length > 0, () => {
       const closest = [matching, scope.server.history({ command })].find((entries) => entries.length > 0)
       return listLatest('commands', closest ?? scope.server.history(), showCommand)
@@ -84,11 +95,13 @@ export const matchers = {
   },
 
   toHavePublishedRedisMessage(this: Context, subject: unknown, ...args: unknown[]): Verdict {
-    const all = scopeOf(subject).server.messages()
+    const scope = scopeOf(subject)
+    const all = scope.server.messages()
     const channel = asItem('the expected channel', args[0])
     const message = args.length > 1 ? asItem('the expected message', args[1]) : undefined
     const onChannel = all.filter((each) => isEqual(this, each.channel, channel))
     const matching = onChannel.filter((each) => message === undefined || isEqual(this, each.message, message))
+    if (matching.length === 0) requireWholeHistory(scope, 'messages')
     return verdict(this, 'toHavePublishedRedisMessage', args, matching.length > 0, () =>
       listLatest('messages', [matching, onChannel].find((messages) => messages.length > 0) ?? all, showMessage),
     )

@@ -1,20 +1,16 @@
 import { redirectEveryClient } from '../client/redirect'
-import { resetAll } from '../controls/registry'
-import { isAutoResetOn, setAutoReset } from './auto-reset'
+import { Lifecycle } from './lifecycle'
 import { matchers } from './matchers'
+import { setAutoReset } from './settings'
 
-/** What Jest and Vitest have in common. */
-export interface Runner {
-  afterEach(hook: () => void): void
-  expect: { extend(added: typeof matchers): void }
+export interface Expect {
+  extend(added: typeof matchers): void
 }
 
-/** Prepares one test file. The reset is synchronous, so fake timers cannot hold it back. */
-export function setUp(runner: Runner): void {
+/** Prepares one test file, under any runner. The runner's entry connects what it returns to its hooks. */
+export function setUp(expect: Expect): Lifecycle {
   redirectEveryClient()
-  runner.expect.extend(matchers)
+  expect.extend(matchers)
   setAutoReset(true)
-  runner.afterEach(() => {
-    if (isAutoResetOn()) resetAll()
-  })
+  return new Lifecycle()
 }

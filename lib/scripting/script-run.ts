@@ -2,7 +2,8 @@ import type { Call } from '../engine/call'
 import { ALL_TARGETS } from '../engine/effects'
 import { toErrorReply, unsupported } from '../engine/errors'
 import { NestedCaller } from '../engine/nested-caller'
-import { onNextTurn, realMilliseconds } from '../engine/real-time'
+import { inBackground, onNextTurn, realMilliseconds } from '../engine/real-time'
+import { isSandboxed, isTornDown } from '../engine/sandbox'
 import { Suspended } from '../engine/suspended'
 import type { Reply } from '../protocol/reply'
 import { toReply } from './conversion'
@@ -13,6 +14,9 @@ import { uncaughtError } from './sandbox'
 
 /** How long a script that is past its time limit runs between turns of the event loop. */
 const SLICE_MS = 2
+/** After this long, a script that holds no process open is taken for endless, and leaves the processor to others. */
+const ENDLESS_AFTER_MS = 60_000
+const ENDLESS_PAUSE_MS = 100
 
 export interface Program {
   /** The subject of the commands that end it: SCRIPT KILL or FUNCTION KILL. */
@@ -59,13 +63,13 @@ export class ScriptRun {
 
     engine.busyError = busyMessage(this.program.kind)
     const runSlice = (): void => {
-      if (this.isOver) return
+      if (this.isOver || isTornDown()) return
       const last = this.isKilled ? undefined : this.advance(work, realMilliseconds() + SLICE_MS)
       if (last !== undefined) this.suspended!.finish(this.end(last))
       else if (this.isKilled) this.abort()
-      else onNextTurn(runSlice)
+      else this.scheduleSlice(runSlice)
     }
-    onNextTurn(runSlice)
+    this.scheduleSlice(runSlice)
     return (this.suspended = new Suspended())
   }
 
@@ -79,6 +83,12 @@ export class ScriptRun {
     if (!this.suspended) return
     const reply = uncaughtError(this.machine, 'Script killed by user with SCRIPT KILL...', this.program.name)
     this.suspended.finish(this.end(reply))
+  }
+
+  /** A script that never ends must not keep a process from ending, unless a program is waiting for its reply. */
+  private scheduleSlice(runSlice: () => void): void {
+    if (!isSandboxed && !this.call.client.connection!.isClosed) return onNextTurn(runSlice)
+    inBackground(runSlice, realMilliseconds() - this.startedAt < ENDLESS_AFTER_MS ? 0 : ENDLESS_PAUSE_MS)
   }
 
   /** The script's reply, or undefined if it is still running at `deadline`. */

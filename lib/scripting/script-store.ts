@@ -15,6 +15,14 @@ export interface Script extends Program {
   readonly text: string
 }
 
+/** A script as a store holds it, to be put into another. */
+export interface StoredScript {
+  readonly script: Script
+  readonly isEvictable: boolean
+  /** The peers that have sent or run it, and so count on the server having it. */
+  readonly users: WeakSet<object>
+}
+
 /** Redis keeps this many of the scripts that came by EVAL. One that came by SCRIPT LOAD stays. */
 const MAX_EVAL_SCRIPTS = 500
 
@@ -49,7 +57,7 @@ const evalOnlyMembers = builtins({ replicate_commands: () => true, breakpoint: (
 
 /** The scripts of EVAL and SCRIPT LOAD, and the Lua state in which they run. */
 export class ScriptStore {
-  readonly scripts = new Map<string, Script>()
+  readonly scripts = new Map<string, StoredScript>()
   sourceBytes = 0
   /** The least recently used first. */
   private readonly evictable = new Set<string>()
@@ -68,29 +76,34 @@ export class ScriptStore {
   }
 
   /** The script with this hash, which counts as a use. */
-  use(hash: string): Script | undefined {
+  use(hash: string, user: object | undefined): Script | undefined {
     if (this.evictable.delete(hash)) this.evictable.add(hash)
-    return this.scripts.get(hash)
+    const stored = this.scripts.get(hash)
+    if (user) stored?.users.add(user)
+    return stored?.script
   }
 
-  add(text: string, isEvictable: boolean): Script {
+  add(text: string, isEvictable: boolean, user: object | undefined): Script {
     const hash = sha1(text)
-    const known = this.use(hash)
-    if (known) return known
-    const script = compileScript(text, hash)
-    if (isEvictable) {
+    if (!this.scripts.has(hash)) this.keep({ script: compileScript(text, hash), isEvictable, users: new WeakSet() })
+    return this.use(hash, user)!
+  }
+
+  keep(stored: StoredScript): void {
+    const { name, text } = stored.script
+    if (this.scripts.has(name)) return
+    if (stored.isEvictable) {
       if (this.evictable.size === MAX_EVAL_SCRIPTS) this.evictOldest()
-      this.evictable.add(hash)
+      this.evictable.add(name)
     }
-    this.scripts.set(hash, script)
+    this.scripts.set(name, stored)
     this.sourceBytes += text.length
-    return script
   }
 
   private evictOldest(): void {
     const [oldest] = this.evictable
     this.evictable.delete(oldest)
-    this.sourceBytes -= this.scripts.get(oldest)!.text.length
+    this.sourceBytes -= this.scripts.get(oldest)!.script.text.length
     this.scripts.delete(oldest)
     this.engine.counters.evictedScripts++
   }

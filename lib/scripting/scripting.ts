@@ -7,7 +7,7 @@ import { FunctionStore } from './function-store'
 import { LuaTable } from './lua/table'
 import { forgetRandomSequence, setGlobal } from './sandbox'
 import { busyMessage, type Program, ScriptRun } from './script-run'
-import { ScriptStore } from './script-store'
+import { ScriptStore, type StoredScript } from './script-store'
 
 export interface Invocation {
   readonly keys: string[]
@@ -92,8 +92,25 @@ export function abortScript(engine: Engine): void {
   byEngine.get(engine)?.running?.abort()
 }
 
-/** Forgets every script and function. */
-export function discardScripting(engine: Engine): void {
+/** The scripts and function libraries that a server had at some moment. */
+export interface SavedScripting {
+  readonly scripts: readonly StoredScript[]
+  readonly libraries: readonly string[]
+}
+
+export function saveScripting(engine: Engine): SavedScripting {
+  const scripting = byEngine.get(engine)
+  return { scripts: [...(scripting?.scripts.scripts.values() ?? [])], libraries: scripting?.functions.sources ?? [] }
+}
+
+/**
+ * Starts Lua afresh, with what was `saved`. The scripts that any of `peers` has used stay too: a client remembers
+ * which it has sent, and nothing in the protocol tells it that they are gone.
+ */
+export function restoreScripting(engine: Engine, peers: readonly object[], saved?: SavedScripting): void {
+  const inUse = saveScripting(engine).scripts.filter(({ users }) => peers.some((peer) => users.has(peer)))
   byEngine.delete(engine)
   forgetRandomSequence(engine)
+  for (const stored of [...inUse, ...(saved?.scripts ?? [])]) scriptingOf(engine).scripts.keep(stored)
+  if (saved?.libraries.length) scriptingOf(engine).functions.load(saved.libraries, 'append')
 }

@@ -2,6 +2,7 @@ import { type Deadline, DeadlineHeap } from './deadline-heap'
 
 interface FieldExpiry extends Deadline {
   readonly field: string
+  dueAt: number
 }
 
 /** When the fields of one hash expire. */
@@ -34,6 +35,10 @@ export class FieldExpiries {
     const expiry = this.byField.get(field)
     if (expiry) this.heap.remove(expiry)
     return this.byField.delete(field)
+  }
+
+  shift(milliseconds: number): void {
+    for (const expiry of this.heap.items) expiry.dueAt += milliseconds
   }
 
   /** The fields by time. Among equals, the one whose time was set last comes first, as in Redis's listpack. */

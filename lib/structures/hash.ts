@@ -32,6 +32,14 @@ export class HashValue implements Collection {
     return this.expiries?.nextDueAt ?? Infinity
   }
 
+  get holdsDates(): boolean {
+    return this.expiries !== undefined
+  }
+
+  shiftDates(milliseconds: number): void {
+    this.expiries?.shift(milliseconds)
+  }
+
   get(field: string): string | undefined {
     return this.dict.get(field)
   }

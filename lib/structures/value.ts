@@ -27,6 +27,10 @@ export interface Collection {
   readonly payloadBytes: number
   /** A copy that shares nothing mutable with this one. */
   clone(limits: EncodingLimits): Collection
+  /** Whether it may hold dates of its own, such as the expiries of fields. */
+  readonly holdsDates?: boolean
+  /** Moves each of those dates. */
+  shiftDates?(milliseconds: number): void
 }
 
 export interface CollectionClass<T extends Collection> {

@@ -66,6 +66,25 @@ export class ClusterState {
     this.redirectClients()
   }
 
+  /** Returns what puts back the present roles, owners and migrations. */
+  save(): () => void {
+    const { epoch } = this
+    const owners = [...this.owners]
+    const migrations = [...this.migrations]
+    const shards = this.shards.map((shard) => ({ shard, primary: shard.primary, epoch: shard.epoch }))
+    return () => {
+      this.migrations.clear()
+      for (const [slot, target] of migrations) this.migrations.set(slot, target)
+      owners.forEach((owner, slot) => (this.owners[slot] = owner))
+      for (const saved of shards) {
+        saved.shard.epoch = saved.epoch
+        saved.shard.promote(saved.primary)
+      }
+      this.epoch = epoch
+      this.redirectClients()
+    }
+  }
+
   failover(node: ClusterNode): void {
     node.shard.epoch = ++this.epoch
     node.shard.promote(node)

@@ -4,3 +4,6 @@ export interface Endpoint {
 }
 
 export const formatEndpoint = ({ host, port }: Endpoint): string => `${host}:${port}`
+
+export const SENTINEL_PORT = 26379
+export const LAST_PORT = 65535

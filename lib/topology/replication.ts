@@ -130,6 +130,19 @@ export class Replication implements ReplicationRole {
     this.former = undefined
   }
 
+  /**
+   * Comes before the server's data is put back without a word to its replicas. An in-memory one that is in step
+   * goes back by itself. The others are dropped, to copy the data when they connect again.
+   */
+  dropStaleReplicas(wasInStep: ReadonlySet<ReplicaLink>): void {
+    for (const link of this.replicas) if (!wasInStep.has(link) || !this.linksInStep.has(link)) link.drop()
+  }
+
+  /** The in-memory replicas that have all of this server's writes. */
+  get linksInStep(): Set<ReplicaLink> {
+    return new Set([...this.followers].filter(({ isUp, acknowledged }) => isUp && acknowledged === this.offset))
+  }
+
   reconnectFollowers(): void {
     for (const follower of this.followers) follower.connect()
   }

@@ -117,7 +117,7 @@ test('resetAll makes servers as new, and clients stay connected', async () => {
   expect(Math.abs(server.clock.now() - Date.now())).toBeLessThan(1000)
   expect(server.call('CONFIG', 'GET', 'maxmemory')).toEqual(['maxmemory', String(5 * 2 ** 20)])
   expect(await Promise.all([redis.ping(), redis.get('k'), redis.publish('news', 1)])).toEqual(['PONG', null, 1])
-  expect(await redis.script('EXISTS', hash as string)).toEqual([0])
+  expect(await redis.script('EXISTS', hash as string)).toEqual([1])
 })
 
 test('reset ends an endless script, and keeps the time that a wait has left', async () => {

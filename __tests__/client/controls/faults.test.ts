@@ -89,3 +89,58 @@ test("an outage gives ECONNREFUSED and ioredis's own retries, and the data stays
   server.start()
   expect(await client.get('k')).toBe('v')
 })
+
+describe('inside a script', () => {
+  const script = "redis.call('incr', 'a') return redis.call('set', 'b', 1)"
+
+  test('a fault acts only if its source says so', async () => {
+    const { server, redis } = open()
+    server.faults.fail({ command: 'set' }, 'ERR from a client')
+    expect(await redis.eval(script, 0)).toBe('OK')
+    server.faults.clear()
+    server.call('DEL', 'b')
+    server.faults.fail({ command: 'set', source: 'script' }, 'OOM no room')
+    expect(await outcome(redis.eval(script, 0))).toMatch(/^OOM no room script: /)
+    expect(await redis.eval("return redis.pcall('set', 'b', 1).err", 0)).toBe('OOM no room')
+    expect([await redis.set('c', 1), server.dump()]).toEqual(['OK', { a: '2', c: '1' }])
+    expect(server.history({ command: 'set', source: 'client' })).toMatchObject([{ args: ['c', '1'] }])
+  })
+
+  test('both sources can be named, and no other', async () => {
+    const { server, redis } = open()
+    server.faults.fail({ key: 'b', source: ['client', 'script'] })
+    expect(await outcome(redis.eval(script, 0))).toMatch('injected failure')
+    expect(await outcome(redis.get('b'))).toMatch('injected failure')
+    expect(() => server.faults.fail({ source: 'lua' })).toThrow("'source' must be 'client', 'script' or a list")
+  })
+
+  test("a delay holds the script's reply, and slowness counts for the script", async () => {
+    jest.useFakeTimers()
+    const { server, redis } = open()
+    server.faults.delay({ source: 'script' }, 100)
+    server.faults.slow({ command: 'set', source: 'script' }, 60_000)
+    await redis.ping()
+    const onReply = jest.fn()
+    void redis.eval(script, 0).then(onReply)
+    await jest.advanceTimersByTimeAsync(199)
+    expect(onReply).not.toHaveBeenCalled()
+    await jest.advanceTimersByTimeAsync(1)
+    expect(onReply).toHaveBeenCalledWith('OK')
+    expect(await redis.info('commandstats')).toMatch(/cmdstat_eval:calls=1,usec=6\d{7},/)
+  })
+
+  test('a disconnection loses the reply of a script that runs to its end', async () => {
+    const { server, connect } = open()
+    server.faults.disconnect({ command: 'incr', source: 'script', times: 1 })
+    await connect({ retryStrategy: () => 1 }).eval(script, 0)
+    expect(server.dump()).toEqual({ a: '2', b: '1' })
+  })
+})
+
+test("without a ready check, a user's first SELECT and INFO are no handshake", async () => {
+  const { server, connect } = open()
+  server.faults.fail({ command: '*' })
+  const redis = connect({ enableReadyCheck: false, db: 1 })
+  expect(await Promise.all([redis.info(), redis.select(1)].map(outcome))).toEqual(Array(2).fill('ERR injected failure'))
+  expect(server.history().map(({ command }) => command)).toEqual(['info', 'select'])
+})

@@ -36,7 +36,7 @@ export const objectHandlers: Handlers = {
 
   'object|idletime': (call) =>
     describe(call, (entry) => {
-      if (!tracksFrequency(call.engine)) return Math.max(call.engine.nowInSeconds - entry.accessedAt, 0)
+      if (!tracksFrequency(call.engine)) return Math.max(call.engine.timelineSeconds - entry.accessedAt, 0)
       throw error(`An LFU maxmemory policy is selected, idle time not tracked. ${POLICY_NOTE}`)
     }),
 

@@ -23,7 +23,7 @@ const fromText: FlagReader = (_, [, text], flags) => {
 }
 
 const fromHash: FlagReader = (engine, [, hash], flags) =>
-  withDeclared(flags, scriptingOf(engine).scripts.scripts.get(hash.toLowerCase())?.flags)
+  withDeclared(flags, scriptingOf(engine).scripts.scripts.get(hash.toLowerCase())?.script.flags)
 
 const fromFunction: FlagReader = (engine, [, name], flags) =>
   withDeclared(flags, scriptingOf(engine).functions.find(name)?.flags)

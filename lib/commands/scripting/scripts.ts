@@ -9,11 +9,13 @@ const HASH_LENGTH = 40
 
 const noScript = (): CommandError => new CommandError('NOSCRIPT No matching script. Please use EVAL.')
 
+const peerOf = ({ client }: Call): object | undefined => client.connection?.peer
+
 function evaluate(call: Call): Outcome {
   const scripting = scriptingOf(call.engine)
   const text = call.next()
   const invocation = readInvocation(call)
-  return scripting.run(call, scripting.scripts.add(text, true), invocation)
+  return scripting.run(call, scripting.scripts.add(text, true, peerOf(call)), invocation)
 }
 
 function evaluateByHash(call: Call): Outcome {
@@ -21,7 +23,7 @@ function evaluateByHash(call: Call): Outcome {
   const hash = call.keyword()
   if (hash.length !== HASH_LENGTH) throw noScript()
   const invocation = readInvocation(call)
-  const script = scripting.scripts.use(hash)
+  const script = scripting.scripts.use(hash, peerOf(call))
   if (!script) throw noScript()
   return scripting.run(call, script, invocation)
 }
@@ -32,7 +34,7 @@ export const scriptHandlers: Handlers = {
   evalsha: evaluateByHash,
   evalsha_ro: evaluateByHash,
 
-  'script|load': (call) => scriptingOf(call.engine).scripts.add(call.next(), false).name,
+  'script|load': (call) => scriptingOf(call.engine).scripts.add(call.next(), false, peerOf(call)).name,
 
   'script|exists'(call) {
     const { scripts } = scriptingOf(call.engine).scripts

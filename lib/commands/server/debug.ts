@@ -41,7 +41,7 @@ function describeObject(call: Call): Reply {
     `encoding:${encodingOf(entry)}`,
     `serializedlength:${dumpValue(entry.value).length - DUMP_FRAME_BYTES}`,
     `lru:${entry.accessedAt % LRU_CLOCK_PERIOD}`,
-    `lru_seconds_idle:${Math.max(call.engine.nowInSeconds - entry.accessedAt, 0)}`,
+    `lru_seconds_idle:${Math.max(call.engine.timelineSeconds - entry.accessedAt, 0)}`,
   ]
   return status(fields.join(' '))
 }

@@ -3,6 +3,7 @@ import { Config } from '../../engine/config/config'
 import type { ConfigValues, ParameterName } from '../../engine/config/parameters'
 import type { Listener } from '../../net/listener'
 import { toBuffer, toBytes, toText } from '../../protocol/bytes'
+import { LAST_PORT } from '../../topology/endpoint'
 import { replicationOf } from '../../topology/replication'
 import { keyLoadedBy } from '../load'
 import type { Server, ServerOptions } from '../server'
@@ -16,7 +17,6 @@ import { declareUsers } from './users'
 
 type Parameters = readonly [name: ParameterName, text: string][]
 
-const LAST_PORT = 65535
 /** The rest, passwords included, are for the data servers. */
 const FOR_SENTINELS: readonly ParameterName[] = [
   'protected-mode',
@@ -74,6 +74,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
   const layout = createLayout(invocation, serverOptions(parameters, values))
   const { group, sentinels } = layout
   const { servers } = group
+  group.clock.ignoreFakeTimers()
   if (values.port + servers.length - 1 > LAST_PORT) {
     throw new Error(`${servers.length} servers need a first port no higher than ${LAST_PORT - servers.length + 1}`)
   }

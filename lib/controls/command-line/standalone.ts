@@ -28,6 +28,7 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
  */
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
   const engine = new Engine({ commands: commandTable, config: settings.parameters() })
+  engine.clock.followFakeTimers(false)
   printLog(engine)
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)

@@ -89,13 +89,18 @@ export class Acl {
     this.rebindClients()
   }
 
-  /** Back to the users that the configuration gives, with an empty log. Clients stay connected, as the default user. */
+  /** Back to the users that the configuration gives. */
   reset(): void {
     const hasFile = this.engine.config.values.aclfile !== ''
-    this.replaceUsers(hasFile ? this.usersInFile() : [])
-    this.log = new AclLog()
-    for (const client of this.engine.clients.values()) client.user = this.defaultUser
+    this.restore(hasFile ? this.usersInFile() : [])
     if (!hasFile) this.applyRequirepass()
+  }
+
+  /** Back to these users, with an empty log. Clients stay connected: as the default user, if their own is gone. */
+  restore(users: readonly User[]): void {
+    this.replaceUsers(users)
+    this.log = new AclLog()
+    for (const client of this.engine.clients.values()) client.user = this.find(client.user.name) ?? this.defaultUser
   }
 
   /** Why a client may not run a command. Leaves no trace. */

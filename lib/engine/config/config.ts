@@ -25,6 +25,12 @@ export class RefusedChange extends InvalidValue {
 type Listener = (value: never) => void
 type ExactTexts = Partial<Record<ParameterName, string>>
 
+/** Every setting, as it was at some moment. */
+export interface ConfigState {
+  readonly values: ConfigValues
+  readonly exactTexts: ExactTexts
+}
+
 function blaming<T>(name: ParameterName, work: () => T): T {
   try {
     return work()
@@ -39,7 +45,8 @@ export class Config {
   /** The digits of the numbers that `values` holds only roughly. */
   private exactTexts: ExactTexts = {}
   private readonly listeners = new Map<ParameterName, Listener[]>()
-  private created: { readonly values: ConfigValues; readonly exactTexts: ExactTexts }
+  private readonly created: ConfigState
+  private adopted: Partial<ConfigValues> | undefined = undefined
 
   /** Throws an error that names the parameter, if one is unknown or its value is refused. */
   constructor(initial: Iterable<readonly [string, string]> = []) {
@@ -58,6 +65,10 @@ export class Config {
       isDefault = false
     }
     this.created = { values: isDefault ? DEFAULTS : { ...this.values }, exactTexts: this.exactTexts }
+  }
+
+  get state(): ConfigState {
+    return { values: { ...this.values }, exactTexts: this.exactTexts }
   }
 
   format(name: ParameterName): string {
@@ -108,16 +119,20 @@ export class Config {
     }
   }
 
-  /** Sets values that `reset` keeps. */
+  /** Sets values that `reset` and `restore` keep. */
   adopt(changes: Partial<ConfigValues>): void {
     this.assign(changes)
-    this.created = { ...this.created, values: { ...this.created.values, ...changes } }
+    this.adopted = { ...this.adopted, ...changes }
   }
 
   /** Returns to the values that the server was created with, and tells the listeners of those that differ. */
   reset(): void {
-    this.assign(this.created.values)
-    this.exactTexts = this.created.exactTexts
+    this.restore(this.created)
+  }
+
+  restore({ values, exactTexts }: ConfigState): void {
+    this.assign(this.adopted ? { ...values, ...this.adopted } : values)
+    this.exactTexts = exactTexts
   }
 
   private announce(name: ParameterName): void {

@@ -76,6 +76,14 @@ export class ConsumerGroup {
     return true
   }
 
+  shiftDates(milliseconds: number): void {
+    for (const entry of this.pending.range()) entry.deliveredAt += milliseconds
+    for (const consumer of this.consumers.values()) {
+      consumer.seenAt += milliseconds
+      if (consumer.activeAt !== -1) consumer.activeAt += milliseconds
+    }
+  }
+
   clone(): ConsumerGroup {
     const copy = new ConsumerGroup(this.name, this.lastDeliveredId, this.entriesRead)
     for (const { name, seenAt, activeAt } of this.consumers.values()) copy.addConsumer(name, seenAt, activeAt)

@@ -16,6 +16,7 @@ export type Retention = { readonly maxLength: number } | { readonly minId: Strea
 export class StreamValue implements Collection {
   readonly type = 'stream'
   readonly encoding = 'stream'
+  readonly holdsDates = true
   readonly nodes = new IdIndex<StreamNode>()
   readonly groups = new Map<string, ConsumerGroup>()
   size = 0
@@ -151,6 +152,11 @@ export class StreamValue implements Collection {
     }
     if (this.size < sizeBefore) this.refreshFirstId()
     return sizeBefore - this.size
+  }
+
+  /** Ids are data, and stay as they are. */
+  shiftDates(milliseconds: number): void {
+    for (const group of this.groups.values()) group.shiftDates(milliseconds)
   }
 
   clone(limits: EncodingLimits): StreamValue {

@@ -39,7 +39,7 @@ const NOT_BY_DEFAULT = ['Commandstats', 'Latencystats']
 export const infoHandlers: Handlers = {
   info(call) {
     // Writing and parsing all of it would be most of the cost of a new client. Data loads before any client connects.
-    if (call.client.connection?.transport.isCheckingReadiness?.()) return verbatim('loading:0\r\n')
+    if (call.client.connection?.transport.peer?.isCheckingReadiness) return verbatim('loading:0\r\n')
     const asked = call.hasMore ? call.rest().map((name) => name.toLowerCase()) : ['default']
     const isAsked = (title: string): boolean =>
       asked.some(

@@ -26,7 +26,7 @@ export const server: Section = (engine) => {
     uptime_in_days: Math.floor(uptime / 86400),
     hz: values.hz,
     configured_hz: values.hz,
-    lru_clock: engine.nowInSeconds % LRU_CLOCK_PERIOD,
+    lru_clock: engine.timelineSeconds % LRU_CLOCK_PERIOD,
     executable: inline(process.execPath),
     config_file: inline(engine.host.configFile),
     io_threads_active: 0,

@@ -1,0 +1,40 @@
+import { registry } from './registry'
+import type { Server } from './server'
+import type { ServerGroup } from './server-group'
+
+/** One server as it was, in the steps by which several that replicate must go back together. */
+export interface SavedServer {
+  /** Its own data and settings, which it keeps from its replicas. */
+  restoreState(): void
+  /** Whom it follows, and whether it is running. A replica that is out of step then copies its primary. */
+  restoreLinks(): void
+  release(): void
+}
+
+/**
+ * Every server and group as it is now, to go back to any number of times at the cost of what has changed.
+ * Savepoints nest: one is rolled back and released before the one that was made before it is rolled back.
+ */
+export class Savepoint {
+  readonly #servers = new Map<Server, SavedServer>(registry.servers.items.map((server) => [server, server.save()]))
+  readonly #groups = new Map<ServerGroup, () => void>(registry.groups.items.map((group) => [group, group.save()]))
+
+  /** What was created since is reset. */
+  rollBack(): void {
+    const saved = [...this.#servers.values()]
+    for (const server of registry.servers.items) if (!this.#servers.has(server)) server.reset()
+    // An expiry that a primary found later would reach a replica which has gone back already.
+    for (const { engine } of this.#servers.keys()) engine.catchUp()
+    for (const server of saved) server.restoreState()
+    for (const server of saved) server.restoreLinks()
+    for (const group of registry.groups.items) {
+      const restore = this.#groups.get(group)
+      if (restore) restore()
+      else group.resetGroup()
+    }
+  }
+
+  release(): void {
+    for (const server of this.#servers.values()) server.release()
+  }
+}

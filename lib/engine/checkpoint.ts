@@ -1,0 +1,58 @@
+import type { User } from './acl/user'
+import type { ClockSetting } from './clock'
+import type { ConfigState } from './config/config'
+import type { Contents } from './contents'
+import type { Engine } from './engine'
+import { Journal } from './journal'
+
+interface SavedDatabase {
+  readonly contents: Contents
+  readonly journal: Journal
+  /** That of the checkpoint before this one. */
+  readonly outerJournal: Journal | undefined
+}
+
+/**
+ * An engine's data, settings, users and time, to go back to any number of times. Taking one copies no key.
+ * Checkpoints nest: one is restored and released before the one that was taken before it is restored.
+ */
+export class Checkpoint {
+  private readonly databases: readonly SavedDatabase[]
+  private readonly config: ConfigState
+  private readonly users: readonly User[]
+  private readonly clock: ClockSetting
+  private readonly timelineNow: number
+  private readonly expiresActively: boolean
+
+  constructor(private readonly engine: Engine) {
+    engine.catchUp()
+    this.databases = engine.databases.map(({ contents }) => {
+      const outerJournal = contents.journal
+      return { contents, outerJournal, journal: (contents.journal = new Journal(engine.config.values)) }
+    })
+    this.config = engine.config.state
+    this.users = engine.acl.list()
+    this.clock = engine.clock.setting
+    this.timelineNow = engine.now - engine.timeline.shift
+    this.expiresActively = engine.scheduler.expiresActively
+  }
+
+  /** Each key gets back the TTL that it had left. Replicas and the append-only log hear nothing of it. */
+  restore(): void {
+    const { engine } = this
+    engine.clock.restore(this.clock)
+    engine.scheduler.setActiveExpiry(this.expiresActively)
+    engine.startOver(() => {
+      engine.config.restore(this.config)
+      engine.acl.restore(this.users)
+      engine.timeline.shift = engine.now - this.timelineNow
+      this.databases.forEach(({ contents, journal }, index) => engine.databases[index].undo(contents, journal))
+      engine.scheduler.expect(-Infinity)
+      engine.tracking.invalidateAll()
+    })
+  }
+
+  release(): void {
+    for (const { contents, outerJournal } of this.databases) contents.journal = outerJournal
+  }
+}

@@ -1,0 +1,95 @@
+// Jest's hooks. A set-up file gets none for `describe` blocks, so those are added to jest-circus's tree of tests.
+import type { Lifecycle } from './lifecycle'
+import { type Expect, setUp } from './set-up'
+
+type Hook = () => unknown
+
+interface Globals {
+  expect: Expect
+  beforeAll(hook: Hook): void
+  afterAll(hook: Hook): void
+  beforeEach(hook: Hook): void
+  afterEach(hook: Hook): void
+}
+
+// As much of jest-circus's state as we use. It has had this shape since Jest 27.
+interface Test {
+  readonly type: 'test'
+  readonly concurrent?: boolean
+  readonly status?: string | null
+  readonly errors: readonly unknown[]
+}
+
+interface Block {
+  readonly type: 'describeBlock'
+  readonly children: readonly (Block | Test)[]
+  readonly hooks: { type: string; fn: Hook; parent: Block }[]
+}
+
+interface State {
+  readonly rootDescribeBlock: Block
+  readonly currentlyRunningTest?: Test | null
+}
+
+/** Jest's loader answers for `@jest/globals` itself, so it need not be installed, and `injectGlobals` may be off. */
+function jestGlobals(): Globals {
+  const advice = "ioredis-double: list 'ioredis-double/jest' under setupFilesAfterEnv in Jest's configuration."
+  let globals: Partial<Globals>
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- outside Jest it throws, and that is caught
+    globals = require('@jest/globals') as Partial<Globals>
+  } catch (cause) {
+    throw new Error(advice, { cause })
+  }
+  if (!globals.afterEach || !globals.expect) throw new Error(advice)
+  return globals as Globals
+}
+
+/** There is none under another `testRunner`. */
+function circusState(): State | undefined {
+  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL')
+  return key && (globalThis as unknown as Record<symbol, State>)[key]
+}
+
+function descendants({ children }: Block): (Block | Test)[] {
+  return children.flatMap((child) => (child.type === 'test' ? [child] : [child, ...descendants(child)]))
+}
+
+/** A block without `beforeAll` or `afterAll` hooks changes nothing that could outlast it. */
+function followBlocks(state: State | undefined, lifecycle: Lifecycle): void {
+  if (!state) throw new Error("ioredis-double: autoReset: 'rollback' needs Jest's default test runner, jest-circus.")
+  for (const block of descendants(state.rootDescribeBlock)) {
+    if (block.type === 'test') continue
+    const model = block.hooks.find(({ type }) => type === 'beforeAll' || type === 'afterAll')
+    if (!model) continue
+    block.hooks.unshift({ ...model, type: 'beforeAll', fn: () => lifecycle.enterBlock(block) })
+    block.hooks.push({ ...model, type: 'afterAll', fn: () => lifecycle.leaveBlock(block) })
+  }
+}
+
+/** Jest runs no `beforeEach` or `afterEach` for concurrent tests, so they show only in the tree. */
+function ranConcurrently(state: State | undefined): boolean {
+  const all = state ? descendants(state.rootDescribeBlock) : []
+  return all.filter((each) => each.type === 'test' && each.concurrent && each.status === 'done').length > 1
+}
+
+export function setUpJest(): void {
+  const { expect, beforeAll, afterAll, beforeEach, afterEach } = jestGlobals()
+  const lifecycle = setUp(expect)
+  const state = circusState()
+  let followsBlocks = false
+  const followBlocksIfAsked = (): void => {
+    if (followsBlocks || !lifecycle.rollsBack) return
+    followsBlocks = true
+    followBlocks(state, lifecycle)
+  }
+  beforeAll(followBlocksIfAsked)
+  beforeEach(() => {
+    followBlocksIfAsked()
+    return lifecycle.beforeTest()
+  })
+  afterEach(() => lifecycle.afterTest(Boolean(state?.currentlyRunningTest?.errors.length)))
+  afterAll(() => {
+    if (ranConcurrently(state)) lifecycle.noteConcurrency()
+  })
+}
