@@ -95,3 +95,13 @@ test("all that follows from one client's reply runs before another client gets o
   await working
   expect(order).toEqual(['producer', 'worker'])
 })
+
+test("a new client's handshake neither overtakes another's round trips nor is seen half done", async () => {
+  const server = new Server()
+  const old = new Redis({ server })
+  await old.ping()
+  const recent = new Redis({ server })
+  const statuses: string[] = []
+  for (let i = 0; i < 5; i++) await old.ping().then(() => statuses.push(recent.status))
+  expect(statuses).toEqual(['connecting', 'connecting', 'connecting', 'ready', 'ready'])
+})

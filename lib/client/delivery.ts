@@ -6,7 +6,7 @@ import { isTornDown } from '../engine/sandbox'
 
 /** A socket, as the order of deliveries sees it. */
 export interface Recipient {
-  /** It is connecting, or its client is setting the connection up. */
+  /** It is connected, and its client is setting the connection up. */
   readonly isSettingUp: boolean
   /** Its client is setting the connection up, and awaits nothing from the server. */
   readonly isBusyElsewhere: boolean
@@ -23,6 +23,8 @@ interface Delivery {
 const MAX_PER_TURN = 1000
 /** Under fake timers, start to look out for a turn after this many. */
 const WATCH_AFTER = 100
+/** One for the greeting and one for the ready check. */
+const HANDSHAKE_ROUND_TRIPS = 2
 /** How long the others wait for a client that is busy with I/O of its own in the middle of its handshake. */
 const MAX_HANDSHAKE_WAIT_MS = 500
 
@@ -54,7 +56,7 @@ class Lane {
  * that follows from one delivery has run before the next. While timers are faked the test owns the event loop, so
  * nothing waits for a turn, except to keep a long run of commands from starving I/O.
  *
- * Handshakes go first, and so run to their end before another client's reply. ioredis 5 loses a subscription that is
+ * A handshake, once begun, runs to its end before another client's reply. ioredis 5 loses a subscription that is
  * made in the middle of one, which a real network rarely allows and a queue in plain order would do every time.
  */
 class DeliveryQueue {
@@ -78,6 +80,14 @@ class DeliveryQueue {
       this.state = 'starting'
       afterMicrotasks(this.start)
     }
+  }
+
+  /** For `connect`. Others first get the round trips that they would have had during the handshake. */
+  addConnect(recipient: Recipient, task: () => void, roundTrips = HANDSHAKE_ROUND_TRIPS): void {
+    this.add(recipient, () => {
+      if (roundTrips === 0 || this.isEmpty) task()
+      else this.addConnect(recipient, task, roundTrips - 1)
+    })
   }
 
   /** Resolves once the queue is empty or has had a whole turn. Returns nothing if it is idle now. */

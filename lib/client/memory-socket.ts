@@ -86,16 +86,16 @@ export class MemorySocket extends EventEmitter implements Recipient {
   }
 
   get isSettingUp(): boolean {
-    return this.connecting || (!this.destroyed && this.#options.owner?.isInHandshake === true)
+    return !this.pending && this.#options.owner?.isInHandshake === true
   }
 
   get isBusyElsewhere(): boolean {
-    return !this.connecting && this.isSettingUp && !this.#options.owner!.awaitsReply
+    return this.isSettingUp && !this.#options.owner!.awaitsReply
   }
 
   /** Starts to connect: call it when the listeners are in place. With no server, the connection is refused. */
   open(server: Server | undefined): void {
-    deliveries.add(this, () => {
+    deliveries.addConnect(this, () => {
       if (this.destroyed) return
       this.#connection = server?.accept({
         address: `${LOOPBACK}:${this.localPort}`,
