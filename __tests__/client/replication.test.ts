@@ -100,3 +100,20 @@ test('sentinel clients of either role follow a failover, also under fake timers'
   expect([await writer.incr('k'), group.primary === first]).toEqual([1, true])
   for (const client of [writer, reader, listener]) client.disconnect()
 })
+
+test('a held replica lags by the clock, and then counts for nothing', () => {
+  const [primary, replica] = [new Server({ config: { 'min-replicas-to-write': 1 } }), new Server()]
+  primary.clock.freeze()
+  replica.replication.follow(primary)
+  replica.replication.hold()
+  primary.clock.advance(10_000)
+  expect(primary.call('SET', 'k', 1)).toBe('OK')
+  primary.clock.advance(1000)
+  expect(primary.call('INFO', 'replication')).toMatch(/min_slaves_good_slaves:0[^]*lag=11/)
+  expect(() => primary.call('SET', 'k', 2)).toThrow('NOREPLICAS')
+  replica.replication.release()
+  expect(primary.call('SET', 'k', 3)).toBe('OK')
+  const bytes = (server: Server, way: string) =>
+    new RegExp(`total_net_repl_${way}_bytes:([1-9]\\d+)`).exec(server.call('INFO'))![1]
+  expect(bytes(replica, 'input')).toBe(bytes(primary, 'output'))
+})

@@ -2,18 +2,20 @@ import fc from 'fast-check'
 import { type Deadline, DeadlineHeap } from '../../lib/structures/deadline-heap'
 import { Dict } from '../../lib/structures/dict'
 
-test('a scan returns every key that is present throughout', () => {
+test('a scan returns every key that is present throughout, and none twice', () => {
   const changes = fc.array(fc.array(fc.tuple(fc.boolean(), fc.nat(80)), { maxLength: 20 }))
   fc.assert(
     fc.property(changes, fc.integer({ min: 1, max: 9 }), (rounds, count) => {
       const dict = new Dict<true>()
       for (let i = 0; i < 50; i++) dict.set(`${i}`, true)
       const owed = new Set(dict.keys())
+      const returned: string[] = []
       let cursor = 0
       let round = 0
       do {
         const page = dict.scan(cursor, count)
         cursor = page.cursor
+        returned.push(...page.keys)
         for (const key of page.keys) owed.delete(key)
         for (const [adds, key] of rounds[round++] ?? []) {
           if (adds) dict.set(`${key}`, true)
@@ -21,6 +23,7 @@ test('a scan returns every key that is present throughout', () => {
         }
       } while (cursor !== 0)
       expect([...owed]).toEqual([])
+      expect(returned).toEqual([...new Set(returned)])
     }),
   )
 })

@@ -31,8 +31,15 @@ export const registry: Registry = ((globalThis as { [REGISTRY]?: Registry })[REG
   groups: new WeakList(),
 })
 
-/** Resets every server, private ones too. Clients stay connected. */
+/** The servers and groups that tests may wipe. One with a `dir` would lose its files too. @internal */
+export const disposable = {
+  servers: (): Server[] => registry.servers.items.filter((server) => !server.hasFiles),
+  groups: (): ServerGroup[] =>
+    registry.groups.items.filter(({ servers }) => !servers.some((server) => server.hasFiles)),
+}
+
+/** Resets every server that has no `dir`, private ones too. Clients stay connected. */
 export function resetAll(): void {
-  for (const server of registry.servers.items) server.reset()
-  for (const group of registry.groups.items) group.resetGroup()
+  for (const server of disposable.servers()) server.reset()
+  for (const group of disposable.groups()) group.resetGroup()
 }

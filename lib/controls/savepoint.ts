@@ -1,4 +1,4 @@
-import { registry } from './registry'
+import { disposable } from './registry'
 import type { Server } from './server'
 import type { ServerGroup } from './server-group'
 
@@ -12,22 +12,25 @@ export interface SavedServer {
 }
 
 /**
- * Every server and group as it is now, to go back to any number of times at the cost of what has changed.
+ * Every server and group that has no `dir`, as it is now, to go back to any number of times at the cost of what has changed.
  * Savepoints nest: one is rolled back and released before the one that was made before it is rolled back.
  */
 export class Savepoint {
-  readonly #servers = new Map<Server, SavedServer>(registry.servers.items.map((server) => [server, server.save()]))
-  readonly #groups = new Map<ServerGroup, () => void>(registry.groups.items.map((group) => [group, group.save()]))
+  readonly #servers = new Map<Server, SavedServer>(disposable.servers().map((server) => [server, server.save()]))
+  readonly #groups = new Map<ServerGroup, () => void>(disposable.groups().map((group) => [group, group.save()]))
 
   /** What was created since is reset. */
   rollBack(): void {
-    const saved = [...this.#servers.values()]
-    for (const server of registry.servers.items) if (!this.#servers.has(server)) server.reset()
-    // An expiry that a primary found later would reach a replica which has gone back already.
-    for (const { engine } of this.#servers.keys()) engine.catchUp()
+    const servers = disposable.servers()
+    const saved = servers.flatMap((server) => this.#servers.get(server) ?? [])
+    for (const server of servers) {
+      // An expiry that a primary found later would reach a replica which has gone back already.
+      if (this.#servers.has(server)) server.engine.catchUp()
+      else server.reset()
+    }
     for (const server of saved) server.restoreState()
     for (const server of saved) server.restoreLinks()
-    for (const group of registry.groups.items) {
+    for (const group of disposable.groups()) {
       const restore = this.#groups.get(group)
       if (restore) restore()
       else group.resetGroup()

@@ -131,6 +131,11 @@ export class Server {
     return server
   }
 
+  /** @internal */
+  get hasFiles(): boolean {
+    return this.engine.config.values.dir !== ''
+  }
+
   /** Where others reach it. @internal */
   get endpoint(): Endpoint {
     return replicationOf(this.engine).endpoint

@@ -22,6 +22,10 @@ export class Counters {
   commandsProcessed = 0
   inputBytes = 0
   outputBytes = 0
+  replicationInputBytes = 0
+  replicationOutputBytes = 0
+  refusedPartialSyncs = 0
+  expiryMilliseconds = 0
   keyspaceHits = 0
   keyspaceMisses = 0
   expiredKeys = 0
@@ -37,6 +41,8 @@ export class Counters {
   readonly commandRate: Rate
   readonly inputRate: Rate
   readonly outputRate: Rate
+  readonly replicationInputRate: Rate
+  readonly replicationOutputRate: Rate
   readonly errorsByCode = new Map<string, number>()
   readonly byCommand = new Map<string, CommandCounters>()
 
@@ -45,6 +51,8 @@ export class Counters {
     this.commandRate = new Rate(now)
     this.inputRate = new Rate(now)
     this.outputRate = new Rate(now)
+    this.replicationInputRate = new Rate(now)
+    this.replicationOutputRate = new Rate(now)
   }
 
   forCommand(name: string): CommandCounters {

@@ -46,6 +46,10 @@ export class Blocking {
 
   constructor(private readonly engine: Engine) {}
 
+  get hasReadyKeys(): boolean {
+    return this.ready.length > 0
+  }
+
   block(call: Call, { options }: Wait): void {
     const { client, db } = call
     const { deadline } = options

@@ -65,7 +65,7 @@ export class Connection implements RequestLimits {
     id: number,
   ) {
     this.client = new Client(engine, id, this)
-    this.limits = transport.isInProcess ? undefined : new BufferLimits(this.client)
+    this.limits = transport.isInProcess ? undefined : new BufferLimits(this.client, () => this.admitOutput(0))
   }
 
   /** Stands for the program at the other end, through its reconnections where those can be told. */
@@ -224,7 +224,7 @@ export class Connection implements RequestLimits {
 
   /** Drops the client if the output just added takes it past its limit. Returns whether it stays. */
   private admitOutput(addedBytes: number): boolean {
-    if (!this.limits) return true
+    if (!this.limits || this.isClosed || this.isCutOff) return true
     this.bytesSinceSnapshot += addedBytes
     if (!this.limits.refusesOutput(Math.min(this.bytesSinceSnapshot, this.bufferedOutputBytes))) return true
     this.engine.counters.outputLimitDisconnections++

@@ -163,8 +163,9 @@ export class Database {
   /** Creates a key anew, in place of any that has the name: for COPY, RESTORE and the like. */
   create(key: string, value: Value, expiresAt: Int64 | undefined): Entry {
     const existing = this.peek(key)
-    if (existing) this.unlink(existing)
-    const entry = this.add(key, value)
+    // The name keeps its place, so that a scan which is under way still comes to it.
+    if (existing) this.forget(existing)
+    const entry = existing ? this.announce(this.insert(key, value)) : this.add(key, value)
     this.setExpiry(entry, expiresAt)
     return entry
   }
@@ -205,6 +206,8 @@ export class Database {
   changed(key: string, event: string | undefined, changes = 1): void {
     const entry = this.contents.entries.get(key)
     this.engine.changes += changes
+    const watchers = this.watchers.get(key)
+    if (watchers) for (const client of watchers) client.watches.trip()
     this.touch(key, this.engine.dispatcher.running?.client)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
     if (!entry) return
@@ -224,8 +227,11 @@ export class Database {
     const previous = this.contents
     this.contents = next
     for (const [key, clients] of this.watchers.entries()) {
-      if (!previous.entries.has(key) && !next.entries.has(key)) continue
-      for (const client of clients) client.watches.trip()
+      const arriving = next.entries.get(key)
+      for (const { watches } of clients) {
+        if (arriving && !this.isExpired(arriving)) watches.trip()
+        else watches.noteRemoval(this, key)
+      }
     }
     for (const key of this.waiters.keys()) this.engine.blocking.signal(this, key)
     this.engine.scheduler.expect(this.nextExpiryAt)
@@ -333,10 +339,13 @@ export class Database {
     const hidden = this.engine.pause.isActive && this.contents.entries.get(key)
     if (hidden) this.expire(hidden)
     this.contents.journal?.noteAbsent(key)
-    const entry = this.insert(key, value)
+    return this.announce(this.insert(key, value))
+  }
+
+  private announce(entry: Entry): Entry {
     this.track(entry)
-    if (wakesOnlyWhenCreated(value)) this.engine.blocking.signal(this, key)
-    this.notify(EventClass.new, 'new', key)
+    if (wakesOnlyWhenCreated(entry.value)) this.engine.blocking.signal(this, entry.key)
+    this.notify(EventClass.new, 'new', entry.key)
     return entry
   }
 
@@ -347,12 +356,17 @@ export class Database {
   }
 
   private unlink(entry: Entry): void {
+    this.forget(entry)
+    this.contents.entries.delete(entry.key)
+  }
+
+  /** Takes an entry out of everything but the table of names. */
+  private forget(entry: Entry): void {
     this.preserve(entry)
     if (this.contents.dated.size > 0) this.contents.dated.delete(entry)
     this.setExpiry(entry, undefined)
     this.contents.fieldDeadlines.set(entry, Infinity)
     this.contents.census.remove(entry)
-    this.contents.entries.delete(entry.key)
   }
 
   private expire(entry: Entry): void {
@@ -367,6 +381,7 @@ export class Database {
   private discard(entry: Entry, event: 'expired' | 'evicted', isLazy: boolean): void {
     this.unlink(entry)
     if (!isLazy && this.engine.observers.isMonitoringLatency) dismantle(entry.value)
+    for (const { watches } of this.watchers.get(entry.key) ?? []) watches.noteRemoval(this, entry.key)
     this.touch(entry.key, undefined)
     this.notify(EventClass[event], event, entry.key)
     this.engine.effects.record(this.index, ['DEL', entry.key], ALL_TARGETS)
@@ -374,8 +389,6 @@ export class Database {
 
   private touch(key: string, writer: Client | undefined): void {
     this.engine.tracking.invalidate(key, writer)
-    const watchers = this.watchers.get(key)
-    if (watchers) for (const client of watchers) client.watches.trip()
     if (!this.waiters.get(key)) return
     const entry = this.contents.entries.get(key)
     if (!entry || !wakesOnlyWhenCreated(entry.value)) this.engine.blocking.signal(this, key)

@@ -137,7 +137,7 @@ export class Dispatcher {
     const { counters } = this.engine
     if (command) counters.forCommand(command.name).rejected++
     if (client.transaction) client.transaction.isRejected = true
-    if (command?.has(Flag.commits)) {
+    if (command?.has(Flag.commits) && !client.onBehalfOf) {
       client.endTransaction()
       // A redirection goes out as it is, for the client to send the transaction elsewhere.
       if (!REDIRECTION.test(reason.message))

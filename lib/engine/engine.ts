@@ -277,6 +277,8 @@ export class Engine {
   end(): void {
     if (this.depth === 1) {
       this.caller = undefined
+      // A waiter's command runs after this one, by when its key may have expired.
+      if (this.blocking.hasReadyKeys) this.readClock()
       this.settle()
       this.scheduler.arm()
     } else if (this.suspendedCaller) this.caller = this.suspendedCaller

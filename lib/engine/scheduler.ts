@@ -126,6 +126,7 @@ export class Scheduler implements Watched {
       engine.settle()
     }
     engine.now = now
+    engine.counters.expiryMilliseconds += expiryMilliseconds
     engine.observers.noteLatency('expire-cycle', expiryMilliseconds)
   }
 

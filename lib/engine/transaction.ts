@@ -53,6 +53,11 @@ export class Watches {
     return this.tripped
   }
 
+  /** A key has gone, which is no change if it was absent or past its TTL all the while it was watched. */
+  noteRemoval(db: Database, key: string): void {
+    if (this.keys.some((watched) => watched.db === db && watched.key === key && watched.existed)) this.trip()
+  }
+
   trip(): void {
     this.clear()
     this.tripped = true

@@ -38,5 +38,7 @@ export function attach(engine: Engine, socket: Socket, path?: string): void {
     },
   })
   socket.on('data', (chunk: Buffer) => connection.receive(chunk))
+  // A client that has sent its last byte is gone, however long its unread output keeps the socket open.
+  socket.on('end', () => connection.close())
   socket.on('close', () => connection.close())
 }

@@ -1,4 +1,4 @@
-import { registry } from '../controls/registry'
+import { disposable } from '../controls/registry'
 import { valueFromBytes } from '../controls/text'
 import type { Database } from '../engine/database'
 import type { Engine } from '../engine/engine'
@@ -21,9 +21,11 @@ export class LostFixtures {
 
   beforeTest(): void {
     this.missed = undefined
-    this.present = registry.servers.items.flatMap(({ engine }) =>
-      engine.databases.flatMap((db) => (db.size > 0 ? [{ engine, db, keys: [...db.contents.entries.keys()] }] : [])),
-    )
+    this.present = disposable
+      .servers()
+      .flatMap(({ engine }) =>
+        engine.databases.flatMap((db) => (db.size > 0 ? [{ engine, db, keys: [...db.contents.entries.keys()] }] : [])),
+      )
   }
 
   afterReset(): void {

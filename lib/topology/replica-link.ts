@@ -7,6 +7,8 @@ export interface ReplicaLink {
   readonly endpoint: Endpoint
   /** How far into the stream the replica has applied. */
   readonly acknowledged: number
+  /** The seconds since it last said so. */
+  readonly lag: number
   /** Whether the replica's append-only log has the stream up to `offset` on disk. */
   hasLogged(offset: number): boolean
   /** `offset` is where the stream stands after these commands, and `encoded` their bytes. */

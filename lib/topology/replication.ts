@@ -37,7 +37,7 @@ export class Replication implements ReplicationRole {
   private stream = new EffectStream(Target.replicas)
   private heartbeat: Alarm | undefined = undefined
 
-  constructor(private readonly engine: Engine) {
+  constructor(readonly engine: Engine) {
     this.id = engine.runId
   }
 
@@ -53,6 +53,11 @@ export class Replication implements ReplicationRole {
     return [...this.replicas].some((link) => link instanceof SocketReplica)
   }
 
+  /** The number that have been in touch within `min-replicas-max-lag`. */
+  get goodReplicas(): number {
+    return [...this.replicas].filter(({ lag }) => lag <= this.engine.config.values['min-replicas-max-lag']).length
+  }
+
   get canServeReplicas(): boolean {
     return !this.engine.isStopped && this.upstream?.isUp !== false
   }
@@ -60,10 +65,9 @@ export class Replication implements ReplicationRole {
   refusal(flags: number): CommandError | undefined {
     const { values } = this.engine.config
     if (!this.upstream) {
-      if (!(flags & Flag.write) || this.replicas.size >= values['min-replicas-to-write']) return undefined
-      return values['min-replicas-max-lag'] > 0
-        ? new CommandError('NOREPLICAS Not enough good replicas to write.')
-        : undefined
+      const needed = values['min-replicas-max-lag'] > 0 ? values['min-replicas-to-write'] : 0
+      const lacksReplicas = flags & Flag.write && needed > 0 && this.goodReplicas < needed
+      return lacksReplicas ? new CommandError('NOREPLICAS Not enough good replicas to write.') : undefined
     }
     if (flags & Flag.write && values['replica-read-only']) {
       return new CommandError("READONLY You can't write against a read only replica.")
@@ -163,7 +167,9 @@ export class Replication implements ReplicationRole {
         engine.effects.sinks.add(this.record)
         if (link instanceof SocketReplica) this.keepAlive()
       }
-      return { rdb: toRdb(engine), offset: this.offset }
+      const rdb = toRdb(engine)
+      engine.counters.replicationOutputBytes += rdb.length
+      return { rdb, offset: this.offset }
     })
   }
 
@@ -212,6 +218,7 @@ export class Replication implements ReplicationRole {
     const writer = new ReplyWriter()
     for (const argv of commands) writer.write(argv, 2)
     const offset = (this.offset += writer.length)
+    this.engine.counters.replicationOutputBytes += writer.length * this.replicas.size
     const encoded = writer.take()
     for (const link of this.replicas) link.send(commands, encoded, offset)
   }

@@ -1,10 +1,13 @@
 import type { Client } from '../engine/client'
+import { realMilliseconds } from '../engine/real-time'
 import type { Endpoint } from './endpoint'
 import type { Commands, ReplicaLink } from './replica-link'
 
 /** A replica at the other end of a connection, such as a real Redis. */
 export class SocketReplica implements ReplicaLink {
   acknowledged = 0
+  /** In real time, which the other process keeps. */
+  heardAt = realMilliseconds()
   /** How far into the stream its append-only log is on disk. */
   logged = -1
   listeningPort = 0
@@ -16,6 +19,10 @@ export class SocketReplica implements ReplicaLink {
 
   get endpoint(): Endpoint {
     return { host: this.announcedHost ?? this.client.address.replace(/:\d+$/, ''), port: this.listeningPort }
+  }
+
+  get lag(): number {
+    return Math.floor((realMilliseconds() - this.heardAt) / 1000)
   }
 
   hasLogged(offset: number): boolean {

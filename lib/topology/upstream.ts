@@ -15,6 +15,8 @@ export class Upstream implements ReplicaLink {
   acknowledged = 0
   private backlog: { commands: Commands; offset: number }[] = []
   private client: Client
+  /** On the primary's timeline. */
+  private heldSince: number | undefined = undefined
 
   constructor(
     private readonly engine: Engine,
@@ -28,6 +30,11 @@ export class Upstream implements ReplicaLink {
     return this.own.endpoint
   }
 
+  /** It is in touch all the time, unless replication is held. */
+  get lag(): number {
+    return this.heldSince === undefined ? 0 : Math.max(this.primary.engine.timelineSeconds - this.heldSince, 0)
+  }
+
   /** Takes the primary's data in place of the replica's, if both are running and the link is not up already. */
   connect(): void {
     const { engine, primary } = this
@@ -35,7 +42,9 @@ export class Upstream implements ReplicaLink {
     this.own.dropReplicas()
     const { rdb, offset } = primary.attach(this)
     engine.atomically(() => fromRdb(engine, rdb, true))
+    engine.counters.replicationInputBytes += rdb.length
     this.client = new Client(engine, 0)
+    this.heldSince = undefined
     this.acknowledged = offset
     this.isUp = true
     primary.acknowledge()
@@ -55,12 +64,17 @@ export class Upstream implements ReplicaLink {
   /** Applies what has arrived, unless replication is held. */
   catchUp(): void {
     const { engine } = this
-    if (this.own.isHeld || this.primary.isHeld || this.backlog.length === 0) return
+    const { engine: source } = this.primary
+    if (this.own.isHeld || this.primary.isHeld)
+      return void (this.heldSince ??= source.atomically(() => source.timelineSeconds))
+    this.heldSince = undefined
+    if (this.backlog.length === 0) return
     if (engine.busyError) return onNextTurn(() => this.catchUp())
     for (const { commands, offset } of this.backlog.splice(0)) {
       // One unit is atomic as it is.
       const writes = commands.filter(([name]) => name !== 'MULTI' && name !== 'EXEC')
       engine.atomically(() => writes.forEach((argv) => engine.dispatcher.replay(this.client, argv)))
+      engine.counters.replicationInputBytes += offset - this.acknowledged
       this.acknowledged = offset
     }
     this.primary.acknowledge()

@@ -1,7 +1,9 @@
 // What a reset does to the clients that live through it.
 import { once } from 'node:events'
 import { FlowProducer } from 'bullmq'
+import { filesIn, folderWith, loggingIn } from '../../../compat-suite/harness/folders'
 import { resetAll } from '../../../lib'
+import { Savepoint } from '../../../lib/controls/savepoint'
 import { open } from './setup'
 
 const HIT = { numberOfKeys: 1, lua: "return redis.call('incr', KEYS[1])" }
@@ -79,4 +81,18 @@ test('an open MULTI and a WATCH end', async () => {
   server.reset()
   expect(await redis.set('k', 2)).toBe('OK')
   expect(await watcher.multi().get('k').exec()).toEqual([[null, '2']])
+})
+
+test('a server with a folder is left alone by resetAll and by a rollback, but not by its own reset', () => {
+  const dir = folderWith()
+  const server = loggingIn(dir)
+  const savepoint = new Savepoint()
+  server.load({ k: 'v' })
+  const files = filesIn(dir)
+  savepoint.rollBack()
+  savepoint.release()
+  resetAll()
+  expect([server.dump(), filesIn(dir)]).toEqual([{ k: 'v' }, files])
+  server.reset()
+  expect(loggingIn(folderWith(filesIn(dir))).dump()).toEqual({})
 })

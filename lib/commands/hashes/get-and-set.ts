@@ -65,6 +65,7 @@ export const getAndSetHandlers: Handlers = {
     const key = call.next()
     const found = call.db.edit(key, HashValue)
     const expiry = readGetOption(call)
+    if (call.remaining < 2) throw wrongArity(call.command.name)
     const fields = readFieldList(call)
     const hash = withoutExpired(call, key, found, fields)
     if (!hash || expiry === undefined) return fields.map((field) => hash?.get(field) ?? null)

@@ -3,6 +3,7 @@ import { toInteger, toIntegerIn } from '../../engine/arguments'
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error, syntaxError, unsupported } from '../../engine/errors'
+import { realMilliseconds } from '../../engine/real-time'
 import { beforeNul, toBuffer, toText } from '../../protocol/bytes'
 import { CommandError, inPairs, NO_REPLY, OK, type Reply } from '../../protocol/reply'
 import { replicationOf } from '../../topology/replication'
@@ -20,6 +21,7 @@ function sync({ engine, client }: Call, announcesOffset: boolean): Reply {
   const { rdb, offset } = replication.attach(link, !link.wantsOnlySnapshot)
   const header = `${announcesOffset ? `+FULLRESYNC ${replication.id} ${offset}\r\n` : ''}$${rdb.length}\r\n`
   client.isReplicaLink = true
+  link.heardAt = realMilliseconds()
   if (link.wantsOnlySnapshot) connection.closeAfterReply()
   connection.sendSnapshot([toBuffer(header), rdb])
   return NO_REPLY
@@ -34,6 +36,7 @@ function psync(call: Call): Reply {
     throw unsupported('PSYNC FAILOVER')
   }
   toInteger(offset)
+  if (!id.startsWith('?')) call.engine.counters.refusedPartialSyncs++
   return sync(call, true)
 }
 
@@ -42,6 +45,7 @@ function acknowledge({ engine, client }: Call, [applied, option, logged]: readon
   if (!client.isReplicaLink) return NO_REPLY
   const replication = replicationOf(engine)
   const link = replication.socketReplica(client)
+  link.heardAt = realMilliseconds()
   link.acknowledged = Math.max(link.acknowledged, toInteger(applied))
   if (option?.toLowerCase() === 'fack') link.logged = Math.max(link.logged, toInteger(logged))
   replication.acknowledge()

@@ -153,10 +153,11 @@ export class Acl {
   /** Gives each client its user's present rules, and disconnects it if the user or a subscribed channel is gone. */
   private rebindClients(): void {
     for (const client of this.engine.clients.values()) {
-      const user = this.users.get(client.user.name)
-      if (user === client.user) continue
+      const before = client.user
+      const user = this.users.get(before.name)
+      if (user === before) continue
       client.user = user ?? this.defaultUser
-      if (user && (!client.subscriptions || mayKeep(user, client.subscriptions))) continue
+      if (user && (!client.subscriptions || mayKeep(before, user, client.subscriptions))) continue
       client.isAuthenticated = false
       if (client === this.engine.caller) client.connection?.closeAfterReply()
       else client.connection?.close()

@@ -57,7 +57,9 @@ export function mayReadEveryKey(user: User, command: Command, argv: readonly str
   return user.selectors.some((selector) => selector.readsEveryKey && !selectorDenial(selector, command, argv))
 }
 
-export function mayKeep(user: User, subscriptions: Subscriptions): boolean {
+/** A user that had no channels has lost none, so a subscription that its client made under another user stays. */
+export function mayKeep(before: User, user: User, subscriptions: Subscriptions): boolean {
+  if (before.selectors.every(({ hasNoChannels }) => hasNoChannels)) return true
   return SUBSCRIPTION_KINDS.every((kind) =>
     [...subscriptions[kind]].every((name) =>
       user.selectors.some((selector) => selector.allowsChannel(name, kind === 'pattern')),

@@ -68,6 +68,10 @@ export class Selector {
     return isPattern ? this.channels.has(name) : [...this.channels].some((pattern) => matchesGlob(pattern, name))
   }
 
+  get hasNoChannels(): boolean {
+    return this.channels !== 'all' && this.channels.size === 0
+  }
+
   describeKeys(): string {
     if (this.keys === 'all') return '~*'
     return [...this.keys].map(([pattern, access]) => KEY_PREFIXES[access] + pattern).join(' ')

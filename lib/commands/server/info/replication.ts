@@ -4,7 +4,7 @@ import { endpointOf, groupsOf } from '../../../topology/sentinel'
 import { inline, line, lines, type Section } from './section'
 
 export const replication: Section = (engine) => {
-  const { upstream, replicas, id, offset, former, fullSyncs } = replicationOf(engine)
+  const { upstream, replicas, id, offset, former, fullSyncs, goodReplicas } = replicationOf(engine)
   const { values } = engine.config
   const position = upstream?.acknowledged ?? offset
   const hasStream = fullSyncs > 0 || upstream !== undefined || former !== undefined
@@ -14,7 +14,7 @@ export const replication: Section = (engine) => {
       master_host: inline(upstream.primary.endpoint.host),
       master_port: upstream.primary.endpoint.port,
       master_link_status: upstream.isUp ? 'up' : 'down',
-      master_last_io_seconds_ago: upstream.isUp ? 0 : -1,
+      master_last_io_seconds_ago: upstream.isUp ? upstream.lag : -1,
       master_sync_in_progress: 0,
       slave_read_repl_offset: upstream.acknowledged,
       slave_repl_offset: upstream.acknowledged,
@@ -31,11 +31,11 @@ export const replication: Section = (engine) => {
   }
   text += line('connected_slaves', replicas.size)
   if (values['min-replicas-to-write'] > 0 && values['min-replicas-max-lag'] > 0)
-    text += line('min_slaves_good_slaves', replicas.size)
-  ;[...replicas].forEach(({ endpoint, acknowledged }, i) => {
+    text += line('min_slaves_good_slaves', goodReplicas)
+  ;[...replicas].forEach(({ endpoint, acknowledged, lag }, i) => {
     text += line(
       `slave${i}`,
-      `ip=${inline(endpoint.host)},port=${endpoint.port},state=online,offset=${acknowledged},lag=0`,
+      `ip=${inline(endpoint.host)},port=${endpoint.port},state=online,offset=${acknowledged},lag=${lag}`,
     )
   })
   return (

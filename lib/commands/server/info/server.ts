@@ -1,5 +1,7 @@
 import { machine, release, type } from 'node:os'
+import { REPLY_BUFFER_BYTES } from '../../../engine/buffer-limits'
 import type { Client } from '../../../engine/client'
+import type { Connection } from '../../../engine/connection'
 import { type Engine, REDIS_VERSION } from '../../../engine/engine'
 import { inline, line, lines, type Section } from './section'
 
@@ -40,6 +42,12 @@ function countClients({ clients }: Engine, test: (client: Client) => unknown): n
   return count
 }
 
+function largest({ clients }: Engine, bytesOf: (connection: Connection) => number): number {
+  let bytes = 0
+  for (const { connection } of clients.values()) bytes = Math.max(bytes, bytesOf(connection!))
+  return bytes
+}
+
 export const clients: Section = (engine) => {
   let watchedKeys = 0
   let blockingKeys = 0
@@ -55,6 +63,11 @@ export const clients: Section = (engine) => {
     connected_clients: engine.clients.size,
     cluster_connections: 0,
     maxclients: engine.config.values.maxclients,
+    client_recent_max_input_buffer: largest(engine, ({ bufferedInputBytes }) => bufferedInputBytes),
+    client_recent_max_output_buffer: largest(
+      engine,
+      ({ bufferedOutputBytes }) => bufferedOutputBytes - REPLY_BUFFER_BYTES,
+    ),
     blocked_clients: engine.blocking.clients.size + engine.pause.postponed.size,
     tracking_clients: engine.tracking.clients.size,
     pubsub_clients: engine.pubsub.clientCount,

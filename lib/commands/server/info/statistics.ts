@@ -1,3 +1,4 @@
+import type { Rate } from '../../../diagnostics/rate'
 import { realMilliseconds } from '../../../engine/real-time'
 import { replicationOf } from '../../../topology/replication'
 import { line, lines, type Section } from './section'
@@ -5,19 +6,28 @@ import { line, lines, type Section } from './section'
 export const stats: Section = (engine) => {
   const { acl, counters, pubsub, tracking } = engine
   const now = realMilliseconds()
+  const kilobytes = (rate: Rate, total: number): string => (rate.read(total, now) / 1024).toFixed(2)
   return lines({
     total_connections_received: counters.connectionsReceived,
     total_commands_processed: counters.commandsProcessed,
     instantaneous_ops_per_sec: Math.round(counters.commandRate.read(counters.commandsProcessed, now)),
     total_net_input_bytes: counters.inputBytes,
     total_net_output_bytes: counters.outputBytes,
-    instantaneous_input_kbps: (counters.inputRate.read(counters.inputBytes, now) / 1024).toFixed(2),
-    instantaneous_output_kbps: (counters.outputRate.read(counters.outputBytes, now) / 1024).toFixed(2),
+    total_net_repl_input_bytes: counters.replicationInputBytes,
+    total_net_repl_output_bytes: counters.replicationOutputBytes,
+    instantaneous_input_kbps: kilobytes(counters.inputRate, counters.inputBytes),
+    instantaneous_output_kbps: kilobytes(counters.outputRate, counters.outputBytes),
+    instantaneous_input_repl_kbps: kilobytes(counters.replicationInputRate, counters.replicationInputBytes),
+    instantaneous_output_repl_kbps: kilobytes(counters.replicationOutputRate, counters.replicationOutputBytes),
     rejected_connections: counters.rejectedConnections,
     sync_full: replicationOf(engine).fullSyncs,
+    sync_partial_ok: 0,
+    sync_partial_err: counters.refusedPartialSyncs,
     expired_subkeys: counters.expiredSubkeys,
     expired_keys: counters.expiredKeys,
+    expire_cycle_cpu_milliseconds: Math.floor(counters.expiryMilliseconds),
     evicted_keys: counters.evictedKeys,
+    evicted_clients: 0,
     evicted_scripts: counters.evictedScripts,
     keyspace_hits: counters.keyspaceHits,
     keyspace_misses: counters.keyspaceMisses,
