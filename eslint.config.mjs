@@ -15,6 +15,7 @@ const LAYERS = [
   'scripting',
   'persistence',
   'engine',
+  'files',
   'diagnostics',
   'structures',
   'protocol',

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis, Server } from '../lib'
 import { commandTable } from '../lib/commands/table'
+import { declareUsers } from '../lib/controls/command-line/users'
 import { Client } from '../lib/engine/client'
 import { Engine } from '../lib/engine/engine'
 
@@ -78,7 +79,7 @@ test('a call with no connection may do anything', () => {
 test('a reset undoes user lines and keeps clients connected', () => {
   const engine = new Engine({ commands: commandTable })
   const connection = engine.connect({ address: 'a:1', localAddress: 'b:1', isInProcess: true, wake() {} })
-  engine.acl.applyLines(['user u on nopass'], 'redis.conf')
+  declareUsers(engine, [{ name: 'user', words: ['u', 'on', 'nopass'], place: 'redis.conf' }])
   connection.receive(Buffer.from('AUTH u x\r\n'))
   expect(connection.client.user.name).toBe('u')
   engine.acl.reset()

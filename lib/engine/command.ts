@@ -116,6 +116,8 @@ export class Command {
 
 /** Top-level commands by lower-case name. */
 export interface CommandTable {
+  /** The table as it was before any command was renamed or disabled, if one was. */
+  readonly original?: CommandTable
   readonly size: number
   has(name: string): boolean
   get(name: string): Command | undefined
@@ -135,6 +137,14 @@ function lowerCase(table: CommandTable, given: string): string {
 export function findCommand(table: CommandTable, argv: readonly string[]): Command | undefined {
   const command = table.get(lowerCaseNames.get(argv[0]) ?? lowerCase(table, argv[0]))
   return command?.subcommands && argv.length > 1 ? command.subcommands.get(argv[1].toLowerCase()) : command
+}
+
+/** The commands by Redis's own names, which ACL rules use whatever has been renamed or disabled. */
+export const originalsOf = (table: CommandTable): CommandTable => table.original ?? table
+
+/** As `findCommand`, by a new or an original name: for the server's own work, and for effects, which hold both. */
+export function findByAnyName(table: CommandTable, argv: readonly string[]): Command | undefined {
+  return findCommand(table, argv) ?? (table.original && findCommand(table.original, argv))
 }
 
 /** Every command, each followed by its subcommands. */

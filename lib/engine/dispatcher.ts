@@ -3,7 +3,7 @@ import { forbidden, notACommand, refusal } from './admission'
 import { Wait } from './blocking'
 import { Call } from './call'
 import type { Client } from './client'
-import { type Command, findCommand, Flag, type Outcome } from './command'
+import { type Command, findByAnyName, findCommand, Flag, type Outcome } from './command'
 import type { Engine } from './engine'
 import { toErrorReply, unsupported, wrongArity } from './errors'
 import { realMilliseconds } from './real-time'
@@ -96,7 +96,7 @@ export class Dispatcher {
 
   /** Runs a command with no checks, and unseen by MONITOR, the counters and the slow log: for loading data. */
   apply(client: Client, argv: readonly string[]): Outcome {
-    const command = findCommand(this.engine.commands, argv)
+    const command = findByAnyName(this.engine.commands, argv)
     if (!command) return notACommand(this.engine.commands, argv)
     return command.acceptsLength(argv.length) ? this.attempt(new Call(client, command, argv)) : wrongArity(command.name)
   }

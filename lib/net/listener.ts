@@ -2,6 +2,7 @@ import { type AddressInfo, createServer, type Server, type Socket } from 'node:n
 import { resolve } from 'node:path'
 import type { Engine } from '../engine/engine'
 import { bindPath, bindPort } from './binding'
+import { claimDescriptor } from './descriptors'
 import { type Endpoint, Endpoints } from './endpoints'
 import { attach, hostAndPort } from './socket-transport'
 import { createTlsServer } from './tls-server'
@@ -67,11 +68,13 @@ class Sockets {
   private track(server: Server): Server {
     this.servers.push(server)
     server.once('listening', () => {
+      claimDescriptor(server)
       server.on('error', ({ message }) => this.engine.log(WARNING, `Could not accept a connection: ${message}`))
     })
     return server.on('connection', (socket) => {
       this.accepted.add(socket)
       socket.on('close', () => this.accepted.delete(socket))
+      if (!claimDescriptor(socket)) socket.destroy()
     })
   }
 }

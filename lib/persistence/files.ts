@@ -1,48 +1,10 @@
-import { closeSync, fsyncSync, openSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { readFileSync } from 'node:fs'
 import { CorruptData } from './rdb/format'
 
 /** A file cannot be loaded. The message names it and gives the cause. */
 export class UnreadableFile extends Error {
   constructor(path: string, cause: Error) {
     super(`Cannot load ${path}: ${cause.message}`, { cause })
-  }
-}
-
-/** Makes a folder's list of files durable. Windows has no way to. */
-export function syncFolder(path: string): void {
-  if (process.platform === 'win32') return
-  const folder = openSync(path, 'r')
-  try {
-    fsyncSync(folder)
-  } finally {
-    closeSync(folder)
-  }
-}
-
-/** After a crash or an error the file is wholly old or wholly new. */
-export function writeAtomically(path: string, contents: Uint8Array | string): void {
-  const temporary = join(dirname(path), `temp-${process.pid}-${basename(path)}`)
-  try {
-    const file = openSync(temporary, 'w')
-    try {
-      writeFileSync(file, contents)
-      fsyncSync(file)
-    } finally {
-      closeSync(file)
-    }
-    renameSync(temporary, path)
-  } catch (thrown) {
-    rmSync(temporary, { force: true })
-    throw thrown
-  }
-  syncFolder(dirname(path))
-}
-
-/** Removes what `writeAtomically` left in a folder when a crash interrupted it, for names that start with `prefix`. */
-export function removeTemporaries(folder: string, prefix: string): void {
-  for (const name of readdirSync(folder)) {
-    if (/^temp-\d+-(.*)$/s.exec(name)?.[1].startsWith(prefix)) rmSync(join(folder, name), { force: true })
   }
 }
 

@@ -42,7 +42,7 @@ export class Persistence implements Disk {
     this.appendLog?.commit()
   }
 
-  /** Loads what the files hold, and keeps them from then on. Throws UnreadableFile. */
+  /** Loads what the files hold, and keeps them from then on. Throws if one is unreadable, or the log cannot be written. */
   open(): void {
     if (this.folder === undefined) return
     this.engine.atomically(() => {
@@ -50,8 +50,15 @@ export class Persistence implements Disk {
       if (!(this.engine.config.values.appendonly && this.log!.load())) this.snapshots.load()
       this.snapshots.markSaved()
     })
+    const log = this.log!
+    this.snapshots.removeTemporaries()
+    log.removeTemporaries()
     this.followConfig()
     this.commit()
+    if (this.engine.config.values.appendonly && !log.isAppending) {
+      log.retire()
+      throw new Error(`Cannot start the append-only log in ${this.folder}: ${log.writeFailure}`)
+    }
   }
 
   /** Brings the files up to date before the server ends. Returns whether that worked. */

@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import type { Engine } from '../engine/engine'
 import { realMilliseconds } from '../engine/real-time'
 import type { Alarm } from '../engine/scheduler'
+import { removeTemporaries, writeAtomically } from '../files/atomic-write'
 import { toText } from '../protocol/bytes'
 import { fromRdb, toRdb } from './dataset'
-import { loadFile, writeAtomically } from './files'
+import { loadFile } from './files'
 
 const CHECK_EVERY_MS = 1000
 const RETRY_AFTER_MS = 5000
@@ -41,6 +42,11 @@ export class Snapshots {
   load(): void {
     const path = this.path
     if (path && existsSync(path)) loadFile(path, (bytes) => fromRdb(this.engine, bytes))
+  }
+
+  removeTemporaries(): void {
+    const { path } = this
+    if (path) removeTemporaries(dirname(path), (name) => name === basename(path))
   }
 
   /** Returns whether it worked. If not, the cause is logged and the last file is still whole. */

@@ -4,7 +4,7 @@ import { writeAclFile } from '../../engine/acl/file'
 import type { LogEntry } from '../../engine/acl/log'
 import { denialFor, explain } from '../../engine/acl/permissions'
 import type { Selector } from '../../engine/acl/selector'
-import { allCommands, findCommand, type Handlers } from '../../engine/command'
+import { allCommands, findCommand, type Handlers, originalsOf } from '../../engine/command'
 import type { Engine } from '../../engine/engine'
 import { error, subcommandSyntaxError, wrongArity } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
@@ -74,7 +74,7 @@ export const aclHandlers: Handlers = {
     const given = beforeNul(call.next(), 128)
     const category = given.toLowerCase()
     if (!CATEGORIES.includes(category)) throw error(`Unknown category '${given}'`)
-    return allCommands(call.engine.commands)
+    return allCommands(originalsOf(call.engine.commands))
       .filter(({ facts }) => facts.categories.includes(category))
       .map(({ name }) => name)
   },

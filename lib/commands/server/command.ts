@@ -32,8 +32,9 @@ function describe({ facts, subcommands }: Command): Reply {
 
 /** Looks up a name such as `get` or `client|list`. */
 export function commandNamed({ engine }: Call, name: string): Command | undefined {
-  const command = findCommand(engine.commands, name.split('|'))
-  return command?.name === name.toLowerCase() ? command : undefined
+  const words = name.split('|')
+  const command = findCommand(engine.commands, words)
+  return command?.nameWords === words.length ? command : undefined
 }
 
 function info(call: Call): Reply {

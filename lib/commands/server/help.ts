@@ -1,5 +1,5 @@
 import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import { findCommand, type Handlers } from '../../engine/command'
 import { error } from '../../engine/errors'
 import { type Reply, status } from '../../protocol/reply'
 import { syntaxOf, usageOf } from './docs-syntax'
@@ -16,14 +16,14 @@ export function helpReply(container: string, topics: (readonly [usage: string, s
   ].map(status)
 }
 
-function help({ engine, command }: Call): Reply {
+function help({ engine, command, argv }: Call): Reply {
   const [container] = command.name.split('|')
   if (container === 'cluster' && !engine.config.values['cluster-enabled']) {
     throw error('This instance has cluster support disabled')
   }
-  const others = [...engine.commands.get(container)!.subcommands!].filter(([word]) => word !== 'help')
+  const others = [...findCommand(engine.commands, [argv[0]])!.subcommands!].filter(([word]) => word !== 'help')
   return helpReply(
-    container,
+    argv[0],
     others.map(([word, { name }]) => [
       [word.toUpperCase(), ...(syntaxOf(name).arguments ?? []).map(usageOf)].join(' '),
       summaryOf(name)!,

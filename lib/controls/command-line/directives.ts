@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
+import { LINE_BREAK } from '../../files/text-file'
 import { toBuffer } from '../../protocol/bytes'
 import { splitWords } from '../../protocol/quoting'
-import { LINE_BREAK } from './text-file'
 
 /** A line of redis.conf, or a flag with its words. The name is in lower case, and all is in bytes. */
 export interface Directive {

@@ -36,6 +36,9 @@ function awaitsValue({ name, words }: Directive): boolean {
   return words.length === 0 && name !== 'save' && !isOwn(name)
 }
 
+/** One argument of `--user` may hold several rules, unless it is a password, which keeps its spaces. */
+const rulesIn = (word: string): string[] => (/^[<>]/.test(word) ? [word] : word.split(' '))
+
 export function parseFlags(args: readonly string[]): Invocation {
   const flags: ReturnType<typeof startFlag>[] = []
   let configFile: string | undefined
@@ -54,6 +57,7 @@ export function parseFlags(args: readonly string[]): Invocation {
   const own = new Map<OwnFlag, string[]>()
   for (const { name, words, place } of flags) {
     if (name === 'save' && words.length === 0) words.push('')
+    if (name === 'user') words.push(...words.splice(0).flatMap(rulesIn))
     if (!isOwn(name)) continue
     if (!OWN_FLAGS[name].includes(words.length)) {
       throw new BadDirective(

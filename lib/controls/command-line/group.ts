@@ -1,6 +1,7 @@
 import { resolve } from 'node:path'
 import { Config } from '../../engine/config/config'
 import type { ConfigValues, ParameterName } from '../../engine/config/parameters'
+import { clampMaxClients, rationDescriptors } from '../../net/descriptors'
 import type { Listener } from '../../net/listener'
 import { toBuffer, toBytes, toText } from '../../protocol/bytes'
 import { LAST_PORT } from '../../topology/endpoint'
@@ -82,7 +83,10 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
   for (const server of servers) {
     const { engine } = server
     if (sentinels.includes(server)) engine.config.set(parameters.filter(([name]) => FOR_SENTINELS.includes(name)))
-    else declareUsers(engine, settings.users)
+    else {
+      engine.commands = settings.commands
+      declareUsers(engine, settings.users)
+    }
     engine.host.configFile = configFile ? toBytes(resolve(configFile)) : ''
     // An unknown address must not stand for a new, empty server, whose replica would lose its data.
     const replication = replicationOf(engine)
@@ -94,6 +98,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
     engine.atomically(() => engine.applyQuietly(0, argv))
   }
 
+  rationDescriptors()
   // No client is let in until every server has its address.
   for (const server of servers) server.stop()
   const { listeners } = await group.listen({ port: values.port, host: values.bind })
@@ -103,6 +108,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
   servers.forEach((server, index) => {
     const label = `${listeners[index].port} `
     printLog(server.engine, label)
+    clampMaxClients(server.engine)
     if (own.has('monitor')) printCommands(server.engine, label)
     print(`${listeners[index].url} ${describeRole(layout, server, listeners)}`)
   })

@@ -1,3 +1,4 @@
+import { readText } from '../../files/text-file'
 import { parseDirectives } from './directives'
 import { type Invocation, parseFlags } from './flags'
 import { runGroup } from './group'
@@ -6,7 +7,7 @@ import { asksForGroup } from './layout'
 import { onOneLine } from './output'
 import { Settings } from './settings'
 import { runStandalone } from './standalone'
-import { readText } from './text-file'
+import { outliveTerminal } from './terminal'
 
 const STDIN = 'standard input'
 
@@ -20,8 +21,7 @@ function settingsOf({ configFile, readsStdin, directives }: Invocation): Setting
 
 /** Runs the `ioredis-double` command. A start that fails ends the process at once, so nothing is saved. */
 export async function runCommandLine(args: readonly string[]): Promise<void> {
-  // The server outlives a reader of its log, such as `head`.
-  process.stdout.on('error', () => {})
+  outliveTerminal()
   try {
     const invocation = parseFlags(args)
     if (invocation.own.has('help')) console.log(HELP)

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
+import { LINE_BREAK, readText } from '../../files/text-file'
 import { toBuffer, toText } from '../../protocol/bytes'
 import { commandsToLoad } from '../load'
-import { LINE_BREAK, readText } from './text-file'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g
 

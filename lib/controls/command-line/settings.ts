@@ -1,13 +1,17 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { commandTable } from '../../commands/table'
+import type { CommandTable } from '../../engine/command'
 import { Config, PARAMETER_NAMES } from '../../engine/config/config'
 import { InvalidValue } from '../../engine/config/parameter'
 import type { ParameterName } from '../../engine/config/parameters'
+import { RenamedCommands } from '../../engine/renamed-commands'
+import { readText } from '../../files/text-file'
 import { toBytes, toText } from '../../protocol/bytes'
+import { splitWords } from '../../protocol/quoting'
 import { matchesGlob } from '../../structures/glob'
 import { BadDirective, type Directive, parseDirectives } from './directives'
 import { hasEffect } from './effective'
-import { readText } from './text-file'
 
 const DEFAULT_SAVE_POINTS = '3600 1 300 100 60 10000'
 const SEVERAL_WORDS: readonly ParameterName[] = [
@@ -20,16 +24,10 @@ const SEVERAL_WORDS: readonly ParameterName[] = [
   'shutdown-on-sigint',
   'shutdown-on-sigterm',
 ]
+/** Without a word, these are empty lists. */
+const MAY_BE_BARE: readonly ParameterName[] = ['bind', 'save', 'client-output-buffer-limit', 'latency-tracking-info-percentiles']
 /** Redis accepts these, and ignores them. */
 const RETIRED = ['list-max-ziplist-entries', 'list-max-ziplist-value', 'lua-replicate-commands', 'io-threads-do-reads']
-/** A server that ignored one of these would not be the one that was asked for. */
-const REFUSED = new Map([
-  [
-    'rename-command',
-    'ioredis-double cannot rename commands. To forbid one, use a rule such as "user default ... -flushall".',
-  ],
-  ['sentinel', "ioredis-double does not read Sentinel's configuration. Use --sentinel NAME."],
-])
 
 /** Gathers directives, in order, into what a development server starts with. Its methods throw BadDirective. */
 export class Settings {
@@ -41,6 +39,7 @@ export class Settings {
   private readonly filesBeingRead: string[] = []
   /** A missing `dir` counts only if no later one replaces it, so a file from another machine works with `--dir`. */
   private badDirectory: BadDirective | undefined = undefined
+  private renamed: RenamedCommands | undefined = undefined
 
   constructor(workingDirectory = '.') {
     this.config.set([['dir', toBytes(workingDirectory)]])
@@ -55,12 +54,19 @@ export class Settings {
   add(directives: readonly Directive[]): void {
     for (const directive of directives) {
       const { name, place } = directive
-      if (REFUSED.has(name)) throw new BadDirective(place, REFUSED.get(name)!)
+      if (name === 'sentinel') {
+        throw new BadDirective(place, "ioredis-double does not read Sentinel's configuration. Use --sentinel NAME.")
+      }
       if (name === 'include') this.include(directive)
+      else if (name === 'rename-command') this.rename(directive)
       else if (name === 'user') this.users.push(directive)
       else if (name === 'loadmodule' || RETIRED.includes(name)) this.ignored.add(name)
       else this.set(directive)
     }
+  }
+
+  get commands(): CommandTable {
+    return this.renamed ?? commandTable
   }
 
   /** The parameters that a directive has set. */
@@ -82,20 +88,25 @@ export class Settings {
     return [...new Set(['dir', 'save', ...places.keys()] as const)].map((name) => [name, config.format(name)])
   }
 
-  private set({ name: given, words, place }: Directive): void {
+  private rename(directive: Directive): void {
+    if (directive.words.length !== 2) throw wrongWordCount(directive)
+    const [name, newName] = directive.words.map((word) => word.toLowerCase())
+    const objection = (this.renamed ??= new RenamedCommands(commandTable)).rename(name, newName)
+    if (objection) throw new BadDirective(directive.place, objection)
+  }
+
+  private set(directive: Directive): void {
+    const { name: given, place } = directive
     const name = PARAMETER_NAMES.get(given)
     if (!name) {
       const hint = /[^ -~]/.test(given) ? '. It holds a character that is not ASCII, such as a no-break space.' : ''
       throw new BadDirective(place, `unknown directive${hint || ` '${given.slice(0, 60)}'`}`)
     }
-    if (words.length === 0 || (words.length > 1 && !SEVERAL_WORDS.includes(name))) {
-      const hint = words.some((word) => word.startsWith('#')) ? '. A comment needs a line of its own.' : ''
-      throw new BadDirective(place, `wrong number of arguments for ${given}${hint}`)
-    }
+    const words = valueWords(name, directive)
     let text = words.join(' ')
-    // The first `save` replaces the default points, and later ones add to it.
-    if (name === 'save' && text !== '' && this.places.has(name))
-      text = `${this.config.format(name)} ${text}`.trimStart()
+    // The first `save` replaces the default points. Later ones add to it, except that an empty word clears it.
+    const clears = words.length === 1 && text === ''
+    if (name === 'save' && !clears && this.places.has(name)) text = `${this.config.format(name)} ${text}`.trim()
     try {
       this.config.set([[name, text]])
       if (name === 'dir') this.badDirectory = undefined
@@ -109,8 +120,9 @@ export class Settings {
   }
 
   /** A relative path starts from `dir` as it is so far, as in Redis. The file's name may hold wildcards. */
-  private include({ words, place }: Directive): void {
-    if (words.length !== 1) throw new BadDirective(place, 'wrong number of arguments for include')
+  private include(directive: Directive): void {
+    const { words, place } = directive
+    if (words.length !== 1) throw wrongWordCount(directive)
     const pattern = resolve(this.config.values.dir, toText(words[0]))
     try {
       for (const path of filesMatching(pattern)) {
@@ -121,6 +133,22 @@ export class Settings {
       throw thrown instanceof BadDirective ? thrown : new BadDirective(place, (thrown as Error).message)
     }
   }
+}
+
+function wrongWordCount({ name, words, place }: Directive): BadDirective {
+  const hint = words.some((word) => word.startsWith('#')) ? '. A comment needs a line of its own.' : ''
+  return new BadDirective(place, `wrong number of arguments for ${name}${hint}`)
+}
+
+/** A list that is given as one word is split again, quotes and all. So `''`, where no shell removed the quotes, is empty. */
+function valueWords(name: ParameterName, directive: Directive): readonly string[] {
+  const { words, place } = directive
+  const isList = SEVERAL_WORDS.includes(name)
+  if (words.length === 0 ? !MAY_BE_BARE.includes(name) : words.length > 1 && !isList) throw wrongWordCount(directive)
+  if (!isList || words.length !== 1 || words[0] === '') return words
+  const split = splitWords(words[0])
+  if (!split) throw new BadDirective(place, 'unbalanced quotes')
+  return split
 }
 
 function filesMatching(pattern: string): string[] {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
-import { commandTable } from '../../commands/table'
 import type { ConfigValues } from '../../engine/config/parameters'
 import { Engine } from '../../engine/engine'
+import { clampMaxClients, rationDescriptors } from '../../net/descriptors'
 import { listen, type Listener, type ListenOptions } from '../../net/listener'
 import { persistenceOf } from '../../persistence/persistence'
 import { toBytes, toText } from '../../protocol/bytes'
@@ -27,12 +27,14 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
  * start in the same folder must not touch the files of the server that is running there.
  */
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
-  const engine = new Engine({ commands: commandTable, config: settings.parameters() })
+  const engine = new Engine({ commands: settings.commands, config: settings.parameters() })
   engine.clock.followFakeTimers(false)
   printLog(engine)
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)
   warnOfIgnored(engine, [...settings.ignored])
+  rationDescriptors()
+  clampMaxClients(engine)
 
   const listeners: Listener[] = []
   const closeListeners = (): void => listeners.forEach((listener) => void listener.close())

@@ -1,16 +1,20 @@
+import { parseUser } from '../../engine/acl/file'
+import { breaksWord } from '../../engine/acl/rule-syntax'
 import type { Engine } from '../../engine/engine'
 import { toText } from '../../protocol/bytes'
 import { BadDirective, type Directive } from './directives'
 
-export function declareUsers(engine: Engine, users: readonly Directive[]): void {
+/** Each word of a `user` directive is one rule, with any spaces that its quotes hold. */
+export function declareUsers(engine: Engine, directives: readonly Directive[]): void {
   const names = new Set<string>()
-  for (const { words, place } of users) {
-    if (names.has(words[0])) throw new BadDirective(place, `user '${toText(words[0])}' is declared twice`)
-    names.add(words[0])
-    try {
-      engine.acl.applyLines([['user', ...words].join(' ')], '')
-    } catch (thrown) {
-      throw new BadDirective(place, toText((thrown as Error).message.replace(/^ERR '?:1:? | ?WARNING: ACL.*/g, '')))
-    }
+  for (const { words, place } of directives) {
+    if (words.length === 0) throw new BadDirective(place, 'wrong number of arguments for user')
+    const [name, ...rules] = words
+    if (breaksWord(name)) throw new BadDirective(place, "a user's name cannot hold spaces or NUL")
+    if (names.has(name)) throw new BadDirective(place, `user '${toText(name)}' is declared twice`)
+    names.add(name)
+    const { user, problems } = parseUser(engine, name, rules)
+    if (problems.length > 0) throw new BadDirective(place, toText(problems.join('')).trimEnd())
+    engine.acl.declare(user)
   }
 }

@@ -77,9 +77,9 @@ export class Acl {
     return deleted.length
   }
 
-  /** Declares the users of `user ...` lines (in bytes) and keeps the others. Errors name `source`, and change nothing. */
-  applyLines(lines: readonly string[], source: string): void {
-    for (const user of this.parse(lines, source)) this.users.set(user.name, user)
+  /** Adds a user, in place of any of the same name. */
+  declare(user: User): void {
+    this.users.set(user.name, user)
     this.rebindClients()
   }
 

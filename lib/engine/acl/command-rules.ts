@@ -1,4 +1,4 @@
-import type { Command, CommandTable } from '../command'
+import { type Command, type CommandTable, originalsOf } from '../command'
 import { breaksWord, foldCase, InvalidRule, UnknownName } from './rule-syntax'
 
 /** In the order of ACL CAT. */
@@ -24,7 +24,7 @@ function coverageOf(table: CommandTable, subject: string, allows: boolean): Cove
   }
 
   const [name, second, ...further] = subject.split('|')
-  const named = table.get(name)
+  const named = originalsOf(table).get(name)
   if (!named) throw new UnknownName()
   const prefix = `${name}|`
   if (second === undefined) return (command) => command === named || command.name.startsWith(prefix)

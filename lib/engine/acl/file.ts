@@ -1,45 +1,56 @@
-import { readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { getSystemErrorMap } from 'node:util'
-import { toBuffer, toText } from '../../protocol/bytes'
+import { writeAtomically } from '../../files/atomic-write'
+import { LINE_BREAK, readText } from '../../files/text-file'
+import { toBuffer, toBytes, toText } from '../../protocol/bytes'
 import type { Engine } from '../engine'
 import { error } from '../errors'
 import { breaksWord, InvalidRule, joinSelectors, UnclosedSelector, UnknownName } from './rule-syntax'
 import { User } from './user'
 
-const BYTE_ORDER_MARK = /^\xef\xbb\xbf/
-const SURROUNDING_SPACE = /^[ \t\r]+|[ \t\r]+$/g
+const trim = (text: string): string => text.replace(/^[ \t]+|[ \t]+$/g, '')
 
 function pathOf({ config: { values } }: Engine): string {
   return resolve(values.dir, toText(values.aclfile))
 }
 
-/** Applies the rules that it can, and says what is wrong with the rest. Only unknown names are quoted: others may be secrets. */
-function applyRules(user: User, words: string[], place: string): string {
-  let problems = ''
+/**
+ * A new user with the rules that can be applied, and a sentence on each kind of fault in the rest. Only unknown names
+ * are quoted: other rules may be secrets. `tidy` sees each rule once selectors have been joined.
+ */
+export function parseUser(
+  engine: Engine,
+  name: string,
+  words: readonly string[],
+  tidy = (rule: string): string => rule,
+): { user: User; problems: string[] } {
+  const user = new User(name, engine)
+  const problems: string[] = []
   let hasBadSyntax = false
   try {
     for (const rule of joinSelectors(words)) {
       try {
-        user.apply(rule.replace(SURROUNDING_SPACE, ''))
+        user.apply(tidy(rule))
       } catch (thrown) {
         if (!(thrown instanceof InvalidRule)) throw thrown
-        if (thrown instanceof UnknownName) {
-          problems += `${place}: Error in applying operation '${rule}': ${thrown.message}. `
-        } else if (!hasBadSyntax) {
-          problems += `${place}: ${thrown.message}. `
+        if (thrown instanceof UnknownName) problems.push(`Error in applying operation '${rule}': ${thrown.message}. `)
+        else if (!hasBadSyntax) {
+          problems.push(`${thrown.message}. `)
           hasBadSyntax = true
         }
       }
     }
   } catch (thrown) {
     if (!(thrown instanceof UnclosedSelector)) throw thrown
-    problems += `${place}: ${thrown.message}`
+    problems.push(thrown.message)
   }
-  return problems
+  return { user, problems }
 }
 
-/** The users that `user ...` lines declare. `problems` is empty if all is well, and names `source` otherwise. */
+/**
+ * The users that the lines of an ACL file declare. Unlike redis.conf, it has neither quoting nor comments.
+ * `problems` is empty if all is well, and names `source` otherwise.
+ */
 export function parseUsers(
   engine: Engine,
   lines: readonly string[],
@@ -48,7 +59,7 @@ export function parseUsers(
   const users = new Map<string, User>()
   let problems = ''
   for (const [index, line] of lines.entries()) {
-    const words = line.replace(SURROUNDING_SPACE, '').split(' ')
+    const words = trim(line).split(' ')
     const [keyword, name, ...rules] = words
     const place = `${source}:${index + 1}`
     if (keyword === '') continue
@@ -57,9 +68,9 @@ export function parseUsers(
     } else if (breaksWord(name)) problems += `'${place}: username '${name}' contains invalid characters. `
     else if (users.has(name)) problems += `WARNING: Duplicate user '${name}' found on line ${index + 1}. `
     else {
-      const user = new User(name, engine)
-      users.set(name, user)
-      problems += applyRules(user, rules, place)
+      const parsed = parseUser(engine, name, rules, trim)
+      users.set(name, parsed.user)
+      for (const problem of parsed.problems) problems += `${place}: ${problem}`
     }
   }
   return { users: [...users.values()], problems }
@@ -67,10 +78,10 @@ export function parseUsers(
 
 export function readAclFile(engine: Engine): string[] {
   try {
-    return readFileSync(pathOf(engine)).toString('latin1').replace(BYTE_ORDER_MARK, '').split('\n')
+    return readText(pathOf(engine), 'It').split(LINE_BREAK)
   } catch (thrown) {
-    const { errno = 0, message } = thrown as NodeJS.ErrnoException
-    const reason = getSystemErrorMap().get(errno)?.[1] ?? message
+    const { errno = 0, message } = ((thrown as Error).cause ?? thrown) as NodeJS.ErrnoException
+    const reason = getSystemErrorMap().get(errno)?.[1] ?? toBytes(message)
     const sentence = reason[0].toUpperCase() + reason.slice(1)
     throw error(`Error loading ACLs, opening file '${engine.config.values.aclfile}': ${sentence}`)
   }
@@ -85,14 +96,9 @@ export function writeAclFile(engine: Engine, users: readonly User[]): void {
     throw error(`ioredis-double did not save the ACLs: the rules of user '${users[index].name}' would not load again`)
   }
 
-  const path = pathOf(engine)
-  const temporary = `${path}.tmp-${engine.runId}`
   try {
-    const mode = statSync(path, { throwIfNoEntry: false })?.mode
-    writeFileSync(temporary, toBuffer(lines.map((line) => `${line}\n`).join('')), { mode, flush: true })
-    renameSync(temporary, path)
+    writeAtomically(pathOf(engine), toBuffer(lines.map((line) => `${line}\n`).join('')))
   } catch (thrown) {
-    rmSync(temporary, { force: true })
     engine.log(3, `Saving the ACL file failed: ${(thrown as Error).message}`)
     throw error('There was an error trying to save the ACLs. Please check the server logs for more information')
   }

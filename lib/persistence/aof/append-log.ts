@@ -14,10 +14,11 @@ import { join } from 'node:path'
 import { type EffectSink, EffectStream, Target } from '../../engine/effects'
 import type { Engine } from '../../engine/engine'
 import { onMicrotask, realMilliseconds, realTimers } from '../../engine/real-time'
+import { removeTemporaries, syncFolder, writeAtomically } from '../../files/atomic-write'
 import { toText } from '../../protocol/bytes'
 import { ReplyWriter } from '../../protocol/reply-writer'
 import { toRdb } from '../dataset'
-import { describeFailure, loadFile, removeTemporaries, syncFolder, writeAtomically } from '../files'
+import { describeFailure, loadFile } from '../files'
 import { CorruptData } from '../rdb/format'
 import { formatManifest, parseManifest, type Part } from './manifest'
 import { replay } from './replay'
@@ -67,6 +68,11 @@ export class AppendLog {
     return join(this.folder, `${this.prefix}.manifest`)
   }
 
+  /** Before Redis 7 the log was this one file. */
+  private get singleFilePath(): string {
+    return join(this.dataFolder, this.prefix)
+  }
+
   private get isWanted(): boolean {
     const { appendonly, dir } = this.engine.config.values
     return appendonly && dir !== ''
@@ -76,9 +82,8 @@ export class AppendLog {
   load(): boolean {
     const parts = this.listedParts().filter(({ type }) => type !== 'h')
     const paths = parts.sort((a, b) => a.type.localeCompare(b.type)).map(({ name }) => join(this.folder, name))
-    // Before Redis 7 the log was one file. It is left in place, and the new layout starts from its data.
-    if (paths.length === 0 && existsSync(join(this.dataFolder, this.prefix)))
-      paths.push(join(this.dataFolder, this.prefix))
+    // A single file is left in place, and the new layout starts from its data.
+    if (paths.length === 0 && existsSync(this.singleFilePath)) paths.push(this.singleFilePath)
     for (const path of paths) this.loadPart(path, path === paths.at(-1))
     if (parts.at(-1)?.type === 'i') {
       this.size = this.baseSize = paths.reduce((sum, path) => sum + statSync(path).size, 0)
@@ -126,7 +131,11 @@ export class AppendLog {
     this.refused = []
   }
 
-  /** Calls off the retries of a log that another has replaced. */
+  removeTemporaries(): void {
+    removeTemporaries(this.folder, (name) => name.startsWith(`${this.prefix}.`))
+  }
+
+  /** Calls off the retries of a log that is no longer in use. */
   retire(): void {
     this.isRewriteDue = false
     realTimers.clearTimeout(this.tick)
@@ -219,11 +228,17 @@ export class AppendLog {
     }
   }
 
+  /** The file whose mode a new part takes. */
+  private predecessorOf({ type }: Part, old: readonly Part[]): string {
+    const part = old.findLast((each) => each.type === type) ?? old.findLast((each) => each.type !== 'h')
+    return part ? join(this.folder, part.name) : this.singleFilePath
+  }
+
   /** Writes the parts, and stops appending to the old ones. Those stay listed as history, so a crash strands none. */
   private switchTo(base: Part, increment: Part, contents: Buffer, old: readonly Part[]): void {
     try {
-      writeAtomically(join(this.folder, base.name), contents)
-      writeAtomically(join(this.folder, increment.name), '')
+      writeAtomically(join(this.folder, base.name), contents, this.predecessorOf(base, old))
+      writeAtomically(join(this.folder, increment.name), '', this.predecessorOf(increment, old))
       const manifest = formatManifest([base, ...old.map((part): Part => ({ ...part, type: 'h' })), increment])
       this.engine.observers.timed('aof-rename', () => writeAtomically(this.manifestPath, manifest))
     } finally {
@@ -249,7 +264,7 @@ export class AppendLog {
       const [base, increment] = [this.nextPart(old, 'b'), this.nextPart(old, 'i')]
       const contents = engine.observers.timed('fork', () => toRdb(engine, true))
       if (mkdirSync(this.folder, { recursive: true })) syncFolder(this.dataFolder)
-      removeTemporaries(this.folder, this.prefix)
+      this.removeTemporaries()
       this.switchTo(base, increment, contents, old)
       if (this.isWanted) this.appendTo(join(this.folder, increment.name))
       this.size = this.baseSize = contents.length

@@ -1,5 +1,5 @@
 import { Client } from '../../engine/client'
-import { findCommand, Flag } from '../../engine/command'
+import { findByAnyName, Flag } from '../../engine/command'
 import type { Engine } from '../../engine/engine'
 import { CommandError } from '../../protocol/reply'
 import { fromRdb } from '../dataset'
@@ -59,10 +59,10 @@ class LogReader {
 }
 
 function apply(client: Client, argv: readonly string[]): void {
-  const { dispatcher, databases } = client.engine
+  const { dispatcher, databases, commands } = client.engine
   const outcome = dispatcher.replay(client, argv)
   // The writes that follow would land in the wrong database.
-  if (outcome instanceof CommandError && argv[0].toLowerCase() === 'select')
+  if (outcome instanceof CommandError && findByAnyName(commands, argv)?.name === 'select')
     throw new CorruptData(
       `it selects database ${JSON.stringify(argv[1].slice(0, 50))}, and 'databases' is ${databases.length}`,
     )
@@ -78,7 +78,7 @@ export function replay(engine: Engine, bytes: Buffer): number {
   let whole = reader.offset
   let queue: string[][] | undefined
   for (let argv = reader.next(); argv; argv = reader.next()) {
-    const command = findCommand(engine.commands, argv)
+    const command = findByAnyName(engine.commands, argv)
     // No log records administration, and replaying it could overwrite files or end the process.
     const isAdministration = command?.has(Flag.admin) && !command.has(Flag.write)
     if (!command?.handler || isAdministration || !command.acceptsLength(argv.length)) {

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { toBytes } from '../../protocol/bytes'
+import { toBytes } from '../protocol/bytes'
 
 export const LINE_BREAK = /\r\n|\r|\n/
 
