@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process'
 import fs from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
@@ -135,7 +136,8 @@ describe('saving', () => {
   })
 
   test('a log that has outgrown its base is rewritten, and what a crash left is removed', () => {
-    const dir = folderWith({ ...logOf(''), 'appendonlydir/temp-1-appendonly.aof.1.base.rdb': 'RED' })
+    const ended = spawnSync(process.execPath, ['--version']).pid
+    const dir = folderWith({ ...logOf(''), [`appendonlydir/temp-${ended}-appendonly.aof.1.base.rdb`]: 'RED' })
     const server = loggingIn(dir, { 'auto-aof-rewrite-min-size': '1kb' })
     for (let i = 0; i < 200; i++) server.call('INCR', 'n')
     expect(Object.keys(filesIn(dir))).toHaveLength(3)

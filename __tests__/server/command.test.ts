@@ -75,7 +75,7 @@ test('half of a script is never saved, and the socket of a killed server is take
 
 test.each([
   [[], /Cannot load .*dump\.rdb: /],
-  [['--user', 'ann', 'on', '+nope'], /--user: Error in applying operation '\+nope'/],
+  [['--user', 'ann', 'on', '+nope'], /--user: rule 2: Error in applying operation '\+nope'/],
   [['--load', 'none.json'], /Cannot read none.json: there is no such file/],
 ])('a start with %j that fails leaves the files alone', async (args, message) => {
   const dir = scratchFolder()

@@ -42,7 +42,7 @@ test.each([
   ['port 1\r\nport x', "line 2: invalid port: argument couldn't be parsed"],
   ['requirepass "a', 'line 1: unbalanced quotes'],
   ['port\u00a01', 'no-break space'],
-  ['rename-command flushall ""', 'line 1: ioredis-double cannot rename'],
+  ['requirepass "a"\u00a0', 'line 1: unbalanced quotes. The line holds a no-break space'],
   ['replicaof 127.0.0.1 1', 'line 1: ioredis-double does not support replicaof'],
   ['dir nowhere', "line 1: cannot use 'nowhere' as dir: No such file"],
   ['include redis.conf', 'includes itself'],
@@ -72,6 +72,10 @@ test('a seed file keeps long numbers exact, and its faults are named', () => {
   const seed = (text: string | Buffer) => readSeedFile(write('seed.json', text))
   expect(seed('{"id": 1234567890123456789}')).toContainEqual(['SET', 'id', '1234567890123456789'])
   expect(() => seed('{\n"a": 1,\n}')).toThrow('seed.json: invalid JSON on line 3')
+  for (const stray of ['NaN', '// note', "'x'", '```']) {
+    expect(() => seed(`{"//": -1e3,\n"a": ${stray}}`)).toThrow('invalid JSON on line 2')
+  }
+  expect(() => seed(' \n')).toThrow('seed.json: the file is empty')
   expect(() => seed('{"a": null}')).toThrow("seed.json: the value of 'a' must be")
   expect(() => seed(Buffer.from('{"a": "é"}', 'latin1'))).toThrow('line 1 is not UTF-8')
 })

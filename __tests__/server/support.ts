@@ -28,9 +28,9 @@ export async function until(isDone: () => unknown) {
   }
 }
 
-/** Runs the built command until it is ready or has ended. */
-export async function startCommand(cwd: string, args: string[], input = '') {
-  const child = spawn(process.execPath, [CLI, ...args], { cwd })
+/** Runs the built command until it is ready or has ended. `launcher` is what runs the script. */
+export async function startCommand(cwd: string, args: string[], input = '', launcher = [process.execPath]) {
+  const child = spawn(launcher[0], [...launcher.slice(1), CLI, ...args], { cwd })
   children.push(child)
   child.stdin.end(input)
   let hasEnded = false

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Redis } from 'ioredis'
+import { contentsOf } from '../harness/contents'
 import { call, type Caller, dataOfEveryKind, encode, readData, run } from '../harness/dataset'
 import { filesIn, folderWith, INCREMENT, loggingIn, logOf, MANIFEST, serverIn } from '../harness/folders'
 import { startRedisProcess } from '../harness/reference'
@@ -70,6 +72,15 @@ describe('files and real Redis', () => {
     const files = filesIn(join(__dirname, '../../__tests__/persistence/fixtures/redis-7.0'))
     const double = flags === LOGGING ? loggingIn(folderWith(files)) : serverIn(folderWith(files))
     expect(await readData(double)).toEqual(await withRedis(folderWith(files), flags, readData))
+  })
+
+  test.each([
+    ['snapshot', []],
+    ['log', LOGGING],
+  ])('Redis reads the %s of 0.1.0 as its fixture says', async (kind, flags) => {
+    const fixture = join(__dirname, '../../__tests__/persistence/fixtures/0.1.0')
+    const expected = JSON.parse(readFileSync(join(fixture, `${kind}.expected.json`), 'utf8'))
+    expect(await withRedis(folderWith(filesIn(join(fixture, 'data'))), flags, contentsOf)).toEqual(expected)
   })
 
   test('the two take turns on one log', async () => {

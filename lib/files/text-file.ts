@@ -1,7 +1,18 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync } from 'node:fs'
-import { toBytes } from '../protocol/bytes'
+import { toBuffer, toBytes } from '../protocol/bytes'
 
 export const LINE_BREAK = /\r\n|\r|\n/
+
+/** A sentence for the message about a bad line, if the line holds what only looks like a space. Otherwise empty. */
+export const hintAtSpaces = (line: string): string =>
+  line.includes('\xc2\xa0') ? 'The line holds a no-break space.' : ''
+
+/** The number of the first line that is not UTF-8, if there is one. */
+export function firstLineNotUtf8(lines: readonly string[]): number | undefined {
+  const index = lines.findIndex((line) => !isUtf8(toBuffer(line)))
+  return index < 0 ? undefined : index + 1
+}
 
 /** The bytes of a text in UTF-8, without a byte-order mark. UTF-16 is converted, and other bytes are left as they are. */
 function normalizeText(contents: Buffer, source: string): string {

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { CATEGORIES } from '../../engine/acl/command-rules'
-import { writeAclFile } from '../../engine/acl/file'
+import { warnOfAclEncoding, writeAclFile } from '../../engine/acl/file'
 import type { LogEntry } from '../../engine/acl/log'
 import { denialFor, explain } from '../../engine/acl/permissions'
 import type { Selector } from '../../engine/acl/selector'
@@ -118,6 +118,7 @@ export const aclHandlers: Handlers = {
   'acl|load'({ engine }) {
     requireAclFile(engine)
     engine.acl.load()
+    warnOfAclEncoding(engine)
     return OK
   },
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer'
-import { LINE_BREAK } from '../../files/text-file'
+import { hintAtSpaces, LINE_BREAK } from '../../files/text-file'
 import { toBuffer } from '../../protocol/bytes'
 import { splitWords } from '../../protocol/quoting'
 
@@ -27,7 +27,7 @@ export function parseDirectives(bytes: string, source: string): Directive[] {
       throw new BadDirective(place, 'the encoding is not UTF-8. Save the file as UTF-8, or write bytes as "\\xe9".')
     }
     const words = splitWords(line)
-    if (!words) throw new BadDirective(place, 'unbalanced quotes')
+    if (!words) throw new BadDirective(place, `unbalanced quotes. ${hintAtSpaces(line)}`.trimEnd())
     return words.length === 0 ? [] : [{ name: words[0].toLowerCase(), words: words.slice(1), place }]
   })
 }

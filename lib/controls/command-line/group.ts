@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { warnOfAclEncoding } from '../../engine/acl/file'
 import { Config } from '../../engine/config/config'
 import type { ConfigValues, ParameterName } from '../../engine/config/parameters'
 import { clampMaxClients, rationDescriptors } from '../../net/descriptors'
@@ -113,6 +114,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
     print(`${listeners[index].url} ${describeRole(layout, server, listeners)}`)
   })
   warnOfIgnored(servers[0].engine, [...settings.ignored, ...settings.given.filter(isAboutFiles)])
+  warnOfAclEncoding(servers[0].engine)
   print('No data file is read or written: the data is lost when this process ends')
   const entries = sentinels.length > 0 ? listeners.slice(-sentinels.length) : [listeners[0]]
   print(`Ready to accept connections to ${layout.title} at ${entries.map(({ url }) => url).join(' and ')}`)

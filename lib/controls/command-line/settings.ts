@@ -25,7 +25,12 @@ const SEVERAL_WORDS: readonly ParameterName[] = [
   'shutdown-on-sigterm',
 ]
 /** Without a word, these are empty lists. */
-const MAY_BE_BARE: readonly ParameterName[] = ['bind', 'save', 'client-output-buffer-limit', 'latency-tracking-info-percentiles']
+const MAY_BE_BARE: readonly ParameterName[] = [
+  'bind',
+  'save',
+  'client-output-buffer-limit',
+  'latency-tracking-info-percentiles',
+]
 /** Redis accepts these, and ignores them. */
 const RETIRED = ['list-max-ziplist-entries', 'list-max-ziplist-value', 'lua-replicate-commands', 'io-threads-do-reads']
 

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path'
+import { warnOfAclEncoding } from '../../engine/acl/file'
 import type { ConfigValues } from '../../engine/config/parameters'
 import { Engine } from '../../engine/engine'
 import { clampMaxClients, rationDescriptors } from '../../net/descriptors'
@@ -33,6 +34,7 @@ export async function runStandalone({ own, configFile }: Invocation, settings: S
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)
   warnOfIgnored(engine, [...settings.ignored])
+  warnOfAclEncoding(engine)
   rationDescriptors()
   clampMaxClients(engine)
 

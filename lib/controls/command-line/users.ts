@@ -14,7 +14,10 @@ export function declareUsers(engine: Engine, directives: readonly Directive[]): 
     if (names.has(name)) throw new BadDirective(place, `user '${toText(name)}' is declared twice`)
     names.add(name)
     const { user, problems } = parseUser(engine, name, rules)
-    if (problems.length > 0) throw new BadDirective(place, toText(problems.join('')).trimEnd())
+    if (problems.length > 0) {
+      const [{ ruleNumber, sentence }] = problems
+      throw new BadDirective(place, `${ruleNumber ? `rule ${ruleNumber}: ` : ''}${toText(sentence).trimEnd()}`)
+    }
     engine.acl.declare(user)
   }
 }

@@ -1,17 +1,25 @@
 import { resolve } from 'node:path'
 import { getSystemErrorMap } from 'node:util'
 import { writeAtomically } from '../../files/atomic-write'
-import { LINE_BREAK, readText } from '../../files/text-file'
+import { firstLineNotUtf8, hintAtSpaces, LINE_BREAK, readText } from '../../files/text-file'
 import { toBuffer, toBytes, toText } from '../../protocol/bytes'
 import type { Engine } from '../engine'
 import { error } from '../errors'
 import { breaksWord, InvalidRule, joinSelectors, UnclosedSelector, UnknownName } from './rule-syntax'
 import { User } from './user'
 
+const WARNING = 3
+
 const trim = (text: string): string => text.replace(/^[ \t]+|[ \t]+$/g, '')
 
 function pathOf({ config: { values } }: Engine): string {
   return resolve(values.dir, toText(values.aclfile))
+}
+
+interface Problem {
+  /** Counted from 1, with a selector as one. */
+  readonly ruleNumber?: number
+  readonly sentence: string
 }
 
 /**
@@ -23,26 +31,28 @@ export function parseUser(
   name: string,
   words: readonly string[],
   tidy = (rule: string): string => rule,
-): { user: User; problems: string[] } {
+): { user: User; problems: Problem[] } {
   const user = new User(name, engine)
-  const problems: string[] = []
+  const problems: Problem[] = []
   let hasBadSyntax = false
   try {
-    for (const rule of joinSelectors(words)) {
+    for (const [index, rule] of joinSelectors(words).entries()) {
       try {
         user.apply(tidy(rule))
       } catch (thrown) {
         if (!(thrown instanceof InvalidRule)) throw thrown
-        if (thrown instanceof UnknownName) problems.push(`Error in applying operation '${rule}': ${thrown.message}. `)
-        else if (!hasBadSyntax) {
-          problems.push(`${thrown.message}. `)
+        const ruleNumber = index + 1
+        if (thrown instanceof UnknownName) {
+          problems.push({ ruleNumber, sentence: `Error in applying operation '${rule}': ${thrown.message}. ` })
+        } else if (!hasBadSyntax) {
+          problems.push({ ruleNumber, sentence: `${thrown.message}. ` })
           hasBadSyntax = true
         }
       }
     }
   } catch (thrown) {
     if (!(thrown instanceof UnclosedSelector)) throw thrown
-    problems.push(thrown.message)
+    problems.push({ sentence: thrown.message })
   }
   return { user, problems }
 }
@@ -63,6 +73,7 @@ export function parseUsers(
     const [keyword, name, ...rules] = words
     const place = `${source}:${index + 1}`
     if (keyword === '') continue
+    const earlier = problems
     if (keyword !== 'user' || words.length < 2) {
       problems += `${place} should start with user keyword followed by the username. `
     } else if (breaksWord(name)) problems += `'${place}: username '${name}' contains invalid characters. `
@@ -70,8 +81,9 @@ export function parseUsers(
     else {
       const parsed = parseUser(engine, name, rules, trim)
       users.set(name, parsed.user)
-      for (const problem of parsed.problems) problems += `${place}: ${problem}`
+      for (const { sentence } of parsed.problems) problems += `${place}: ${sentence}`
     }
+    if (problems !== earlier && hintAtSpaces(line)) problems += `${place}: ${hintAtSpaces(line)} `
   }
   return { users: [...users.values()], problems }
 }
@@ -87,6 +99,17 @@ export function readAclFile(engine: Engine): string[] {
   }
 }
 
+/** A pattern may hold any bytes, so other encodings load, as in Redis. But no client would send such a password. */
+export function warnOfAclEncoding(engine: Engine): void {
+  const { aclfile } = engine.config.values
+  const line = aclfile && firstLineNotUtf8(readAclFile(engine))
+  if (!line) return
+  engine.log(
+    WARNING,
+    `${toText(aclfile)}, line ${line} is not UTF-8, so its names and passwords will not match UTF-8 text`,
+  )
+}
+
 /** Replaces the file in one step. The old one stays if writing fails, or if a user would not load as it was saved. */
 export function writeAclFile(engine: Engine, users: readonly User[]): void {
   const lines = users.map((user) => user.describe())
@@ -99,7 +122,7 @@ export function writeAclFile(engine: Engine, users: readonly User[]): void {
   try {
     writeAtomically(pathOf(engine), toBuffer(lines.map((line) => `${line}\n`).join('')))
   } catch (thrown) {
-    engine.log(3, `Saving the ACL file failed: ${(thrown as Error).message}`)
+    engine.log(WARNING, `Saving the ACL file failed: ${(thrown as Error).message}`)
     throw error('There was an error trying to save the ACLs. Please check the server logs for more information')
   }
 }
