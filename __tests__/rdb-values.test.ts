@@ -70,7 +70,9 @@ test('a damaged value is refused, or is one that can be written and read again',
       return thrown instanceof CorruptData
     }
     const again = read(openPayload(dumpValue(value)))
-    return typeof value === 'string' ? again === value : again['payloadBytes'] === value.payloadBytes
+    return typeof value === 'string'
+      ? again === value
+      : again['size'] === value.size && dumpValue(again).length === dumpValue(value).length
   })
   fc.assert(property, { numRuns: 20_000 })
 })

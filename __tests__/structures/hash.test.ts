@@ -18,7 +18,8 @@ test('behaves as a Map does, and is a hashtable for good once it passes a limit'
         const strings = [...model].flat()
         hasPassedLimit ||= model.size > 3 || strings.some((text) => text.length > 8)
         expect([[...hash.entries()], [...clone.entries()]]).toEqual([[...model], before])
-        expect(hash.payloadBytes).toBe(strings.join('').length)
+        // A clone measures its fields anew. Its table may be smaller, by four buckets.
+        expect(hash.isCompact ? [0] : [0, 32]).toContain(hash.footprint - hash.clone(limits).footprint)
         expect(hash.encoding).toBe(hasPassedLimit ? 'hashtable' : 'listpack')
       }
     }),

@@ -40,7 +40,11 @@ test('behaves as an array does, and leaves its clones alone', () => {
           })
           expect(list.remove(element, end, n)).toBe(before.length - model.length)
         }
-        expect([list.slice(), list.payloadBytes, clone.slice()]).toEqual([model, model.join('').length, before])
+        expect([list.slice(), list.nodes().flat(), clone.slice()]).toEqual([model, model, before])
+        const rebuilt = new ListValue(limits)
+        if (list.encoding === 'listpack') rebuilt.push('right', model)
+        else for (const node of list.nodes()) rebuilt.appendNode(node, false)
+        if (model.length > 0) expect(list.footprint).toBe(rebuilt.footprint)
       }
     }),
   )

@@ -23,7 +23,11 @@ test('holds what a Set holds, in every view', () => {
         for (const view of [set.members(), set.clone(limits).members(), byPosition]) {
           expect([...view].sort()).toEqual([...model].sort())
         }
-        expect(set.payloadBytes).toBe([...model].join('').length)
+        const rebuilt = new SetValue(limits)
+        for (const each of model) rebuilt.add(each)
+        rebuilt.encoding = set.encoding
+        // A clone's table has no buckets to spare.
+        expect(set.clone(limits).footprint).toBe(rebuilt.clone(limits).footprint)
       }
     }),
   )

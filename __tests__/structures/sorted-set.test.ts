@@ -13,7 +13,10 @@ const sorted = (model: Map<string, number>) =>
 function expectToMatch(zset: SortedSetValue, model: Map<string, number>, random: Random) {
   const entries = sorted(model)
   expect(zset.size).toBe(model.size)
-  expect(zset.payloadBytes).toBe([...model.keys()].join('').length)
+  const rebuilt = SortedSetValue.from(entries, limits())
+  rebuilt.isCompact = zset.isCompact
+  // A clone's table has no buckets to spare.
+  expect(zset.clone(limits()).footprint).toBe(rebuilt.clone(limits()).footprint)
   expect(JSON.stringify(zset.slice(0, zset.size))).toBe(JSON.stringify(entries))
   expect(entries.filter(({ member }, rank) => zset.rank(member) !== rank)).toEqual([])
   for (let probe = 0; probe < 10; probe++) {
@@ -70,8 +73,10 @@ test('a clone keeps the encoding and shares nothing', () => {
   zset.expect(129)
   zset.set('a', -0)
   const copy = zset.clone(limits())
+  const { footprint } = zset
   zset.set('a', 2)
-  expect([copy.encoding, copy.payloadBytes, copy.at(0)]).toEqual(['skiplist', 1, { member: 'a', score: -0 }])
+  zset.set('b', 3)
+  expect([copy.encoding, copy.footprint, copy.at(0)]).toEqual(['skiplist', footprint, { member: 'a', score: -0 }])
 })
 
 test.each([

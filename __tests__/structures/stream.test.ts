@@ -1,6 +1,8 @@
 import fc from 'fast-check'
 import { IdIndex } from '../../lib/structures/stream/id-index'
-import { MAX_ID, MIN_ID } from '../../lib/structures/stream/id'
+import { idToBytes, MAX_ID, MIN_ID, toUint64 } from '../../lib/structures/stream/id'
+import { RadixIndex } from '../../lib/structures/stream/radix-index'
+import { Tally } from '../../lib/structures/stream/tally'
 import { StreamValue } from '../../lib/structures/stream/stream'
 import type { EncodingLimits } from '../../lib/structures/value'
 
@@ -21,6 +23,31 @@ test('an index keeps its order as pages split and empty', () => {
   for (let ms = 0; ms < 5100; ms += 13) {
     expect(index.floor(id(ms))?.id.ms).toBe(sorted.filter((other) => other <= ms).pop())
   }
+})
+
+test('the running count of radix tree nodes is that of the whole tree', () => {
+  function countNodes(keys: string[]) {
+    const nodes = new Set(['', ...keys])
+    for (const key of keys) {
+      for (let depth = 0; depth < key.length; depth++) {
+        const prefix = key.slice(0, depth)
+        if (keys.some((other) => other.startsWith(prefix) && other[depth] !== key[depth]))
+          nodes.add(prefix).add(prefix + key[depth])
+      }
+    }
+    return nodes.size
+  }
+  const part = fc.constantFrom(0n, 1n, 2n, 256n, 257n, 65536n, 2n ** 32n, 2n ** 40n, 2n ** 56n, 2n ** 63n).map(toUint64)
+  fc.assert(
+    fc.property(fc.array(fc.record({ ms: part, seq: part }), { maxLength: 60, size: 'max' }), (ids) => {
+      const index = new RadixIndex(new Tally())
+      for (const each of ids) {
+        if (index.get(each)) index.remove(each)
+        else index.insert({ id: each })
+      }
+      expect(index.treeNodes).toBe(countNodes(index.range().map((item) => idToBytes(item.id).toString('latin1'))))
+    }),
+  )
 })
 
 test('a stream agrees with an array, and leaves its clones alone', () => {
@@ -49,12 +76,12 @@ test('a stream agrees with an array, and leaves its clones alone', () => {
         expect({
           forward: stream.range().map((entry) => entry.id.ms),
           backward: stream.reverseRange(MIN_ID, MAX_ID, Infinity).map((entry) => entry.id.ms),
-          counters: [stream.size, stream.payloadBytes, stream.firstId.ms],
+          counters: [stream.size, stream.firstId.ms],
           cloned: clone.range().map((entry) => entry.id.ms),
         }).toEqual({
           forward: model,
           backward: [...model].reverse(),
-          counters: [model.length, 3 * model.length, model[0] ?? 0],
+          counters: [model.length, model[0] ?? 0],
           cloned: before,
         })
       }

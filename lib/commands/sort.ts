@@ -94,6 +94,7 @@ function readSource(db: Database, key: string): Source | undefined {
   if (!(value instanceof SortedSetValue)) throw wrongType()
   // Sorting leaves a sorted set in the skiplist encoding.
   value.isCompact = false
+  db.measure(key)
   return value
 }
 

@@ -1,19 +1,21 @@
+import { POINTER_BYTES, stringBytes } from '../structures/footprint/allocation'
+import { TABLE_ENTRY_BYTES } from '../structures/footprint/table'
+import { valueBytes } from '../structures/footprint/value'
 import { isStringValue, type Value, type ValueType } from '../structures/value'
 import type { Entry } from './entry'
 
-// What Redis would spend, roughly, in bytes. docs/monitoring.md gives the same figures.
-export const KEY_OVERHEAD = 48
-export const EXPIRY_OVERHEAD = 32
-const COLLECTION_OVERHEAD = 16
-/** For each element, beyond its own bytes, by encoding. */
-const ELEMENT_OVERHEAD: Partial<Record<string, number>> = { hashtable: 40, skiplist: 96, stream: 12 }
-const PACKED_ELEMENT_OVERHEAD = 3
+/** A key's place in the table of keys, or in that of TTLs: an entry and a bucket. */
+export const SLOT_BYTES = TABLE_ENTRY_BYTES + POINTER_BYTES
 
-/** The estimate behind MEMORY USAGE, `used_memory` and `maxmemory`. */
-function footprintOf(key: string, value: Value): number {
-  if (isStringValue(value)) return KEY_OVERHEAD + key.length + value.length
-  const perElement = ELEMENT_OVERHEAD[value.encoding] ?? PACKED_ELEMENT_OVERHEAD
-  return KEY_OVERHEAD + COLLECTION_OVERHEAD + key.length + value.payloadBytes + value.size * perElement
+/** What a key adds to `used_memory`, without its TTL. */
+function footprintOf({ key, value, integerForm }: Entry): number {
+  return SLOT_BYTES + stringBytes(key.length) + valueBytes(value, integerForm === 'text')
+}
+
+/** What MEMORY USAGE says of a key. It leaves out the bucket. */
+export function reportedUsageOf(entry: Entry): number {
+  const overstated = isStringValue(entry.value) ? 0 : (entry.value.overstatedBytes ?? 0)
+  return footprintOf(entry) - POINTER_BYTES + overstated
 }
 
 const TYPES: readonly ValueType[] = ['string', 'list', 'set', 'zset', 'hash', 'stream']
@@ -32,7 +34,7 @@ export class Census {
 
   update(entry: Entry): void {
     this.remove(entry)
-    this.bytes += entry.footprint = footprintOf(entry.key, entry.value)
+    this.bytes += entry.footprint = footprintOf(entry)
     ;(this.counts ??= new Int32Array(TYPES.length * CLASSES_PER_TYPE))[(entry.sizeClass = sizeClassOf(entry.value))]++
   }
 

@@ -35,14 +35,24 @@ function flagsOf(client: Client): string {
   return raised.map(([letter]) => letter).join('') || 'N'
 }
 
-/** A line of CLIENT LIST. The double has no descriptors or fixed buffers: `fd` is the id, and sizes are estimates. */
-export function describeClient(client: Client): string {
-  const { connection, engine, subscriptions, transaction } = client
+/** The bytes that the server holds for a client. */
+export function buffersOf(
+  client: Client,
+): Record<'queryBytes' | 'argumentBytes' | 'queuedBytes' | 'outputBytes' | 'totalBytes', number> {
+  const { connection, engine, transaction } = client
   const running = engine.dispatcher.running?.client === client ? engine.dispatcher.running.argv : undefined
   const queryBytes = (connection?.bufferedInputBytes ?? 0) + (running ? requestBytesOf(running) : 0)
   const argumentBytes = bytesOf(running ?? client.blocked?.call.argv ?? connection?.postponedCommand ?? [])
   const queuedBytes = transaction?.queue.reduce((sum, { argv }) => sum + bytesOf(argv), 0) ?? 0
   const outputBytes = connection?.bufferedOutputBytes ?? 0
+  const totalBytes = Math.max(outputBytes, REPLY_BUFFER_BYTES) + queryBytes + argumentBytes + queuedBytes
+  return { queryBytes, argumentBytes, queuedBytes, outputBytes, totalBytes }
+}
+
+/** A line of CLIENT LIST. The double has no descriptors or fixed buffers: `fd` is the id, and sizes are estimates. */
+export function describeClient(client: Client): string {
+  const { connection, subscriptions, transaction } = client
+  const { queryBytes, argumentBytes, queuedBytes, outputBytes, totalBytes } = buffersOf(client)
   const fields = {
     id: client.id,
     addr: client.address,
@@ -67,7 +77,7 @@ export function describeClient(client: Client): string {
     obl: Math.min(outputBytes, REPLY_BUFFER_BYTES),
     oll: outputBytes > REPLY_BUFFER_BYTES ? 1 : 0,
     omem: Math.max(outputBytes - REPLY_BUFFER_BYTES, 0),
-    'tot-mem': Math.max(outputBytes, REPLY_BUFFER_BYTES) + queryBytes + argumentBytes + queuedBytes,
+    'tot-mem': totalBytes,
     events: 'r',
     cmd: client.lastCommand?.name ?? 'NULL',
     user: client.user.name,

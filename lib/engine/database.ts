@@ -1,5 +1,4 @@
 import { ByteBuffer } from '../structures/byte-buffer'
-import { dismantle } from '../structures/dismantle'
 import { HashValue } from '../structures/hash'
 import { Multimap } from '../structures/multimap'
 import type { Int64 } from '../structures/numbers'
@@ -220,6 +219,13 @@ export class Database {
   changedMetadata(key: string, event: string | undefined, changes = 1): void {
     this.engine.changes += changes
     if (event !== undefined) this.notify(EventClass.stream, event, key)
+    this.measure(key)
+  }
+
+  /** Notes a key's size after a change that `changed` is not told of. */
+  measure(key: string): void {
+    const entry = this.contents.entries.get(key)
+    if (entry) this.contents.census.update(entry)
   }
 
   /** Puts other keys in place of the present ones, which it returns. */
@@ -277,7 +283,7 @@ export class Database {
 
   evict(entry: Entry): void {
     this.engine.counters.evictedKeys++
-    this.discard(entry, 'evicted', this.engine.config.values['lazyfree-lazy-eviction'])
+    this.discard(entry, 'evicted')
   }
 
   expireDue(): void {
@@ -371,16 +377,12 @@ export class Database {
 
   private expire(entry: Entry): void {
     this.engine.counters.expiredKeys++
-    this.discard(entry, 'expired', this.engine.config.values['lazyfree-lazy-expire'])
+    this.discard(entry, 'expired')
   }
 
-  /**
-   * Removes a key on the server's own account. Dropping a large value costs JavaScript nothing, but
-   * stalls Redis; so while the latency monitor is watching, it is taken apart as Redis would do.
-   */
-  private discard(entry: Entry, event: 'expired' | 'evicted', isLazy: boolean): void {
+  /** Removes a key on the server's own account. */
+  private discard(entry: Entry, event: 'expired' | 'evicted'): void {
     this.unlink(entry)
-    if (!isLazy && this.engine.observers.isMonitoringLatency) dismantle(entry.value)
     for (const { watches } of this.watchers.get(entry.key) ?? []) watches.noteRemoval(this, entry.key)
     this.touch(entry.key, undefined)
     this.notify(EventClass[event], event, entry.key)

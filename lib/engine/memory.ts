@@ -1,4 +1,4 @@
-import { EXPIRY_OVERHEAD } from './census'
+import { SLOT_BYTES } from './census'
 import type { Database } from './database'
 import type { Engine } from './engine'
 import type { Entry } from './entry'
@@ -8,6 +8,7 @@ import { frequencyOf } from './frequency'
 export const STARTUP_BYTES = 640 * 1024
 /** The best candidates are kept from one sample to the next, as in Redis. */
 const POOL_SIZE = 16
+const WARNING = 3
 
 interface Candidate {
   readonly db: Database
@@ -26,7 +27,7 @@ export class Memory {
   get used(): number {
     let bytes = STARTUP_BYTES
     for (const { contents } of this.engine.databases)
-      bytes += contents.census.bytes + contents.expiries.size * EXPIRY_OVERHEAD
+      bytes += contents.census.bytes + contents.expiries.size * SLOT_BYTES
     return bytes
   }
 
@@ -54,6 +55,25 @@ export class Memory {
         this.isExhausted = this.used > limit
       }
     })
+  }
+
+  /** For data that has just been loaded: logs what the next command will do about it, if it does not fit. */
+  warnIfOverLimit(): void {
+    const { maxmemory, 'maxmemory-policy': policy } = this.engine.config.values
+    const { used } = this
+    const isEmpty = used === STARTUP_BYTES
+    if (maxmemory === 0 || used <= maxmemory || isEmpty || this.engine.replication?.isReplica) return
+    const refusal = 'commands that add data will be refused with OOM'
+    const loss = 'from the first command on, until the rest fits, and saving makes that final'
+    let outcome = `keys will be evicted ${loss}`
+    if (policy === 'noeviction') outcome = `no key is lost, but ${refusal}`
+    else if (policy.startsWith('volatile'))
+      outcome = `keys with a TTL will be evicted ${loss}. If that is not enough, ${refusal}`
+    this.engine.log(
+      WARNING,
+      `The loaded data needs about ${used} bytes, and maxmemory is ${maxmemory}. Under ${policy}, ${outcome}. ` +
+        'To avoid this, start with a higher maxmemory.',
+    )
   }
 
   private choose(): Candidate | undefined {

@@ -16,10 +16,6 @@ export class Observers {
 
   constructor(private readonly engine: Engine) {}
 
-  get isMonitoringLatency(): boolean {
-    return this.engine.config.values['latency-monitor-threshold'] > 0
-  }
-
   reset(): void {
     this.slowlog = new Slowlog()
     this.latency.events.clear()

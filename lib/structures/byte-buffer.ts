@@ -1,18 +1,28 @@
+import { roomAfterGrowth, roomFor, stringBytes } from './footprint/allocation'
+
 /** A string value that is edited in place. It grows by doubling, and bytes never written are zero. */
 export class ByteBuffer {
   readonly type = 'string'
   private store: Buffer
   private used: number
+  /** The length that Redis's copy could reach without a new allocation. */
+  private room: number
 
   constructor(initial: string | Uint8Array = '') {
     this.store = Buffer.alloc(initial.length)
     this.used = initial.length
+    this.room = roomFor(initial.length)
     if (typeof initial === 'string') this.store.write(initial, 'latin1')
     else this.store.set(initial)
   }
 
   get length(): number {
     return this.used
+  }
+
+  /** The bytes that Redis would allocate for it. */
+  get footprint(): number {
+    return stringBytes(this.room)
   }
 
   /** The contents, not copied: writes to it change the value. It is valid until the value grows. */
@@ -24,7 +34,17 @@ export class ByteBuffer {
     return this.store[index]
   }
 
+  /** Notes that Redis would ask for exactly this much room, in place of its usual doubling. */
+  reserve(length: number): void {
+    this.room = length
+  }
+
+  get spareRoom(): number {
+    return this.room - this.used
+  }
+
   growTo(length: number): void {
+    if (length > this.room) this.room = this.used === 0 ? roomFor(length) : roomAfterGrowth(length)
     if (length > this.store.length) {
       const larger = Buffer.alloc(Math.max(length, 2 * this.store.length))
       this.store.copy(larger, 0, 0, this.used)

@@ -10,6 +10,12 @@ export class FieldExpiries {
   /** In the order in which the times were set. */
   private readonly byField = new Map<string, FieldExpiry>()
   private readonly heap = new DeadlineHeap<FieldExpiry>()
+  /** The fields of a hash table that no longer have their TTL. Redis keeps the room for it until they are deleted. */
+  readonly persisted = new Set<string>()
+
+  get size(): number {
+    return this.byField.size
+  }
 
   get nextDueAt(): number {
     return this.heap.nextDueAt

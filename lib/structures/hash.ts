@@ -1,9 +1,16 @@
 import { Dict, type ScanPage } from './dict'
 import { FieldExpiries } from './field-expiries'
+import { allocated, stringBytes } from './footprint/allocation'
+import { EMPTY_LISTPACK_BYTES, packedIntegerBytes, packedStringBytes } from './footprint/listpack'
+import { bucketsFor, tableBytes } from './footprint/table'
 import type { Collection, EncodingLimits } from './value'
 
 /** The latest time, in milliseconds since the epoch, at which a command can have a field expire. */
 export const MAX_FIELD_EXPIRY = 2 ** 46 - 1
+
+/** What a listpack with TTLs has around it, and what a field of a table gains with a TTL. */
+const EXPIRING_LISTPACK_BYTES = 32
+const FIELD_EXPIRY_BYTES = 18
 
 /**
  * A hash that iterates as Redis's listpacks do: the fields with a TTL by their time, then the others
@@ -11,9 +18,10 @@ export const MAX_FIELD_EXPIRY = 2 ** 46 - 1
  */
 export class HashValue implements Collection {
   readonly type = 'hash'
-  /** Whether Redis would hold this as a listpack. */
-  isCompact = true
-  payloadBytes = 0
+  private isListpack = true
+  /** What the fields and values take in the present encoding. A listpack's TTLs are not in it. */
+  private entryBytes = 0
+  private buckets = 0
   private readonly dict = new Dict<string>()
   private expiries: FieldExpiries | undefined = undefined
 
@@ -26,6 +34,26 @@ export class HashValue implements Collection {
   get encoding(): 'listpack' | 'listpackex' | 'hashtable' {
     if (!this.isCompact) return 'hashtable'
     return this.expiries ? 'listpackex' : 'listpack'
+  }
+
+  /** Whether Redis would hold this as a listpack. */
+  get isCompact(): boolean {
+    return this.isListpack
+  }
+
+  set isCompact(isCompact: boolean) {
+    if (isCompact === this.isListpack) return
+    this.isListpack = isCompact
+    this.measureAnew()
+  }
+
+  get footprint(): number {
+    const { size, entryBytes, expiries } = this
+    if (!this.isCompact) return tableBytes(size, this.buckets) + entryBytes
+    if (!expiries) return allocated(EMPTY_LISTPACK_BYTES + entryBytes)
+    const timeBytes =
+      expiries.size * packedIntegerBytes(MAX_FIELD_EXPIRY) + (size - expiries.size) * packedIntegerBytes(0)
+    return EXPIRING_LISTPACK_BYTES + allocated(EMPTY_LISTPACK_BYTES + entryBytes + timeBytes)
   }
 
   get nextExpiryAt(): number {
@@ -93,7 +121,10 @@ export class HashValue implements Collection {
 
   /** The field must exist. */
   expire(field: string, at: number): void {
-    this.prepareForExpiry().set(field, at)
+    const expiries = this.prepareForExpiry()
+    this.entryBytes -= this.fieldBytes(field)
+    expiries.set(field, at)
+    this.entryBytes += this.fieldBytes(field)
   }
 
   /** Returns whether the field had a TTL. If so, it becomes the last field. */
@@ -103,7 +134,7 @@ export class HashValue implements Collection {
       const value = this.dict.get(field)!
       this.dict.delete(field)
       this.dict.set(field, value)
-    }
+    } else this.expiries.persisted.add(field)
     return true
   }
 
@@ -129,7 +160,9 @@ export class HashValue implements Collection {
   setKeepingExpiry(field: string, value: string): boolean {
     const previous = this.dict.get(field)
     this.dict.set(field, value)
-    this.payloadBytes += value.length + (previous === undefined ? field.length : -previous.length)
+    this.entryBytes +=
+      this.valueBytes(value) + (previous === undefined ? this.fieldBytes(field) : -this.valueBytes(previous))
+    this.buckets = bucketsFor(this.size, this.buckets)
     const isLong = Math.max(field.length, value.length) > this.limits['hash-max-listpack-value']
     if (isLong || this.size > this.limits['hash-max-listpack-entries']) this.isCompact = false
     return previous === undefined
@@ -138,17 +171,35 @@ export class HashValue implements Collection {
   delete(field: string): boolean {
     const value = this.dict.get(field)
     if (value === undefined) return false
-    this.payloadBytes -= field.length + value.length
+    this.entryBytes -= this.fieldBytes(field) + this.valueBytes(value)
+    this.buckets = bucketsFor(this.size - 1, this.buckets)
     this.expiries?.delete(field)
+    this.expiries?.persisted.delete(field)
     return this.dict.delete(field)
   }
 
   clone(limits: EncodingLimits): HashValue {
     const copy = new HashValue(limits)
     for (const [field, value] of this.dict.entries()) copy.dict.set(field, value)
-    copy.isCompact = this.isCompact
+    copy.isListpack = this.isListpack
     copy.expiries = this.expiries?.clone()
-    copy.payloadBytes = this.payloadBytes
+    copy.measureAnew()
     return copy
+  }
+
+  private measureAnew(): void {
+    this.entryBytes = 0
+    this.buckets = bucketsFor(this.size)
+    for (const [field, value] of this.dict.entries()) this.entryBytes += this.fieldBytes(field) + this.valueBytes(value)
+  }
+
+  private fieldBytes(field: string): number {
+    if (this.isCompact) return packedStringBytes(field)
+    const hasRoomForExpiry = this.expiresAt(field) !== Infinity || this.expiries?.persisted.has(field)
+    return stringBytes(field.length, hasRoomForExpiry ? FIELD_EXPIRY_BYTES : 0)
+  }
+
+  private valueBytes(value: string): number {
+    return this.isCompact ? packedStringBytes(value) : stringBytes(value.length)
   }
 }

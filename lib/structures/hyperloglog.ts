@@ -12,6 +12,11 @@ const STALE = 0x80
 const DENSE = 0
 const SPARSE = 1
 
+/** One element lengthens a sparse value by at most this. */
+const MOST_GROWTH = 3
+/** A sparse value that runs out of room doubles it, by no more than this. */
+const MOST_SPARE_BYTES = 300
+
 // Dense registers are packed from the lowest bit of each byte.
 const REGISTER_BITS = 6
 const REGISTER_MASK = 2 ** REGISTER_BITS - 1
@@ -88,6 +93,7 @@ export class HyperLogLog {
       if (getDense(bytes, index) >= rank) return false
       setDense(bytes, index, rank)
     } else {
+      this.reserveSparse()
       const edit = planRaise(bytes, HEADER_SIZE, index, rank)
       if (!edit) return false
       if (edit.growth > 0 && bytes.length + edit.growth > this.sparseLimit) {
@@ -117,9 +123,17 @@ export class HyperLogLog {
   makeDense(): void {
     if (this.isDense) return
     const registers = this.registers()
+    this.value.reserve(DENSE_SIZE)
     this.value.splice(HEADER_SIZE, this.value.length, new Uint8Array(DENSE_SIZE - HEADER_SIZE))
     const { bytes } = this.value
     bytes[ENCODING_AT] = DENSE
     registers.forEach((rank, index) => setDense(bytes, index, rank))
+  }
+
+  private reserveSparse(): void {
+    const { length, spareRoom } = this.value
+    if (spareRoom >= MOST_GROWTH || length + spareRoom >= this.sparseLimit) return
+    const needed = length + MOST_GROWTH
+    this.value.reserve(Math.min(needed + Math.min(needed, MOST_SPARE_BYTES), this.sparseLimit))
   }
 }

@@ -1,44 +1,69 @@
-import { parseInt64 } from './numbers'
+import { allocated } from './footprint/allocation'
+import { EMPTY_LISTPACK_BYTES, packedStringBytes } from './footprint/listpack'
+import { QuicklistLayout } from './footprint/quicklist'
 import type { Collection, EncodingLimits } from './value'
 
 export type ListEnd = 'left' | 'right'
 
 const MIN_CAPACITY = 4
-const EMPTY_LISTPACK_BYTES = 7
 /** The byte limit where `list-max-listpack-size` gives a number of elements. */
 const DEFAULT_LISTPACK_BYTES = 8192
-/** The widths of the integers that take 3, 4, 5 and 6 bytes in a listpack. */
-const INTEGER_BOUNDS = [13, 16, 24, 32].map((bits) => 2 ** (bits - 1))
-
-/** The room that an element takes in a listpack, with its header and trailing length. */
-function packedSize(element: string): number {
-  const integer = element.length <= 20 ? parseInt64(element) : undefined
-  if (integer === undefined) {
-    const size = element.length + (element.length < 64 ? 1 : element.length < 4096 ? 2 : 5)
-    return size + (size < 128 ? 1 : size < 16383 ? 2 : 3)
-  }
-  if (integer >= 0 && integer < 128) return 2
-  const width = INTEGER_BOUNDS.findIndex((bound) => integer >= -bound && integer < bound)
-  return width < 0 ? 10 : width + 3
-}
 
 /**
  * A list in a ring buffer: O(1) at both ends and by index. Indexes run from 0 at the left and must be in range.
  *
- * It becomes a quicklist when it outgrows one listpack, and a listpack again at half that size. Nodes are
- * not modelled, so a shrunken list that Redis still holds in two nodes is reported as a listpack early.
+ * It becomes a quicklist when it outgrows one listpack, and a listpack again when one node of half that size is left.
  */
 export class ListValue implements Collection {
   readonly type = 'list'
-  encoding: 'listpack' | 'quicklist' = 'listpack'
   size = 0
-  payloadBytes = 0
+  private layout: QuicklistLayout | undefined = undefined
   private packedBytes = EMPTY_LISTPACK_BYTES
   /** The length is a power of two, and unused slots hold the empty string. */
   private slots = new Array<string>(MIN_CAPACITY).fill('')
   private head = 0
 
   constructor(private readonly limits: EncodingLimits) {}
+
+  get encoding(): 'listpack' | 'quicklist' {
+    return this.layout ? 'quicklist' : 'listpack'
+  }
+
+  get footprint(): number {
+    return this.layout?.footprint ?? allocated(this.packedBytes)
+  }
+
+  /** A positive setting counts elements. */
+  get maxNodeCount(): number {
+    const setting = this.limits['list-max-listpack-size']
+    return setting < 0 ? Infinity : Math.max(setting, 1)
+  }
+
+  /** The settings -1 to -5 stand for 4 to 64 KB. */
+  get maxNodeBytes(): number {
+    const setting = this.limits['list-max-listpack-size']
+    return setting < 0 ? 2048 << Math.min(-setting, 5) : DEFAULT_LISTPACK_BYTES
+  }
+
+  /** The elements, node by node. */
+  nodes(): string[][] {
+    let start = 0
+    return (this.layout?.counts() ?? [this.size]).map((count) => this.slice(start, (start += count)))
+  }
+
+  /** Adds elements at the right as a node of their own, which makes this a quicklist. */
+  appendNode(elements: readonly string[], isPlain: boolean): void {
+    const layout = this.expand()
+    const before = this.packedBytes
+    for (const element of elements) this.store(this.size, element)
+    const bytes = isPlain ? elements[0].length : EMPTY_LISTPACK_BYTES + this.packedBytes - before
+    layout.appendNode(elements.length, bytes, isPlain)
+  }
+
+  /** Makes this a listpack if it is one node that fits in a `share` of one. */
+  pack(share = 1): void {
+    if (this.layout?.isOneListpack && this.fitsListpack(this.size, this.packedBytes, share)) this.layout = undefined
+  }
 
   at(index: number): string {
     return this.slots[this.slotOf(index)]
@@ -60,7 +85,7 @@ export class ListValue implements Collection {
   /** Chooses the encoding ahead of adding `elements`, judging them by length alone, as Redis does. */
   prepareFor(elements: readonly string[]): void {
     const bytes = elements.reduce((sum, element) => sum + element.length, this.packedBytes)
-    if (!this.fitsListpack(this.size + elements.length, bytes, 1)) this.encoding = 'quicklist'
+    if (!this.fitsListpack(this.size + elements.length, bytes, 1)) this.expand()
   }
 
   /** Pushes each element in turn, so that on the left they end up reversed. */
@@ -77,6 +102,10 @@ export class ListValue implements Collection {
 
   set(index: number, element: string): void {
     this.prepareFor([element])
+    if (this.layout && !this.layout.replace(index, element)) {
+      this.layout.insert(index, element)
+      this.layout.remove(index + 1, this.at(index))
+    }
     this.account(this.at(index), -1)
     this.account(element, 1)
     this.put(index, element)
@@ -88,6 +117,7 @@ export class ListValue implements Collection {
     const popped: string[] = []
     while (popped.length < count && this.size > 0) {
       const element = this.vacate(end)
+      this.layout?.remove(end === 'left' ? 0 : this.size, element)
       this.account(element, -1)
       popped.push(element)
     }
@@ -100,7 +130,12 @@ export class ListValue implements Collection {
     const indexAt = (distance: number): number => (from === 'left' ? distance : this.size - 1 - distance)
     let removed = 0
     let searched = 0
-    while (searched < this.size && removed < limit) if (this.at(indexAt(searched++)) === element) removed++
+    while (searched < this.size && removed < limit) {
+      const index = indexAt(searched++)
+      if (this.at(index) !== element) continue
+      this.layout?.remove(from === 'left' ? index - removed : index, element)
+      removed++
+    }
     if (removed === 0) return 0
 
     // The survivors move inwards, which leaves the gap at the end where the search began.
@@ -120,8 +155,7 @@ export class ListValue implements Collection {
     copy.slots = this.slots.slice()
     copy.head = this.head
     copy.size = this.size
-    copy.encoding = this.encoding
-    copy.payloadBytes = this.payloadBytes
+    copy.layout = this.layout?.clone(copy)
     copy.packedBytes = this.packedBytes
     return copy
   }
@@ -134,8 +168,20 @@ export class ListValue implements Collection {
     this.slots[this.slotOf(index)] = element
   }
 
-  /** Opens a gap at `index` by moving the shorter side, and fills it. */
+  private expand(): QuicklistLayout {
+    if (this.layout) return this.layout
+    this.layout = new QuicklistLayout(this)
+    if (this.size > 0) this.layout.appendNode(this.size, this.packedBytes)
+    return this.layout
+  }
+
   private place(index: number, element: string): void {
+    this.layout?.insert(index, element)
+    this.store(index, element)
+  }
+
+  /** Opens a gap at `index` by moving the shorter side, and fills it. */
+  private store(index: number, element: string): void {
     if (this.size === this.slots.length) this.resize(this.size * 2)
     if (index < this.size / 2) {
       this.head = this.slotOf(-1)
@@ -164,22 +210,19 @@ export class ListValue implements Collection {
   }
 
   private account(element: string, copies: number): void {
-    this.payloadBytes += copies * element.length
-    this.packedBytes += copies * packedSize(element)
+    this.packedBytes += copies * packedStringBytes(element)
   }
 
   private compact(): void {
-    if (this.encoding === 'quicklist' && this.fitsListpack(this.size, this.packedBytes, 1 / 2))
-      this.encoding = 'listpack'
+    this.pack(1 / 2)
     let capacity = this.slots.length
     while (capacity > MIN_CAPACITY && this.size <= capacity / 4) capacity /= 2
     if (capacity < this.slots.length) this.resize(capacity)
   }
 
-  /** A positive setting counts elements; -1 to -5 stand for 4 to 64 KB. `share` scales the limit. */
+  /** `share` scales the limit that is set. */
   private fitsListpack(count: number, bytes: number, share: number): boolean {
-    const setting = this.limits['list-max-listpack-size']
-    if (setting < 0) return bytes <= share * (2048 << Math.min(-setting, 5))
-    return count <= share * Math.max(setting, 1) && bytes <= DEFAULT_LISTPACK_BYTES
+    if (this.limits['list-max-listpack-size'] < 0) return bytes <= share * this.maxNodeBytes
+    return count <= share * this.maxNodeCount && bytes <= this.maxNodeBytes
   }
 }

@@ -7,6 +7,7 @@ export const INT64_MIN = -(2n ** 63n)
 const DOUBLE_PRECISION = 53
 const LEAST_DOUBLE_EXPONENT = -1074
 
+const DIGIT_NINE = 0x39
 const CANONICAL_INTEGER = /^(?:0|-?[1-9]\d{0,18})$/
 const DECIMAL_FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 const HEXADECIMAL_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?$/i
@@ -21,7 +22,8 @@ export function narrow(value: bigint): Int64 | undefined {
 
 /** Reads an integer as strictly as Redis does: no sign but `-`, no spaces, no leading zeros. */
 export function parseInt64(text: string): Int64 | undefined {
-  if (!CANONICAL_INTEGER.test(text)) return undefined
+  // Every write asks this of its strings, and most begin with a letter.
+  if (text.length > 20 || text.charCodeAt(0) > DIGIT_NINE || !CANONICAL_INTEGER.test(text)) return undefined
   return text.length <= 15 ? Number(text) : narrow(BigInt(text))
 }
 

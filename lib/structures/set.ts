@@ -1,8 +1,18 @@
 import { Dict, type ScanPage } from './dict'
+import { allocated, stringBytes } from './footprint/allocation'
+import { EMPTY_LISTPACK_BYTES, packedStringBytes } from './footprint/listpack'
+import { bucketsFor, tableBytes } from './footprint/table'
 import { parseInt64 } from './numbers'
 import type { Collection, EncodingLimits } from './value'
 
 export type SetEncoding = 'intset' | 'listpack' | 'hashtable'
+
+const INTSET_HEADER_BYTES = 8
+
+function intsetWidthOf(member: string): number {
+  const value = Number(member)
+  return value >= -(2 ** 15) && value < 2 ** 15 ? 2 : value >= -(2 ** 31) && value < 2 ** 31 ? 4 : 8
+}
 
 const isInteger = (member: string): boolean => parseInt64(member) !== undefined
 
@@ -17,8 +27,10 @@ function compareIntegers(a: string, b: string): number {
 /** A set that iterates as Redis's compact encodings do: an intset by value, a listpack by insertion. */
 export class SetValue implements Collection {
   readonly type = 'set'
-  encoding: SetEncoding = 'intset'
-  payloadBytes = 0
+  private form: SetEncoding = 'intset'
+  /** What the members take in a listpack or beside a table. In an intset, the width of each, which never shrinks. */
+  private memberBytes = 0
+  private buckets = 0
   private dict = new Dict<true>()
   /** An intset's members by value, kept until the next change. */
   private sorted: string[] | undefined = undefined
@@ -27,6 +39,24 @@ export class SetValue implements Collection {
 
   get size(): number {
     return this.dict.size
+  }
+
+  get encoding(): SetEncoding {
+    return this.form
+  }
+
+  /** A change measures the members anew. */
+  set encoding(encoding: SetEncoding) {
+    if (encoding === this.form) return
+    this.form = encoding
+    this.memberBytes = this.buckets = 0
+    for (const member of this.dict.keys()) this.account(member, 1)
+  }
+
+  get footprint(): number {
+    if (this.form === 'intset') return allocated(INTSET_HEADER_BYTES + this.size * this.memberBytes)
+    if (this.form === 'listpack') return allocated(EMPTY_LISTPACK_BYTES + this.memberBytes)
+    return tableBytes(this.size, this.buckets) + this.memberBytes
   }
 
   has(member: string): boolean {
@@ -62,14 +92,14 @@ export class SetValue implements Collection {
     if (this.dict.has(member)) return false
     if (this.encoding !== 'hashtable') this.makeRoomFor(member)
     this.dict.set(member, true)
-    this.payloadBytes += member.length
+    this.account(member, 1)
     this.sorted = undefined
     return true
   }
 
   delete(member: string): boolean {
     if (!this.dict.delete(member)) return false
-    this.payloadBytes -= member.length
+    this.account(member, -1)
     this.sorted = undefined
     return true
   }
@@ -77,9 +107,20 @@ export class SetValue implements Collection {
   clone(limits: EncodingLimits): SetValue {
     const copy = new SetValue(limits)
     for (const member of this.dict.keys()) copy.dict.set(member, true)
-    copy.encoding = this.encoding
-    copy.payloadBytes = this.payloadBytes
+    copy.form = this.form
+    copy.memberBytes = this.memberBytes
+    copy.buckets = bucketsFor(this.size)
     return copy
+  }
+
+  /** Call it once the member has come or gone. */
+  private account(member: string, sign: 1 | -1): void {
+    if (this.form === 'intset') this.memberBytes = Math.max(this.memberBytes, intsetWidthOf(member))
+    else if (this.form === 'listpack') this.memberBytes += sign * packedStringBytes(member)
+    else {
+      this.memberBytes += sign * stringBytes(member.length)
+      this.buckets = bucketsFor(this.size, this.buckets)
+    }
   }
 
   private makeRoomFor(member: string): void {

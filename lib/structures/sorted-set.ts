@@ -1,4 +1,7 @@
 import { Dict, type ScanPage } from './dict'
+import { allocated, stringBytes } from './footprint/allocation'
+import { EMPTY_LISTPACK_BYTES, packedIntegerBytes, packedStringBytes, packedTextBytes } from './footprint/listpack'
+import { bucketsFor, tableBytes } from './footprint/table'
 import { type EntryTest, RankTree, type Visitor } from './rank-tree'
 import type { Collection, EncodingLimits } from './value'
 
@@ -7,12 +10,24 @@ export interface ScoredMember {
   readonly score: number
 }
 
+/** The skip list's header and its first node, which has every level. */
+const SKIPLIST_BYTES = 688
+/** The mean: Redis draws each node's height at random. */
+const SKIPLIST_NODE_BYTES = 53
+
+function packedScoreBytes(score: number): number {
+  if (Number.isInteger(score) && Math.abs(score) <= 2 ** 62) return packedIntegerBytes(score)
+  if (!Number.isFinite(score)) return packedTextBytes(score > 0 ? 'inf'.length : '-inf'.length)
+  return packedTextBytes(String(score).length)
+}
+
 /** Members with scores, ordered by score and then by member. Ranks count from 0 at the lowest. */
 export class SortedSetValue implements Collection {
   readonly type = 'zset'
-  payloadBytes = 0
-  /** Whether Redis would hold this as a listpack. Once false, it stays so. */
-  isCompact = true
+  private isListpack = true
+  /** What the members and scores take in the present encoding. */
+  private entryBytes = 0
+  private buckets = 0
   private readonly scores = new Dict<number>()
   private readonly order = new RankTree()
 
@@ -24,6 +39,25 @@ export class SortedSetValue implements Collection {
 
   get encoding(): string {
     return this.isCompact ? 'listpack' : 'skiplist'
+  }
+
+  /** Whether Redis would hold this as a listpack. No command turns it back to true. */
+  get isCompact(): boolean {
+    return this.isListpack
+  }
+
+  /** A change measures the entries anew. */
+  set isCompact(isCompact: boolean) {
+    if (isCompact === this.isListpack) return
+    this.isListpack = isCompact
+    this.entryBytes = 0
+    this.buckets = bucketsFor(this.size)
+    for (const [member, score] of this.scores.entries()) this.entryBytes += this.bytesOf(member, score)
+  }
+
+  get footprint(): number {
+    if (this.isCompact) return allocated(EMPTY_LISTPACK_BYTES + this.entryBytes)
+    return SKIPLIST_BYTES + tableBytes(this.size, this.buckets) + this.entryBytes
   }
 
   /** Announces a batch of members. Redis picks the encoding by their number, whether or not they prove new. */
@@ -39,15 +73,18 @@ export class SortedSetValue implements Collection {
   set(member: string, score: number): boolean {
     const previous = this.scores.get(member)
     if (previous === score) return false
-    if (previous !== undefined) this.order.remove(member, previous)
-    else {
-      this.payloadBytes += member.length
+    if (previous !== undefined) {
+      this.order.remove(member, previous)
+      this.entryBytes -= this.bytesOf(member, previous)
+    } else {
       this.expect(this.size + 1)
       if (member.length > this.limits['zset-max-listpack-value']) this.isCompact = false
+      this.buckets = bucketsFor(this.size + 1, this.buckets)
     }
     // A listpack holds whole scores as integers, which have no negative zero.
     if (score === 0 && this.isCompact) score = 0
     this.order.insert(member, score)
+    this.entryBytes += this.bytesOf(member, score)
     return this.scores.set(member, score)
   }
 
@@ -56,7 +93,8 @@ export class SortedSetValue implements Collection {
     if (score === undefined) return false
     this.scores.delete(member)
     this.order.remove(member, score)
-    this.payloadBytes -= member.length
+    this.entryBytes -= this.bytesOf(member, score)
+    this.buckets = bucketsFor(this.size, this.buckets)
     return true
   }
 
@@ -107,7 +145,8 @@ export class SortedSetValue implements Collection {
   clone(limits: EncodingLimits): SortedSetValue {
     const copy = new SortedSetValue(limits)
     copy.isCompact = this.isCompact
-    copy.payloadBytes = this.payloadBytes
+    copy.entryBytes = this.entryBytes
+    copy.buckets = bucketsFor(this.size)
     this.walk(0, this.size, false, (member, score) => {
       copy.scores.set(member, score)
       copy.order.insert(member, score)
@@ -122,5 +161,10 @@ export class SortedSetValue implements Collection {
     zset.expect(entries.length)
     for (const { member, score } of entries) zset.set(member, score)
     return zset
+  }
+
+  private bytesOf(member: string, score: number): number {
+    if (this.isCompact) return packedStringBytes(member) + packedScoreBytes(score)
+    return SKIPLIST_NODE_BYTES + stringBytes(member.length)
   }
 }

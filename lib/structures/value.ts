@@ -23,8 +23,10 @@ export interface Collection {
   readonly size: number
   /** The name that OBJECT ENCODING gives. */
   readonly encoding: string
-  /** The total length of the strings held. */
-  readonly payloadBytes: number
+  /** The bytes that Redis would allocate for it, beyond the header that every value has. */
+  readonly footprint: number
+  /** What Redis's MEMORY USAGE counts on top of that, though it is never allocated. */
+  readonly overstatedBytes?: number
   /** A copy that shares nothing mutable with this one. */
   clone(limits: EncodingLimits): Collection
   /** Whether it may hold dates of its own, such as the expiries of fields. */

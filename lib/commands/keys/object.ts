@@ -4,9 +4,9 @@ import type { Entry } from '../../engine/entry'
 import { error } from '../../engine/errors'
 import { frequencyOf, tracksFrequency } from '../../engine/frequency'
 import type { Reply } from '../../protocol/reply'
+import { LONGEST_EMBEDDED_STRING } from '../../structures/footprint/allocation'
 import { parseInt64 } from '../../structures/numbers'
 
-const LONGEST_EMBEDDED_STRING = 44
 /** Redis keeps one object for each integer from zero up to this, and never frees it. */
 const SHARED_INTEGERS = 10_000
 const SHARED_REFCOUNT = 2 ** 31 - 1

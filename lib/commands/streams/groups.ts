@@ -49,7 +49,7 @@ export const groupHandlers: Handlers = {
     if (existing?.groups.has(name)) throw new CommandError('BUSYGROUP Consumer Group name already exists')
 
     const stream = existing ?? call.db.editOrCreate(key, StreamValue)
-    stream.groups.set(name, new ConsumerGroup(name, id, entriesRead))
+    stream.addGroup(new ConsumerGroup(name, id, entriesRead))
     if (existing) call.db.changedMetadata(key, 'xgroup-create')
     else call.db.changed(key, 'xgroup-create')
     return OK
@@ -69,7 +69,7 @@ export const groupHandlers: Handlers = {
 
   'xgroup|destroy'(call) {
     const [key, name] = call.take(2)
-    if (!existingStream(call, key).groups.delete(name)) return 0
+    if (!existingStream(call, key).removeGroup(name)) return 0
     call.db.changedMetadata(key, 'xgroup-destroy')
     call.engine.blocking.signal(call.db, key)
     return 1

@@ -11,7 +11,7 @@ const EFFECTIVE = `
   loglevel databases notify-keyspace-events proto-max-bulk-len busy-reply-threshold
   maxmemory maxmemory-policy maxmemory-samples lfu-* tracking-table-max-keys
   hash-max-* list-max-* set-max-* zset-max-* stream-node-* hll-* slowlog-* latency-*
-  requirepass acl* enable-* lazyfree-lazy-eviction lazyfree-lazy-expire lazyfree-lazy-user-flush
+  requirepass acl* enable-* lazyfree-lazy-user-flush
   replica-read-only replica-serve-stale-data replica-priority replica-announce-ip min-replicas-* repl-ping-replica-period
   cluster-enabled cluster-require-full-coverage cluster-allow-reads-when-down cluster-announce-ip
 `

@@ -110,6 +110,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
     const label = `${listeners[index].port} `
     printLog(server.engine, label)
     clampMaxClients(server.engine)
+    server.engine.memory.warnIfOverLimit()
     if (own.has('monitor')) printCommands(server.engine, label)
     print(`${listeners[index].url} ${describeRole(layout, server, listeners)}`)
   })

@@ -50,6 +50,7 @@ export async function runStandalone({ own, configFile }: Invocation, settings: S
     throw thrown
   }
   engine.isStopped = false
+  engine.memory.warnIfOverLimit()
 
   engine.host.configFile = configFile ? toBytes(resolve(configFile)) : ''
   engine.host.exit = () => {

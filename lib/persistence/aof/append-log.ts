@@ -60,6 +60,11 @@ export class AppendLog {
     this.prefix = toText(engine.config.values.appendfilename)
   }
 
+  /** What waits to be written: the present unit's commands, and any that the disk has refused. */
+  get bufferedBytes(): number {
+    return this.refused.reduce((sum, chunk) => sum + chunk.length, this.unwritten.length)
+  }
+
   get isAppending(): boolean {
     return this.file !== undefined
   }

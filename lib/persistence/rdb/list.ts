@@ -10,13 +10,12 @@ import { decodeZiplist } from './ziplist'
 const Container = { plain: 1, packed: 2 } as const
 /** The size of a node under Redis's default settings. */
 const NODE_BYTES = 8192
-/** The most that a listpack adds to an element of a node. */
-const ELEMENT_OVERHEAD = 8
 
 interface Node {
   readonly elements: readonly string[]
   /** Whether a list of this node alone is loaded as a listpack, if it is small enough. */
   readonly canStandAlone: boolean
+  readonly isPlain?: boolean
 }
 
 const packed = (elements: readonly string[]): Node => ({ elements, canStandAlone: true })
@@ -24,37 +23,31 @@ const packed = (elements: readonly string[]): Node => ({ elements, canStandAlone
 function listOf(nodes: readonly Node[], limits: EncodingLimits): ListValue {
   const list = new ListValue(limits)
   const filled = nodes.filter(({ elements }) => elements.length > 0)
-  for (const { elements } of filled) for (const element of elements) list.push('right', [element])
-  if (filled.length > 1 || filled.some((node) => !node.canStandAlone)) list.encoding = 'quicklist'
+  for (const { elements, isPlain = false } of filled) list.appendNode(elements, isPlain)
+  if (filled.every((node) => node.canStandAlone)) list.pack()
+  return list
+}
+
+function pushedListOf(elements: readonly string[], limits: EncodingLimits): ListValue {
+  const list = new ListValue(limits)
+  for (const element of elements) list.push('right', [element])
   return list
 }
 
 function readNode(reader: RdbReader): Node {
   const container = reader.length()
   if (container === Container.packed) return packed(decodeListpack(reader.blob()))
-  if (container === Container.plain) return { elements: [reader.string()], canStandAlone: false }
+  if (container === Container.plain) return { elements: [reader.string()], canStandAlone: false, isPlain: true }
   throw new CorruptData(`unknown quicklist container ${container}`)
-}
-
-function nodesOf(list: ListValue): string[][] {
-  if (list.encoding === 'listpack') return [list.slice()]
-  const nodes: string[][] = []
-  let room = 0
-  for (const element of list.slice()) {
-    const size = element.length + ELEMENT_OVERHEAD
-    if (size > room) {
-      nodes.push([])
-      room = NODE_BYTES
-    }
-    nodes[nodes.length - 1].push(element)
-    room -= size
-  }
-  return nodes
 }
 
 export const listCodec: Codec<ListValue> = {
   readers: {
-    [RdbType.list]: (reader, limits) => listOf([packed(readCounted(reader, () => reader.string()))], limits),
+    [RdbType.list]: (reader, limits) =>
+      pushedListOf(
+        readCounted(reader, () => reader.string()),
+        limits,
+      ),
     [RdbType.listZiplist]: (reader, limits) =>
       listOf([{ elements: decodeZiplist(reader.blob()), canStandAlone: false }], limits),
     [RdbType.listOfZiplists](reader, limits) {
@@ -70,10 +63,10 @@ export const listCodec: Codec<ListValue> = {
   typeOf: () => RdbType.listOfListpacks,
 
   write(writer, list) {
-    const nodes = nodesOf(list)
+    const nodes = list.nodes()
     writer.length(nodes.length)
     for (const node of nodes) {
-      const isPlain = list.encoding === 'quicklist' && node[0].length > NODE_BYTES
+      const isPlain = list.encoding === 'quicklist' && node.length === 1 && node[0].length > NODE_BYTES
       writer.length(isPlain ? Container.plain : Container.packed)
       writer.string(isPlain ? node[0] : encodeListpack(node))
     }

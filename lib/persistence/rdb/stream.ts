@@ -212,7 +212,7 @@ function readStream(reader: RdbReader, limits: EncodingLimits, layout: StreamLay
   for (let left = reader.length(); left > 0; left--) {
     const group = readGroup(reader, stream, layout)
     expect(!stream.groups.has(group.name), 'lists a group twice')
-    stream.groups.set(group.name, group)
+    stream.addGroup(group)
   }
   return stream
 }

@@ -1,6 +1,11 @@
 import type { Int64 } from '../numbers'
 import type { StreamId } from './id'
-import { IdIndex } from './id-index'
+import { RadixIndex } from './radix-index'
+import { Tally } from './tally'
+
+const GROUP_BYTES = 40
+const CONSUMER_BYTES = 32
+const PENDING_ENTRY_BYTES = 24
 
 /** An entry that has been delivered and not acknowledged. */
 export interface PendingEntry {
@@ -11,7 +16,8 @@ export interface PendingEntry {
 }
 
 export class Consumer {
-  readonly pending = new IdIndex<PendingEntry>()
+  readonly tally = new Tally()
+  readonly pending = new RadixIndex<PendingEntry>(this.tally)
 
   constructor(
     readonly name: string,
@@ -19,7 +25,9 @@ export class Consumer {
     public seenAt: number,
     /** When it last got an entry, or -1. */
     public activeAt = -1,
-  ) {}
+  ) {
+    this.tally.add(CONSUMER_BYTES + name.length)
+  }
 }
 
 export function sortedByName<T extends { readonly name: string }>(named: ReadonlyMap<string, T>): T[] {
@@ -29,24 +37,30 @@ export function sortedByName<T extends { readonly name: string }>(named: Readonl
 /** Each pending entry is both in the group's list and in that of its consumer. */
 export class ConsumerGroup {
   readonly consumers = new Map<string, Consumer>()
-  readonly pending = new IdIndex<PendingEntry>()
+  readonly tally = new Tally()
+  readonly pending = new RadixIndex<PendingEntry>(this.tally)
 
   constructor(
     readonly name: string,
     public lastDeliveredId: StreamId,
     /** How many entries had been added up to `lastDeliveredId`, if that is known. */
     public entriesRead: Int64 | undefined,
-  ) {}
+  ) {
+    this.tally.add(GROUP_BYTES)
+  }
 
   addConsumer(name: string, seenAt: number, activeAt?: number): Consumer {
     const consumer = new Consumer(name, seenAt, activeAt)
     this.consumers.set(name, consumer)
+    consumer.tally.join(this.tally)
     return consumer
   }
 
   /** Its pending entries go with it. */
   removeConsumer(consumer: Consumer): void {
     for (const { id } of consumer.pending.range()) this.pending.remove(id)
+    this.tally.add(-consumer.pending.size * PENDING_ENTRY_BYTES)
+    consumer.tally.leave()
     this.consumers.delete(consumer.name)
   }
 
@@ -55,6 +69,7 @@ export class ConsumerGroup {
     let entry = this.pending.get(id)
     if (!entry) {
       entry = { id, consumer, deliveredAt, deliveryCount }
+      this.tally.add(PENDING_ENTRY_BYTES)
       this.pending.insert(entry)
       consumer.pending.insert(entry)
     } else if (entry.consumer !== consumer) {
@@ -71,6 +86,7 @@ export class ConsumerGroup {
   acknowledge(id: StreamId): boolean {
     const entry = this.pending.get(id)
     if (!entry) return false
+    this.tally.add(-PENDING_ENTRY_BYTES)
     this.pending.remove(id)
     entry.consumer.pending.remove(id)
     return true

@@ -21,6 +21,25 @@ export function countBefore(items: readonly Identified[], id: StreamId, orEqual 
   return low
 }
 
+/** How many of `items` come before the first that passes `test`, which must pass all after it too. */
+function countFailing(items: readonly Identified[], test: (item: Identified) => boolean): number {
+  // Most searches end within two places of the newest or the oldest.
+  let low = 0
+  let high = items.length
+  for (let step = 0; step < 2 && low < high; step++) {
+    if (!test(items[high - 1])) return high
+    high--
+    if (test(items[low])) return low
+    low++
+  }
+  while (low < high) {
+    const middle = (low + high) >> 1
+    if (test(items[middle])) high = middle
+    else low = middle + 1
+  }
+  return low
+}
+
 /** Never empty. `id` is that of the first item. */
 interface Page<T> {
   id: StreamId
@@ -51,6 +70,23 @@ export class IdIndex<T extends Identified> {
     if (at < 0) return undefined
     const { items } = this.pages[at]
     return items[countBefore(items, id, true) - 1]
+  }
+
+  /** `test` must pass every id after one that it passes. */
+  firstPassing(test: (item: Identified) => boolean): T | undefined {
+    const { pages } = this
+    const at = countFailing(pages, test)
+    const earlier = at > 0 ? pages[at - 1].items : []
+    return earlier.at(countFailing(earlier, test)) ?? pages.at(at)?.items[0]
+  }
+
+  /** `test` must pass every id before one that it passes. */
+  lastPassing(test: (item: Identified) => boolean): T | undefined {
+    const fails = (item: Identified): boolean => !test(item)
+    const at = countFailing(this.pages, fails)
+    if (at === 0) return undefined
+    const { items } = this.pages[at - 1]
+    return items[countFailing(items, fails) - 1]
   }
 
   /** The id must not be present. */

@@ -1,4 +1,5 @@
-import { parseInt64 } from '../numbers'
+import { allocated } from '../footprint/allocation'
+import { EMPTY_LISTPACK_BYTES, packedIntegerBytes, packedStringBytes } from '../footprint/listpack'
 import { compareIds, type StreamId, wrappedDifference } from './id'
 import { countBefore } from './id-index'
 
@@ -13,28 +14,6 @@ export interface Slot extends StreamEntry {
   isDeleted: boolean
 }
 
-const LISTPACK_FRAME_BYTES = 7
-/** Listpack integers beyond 0 to 127: the magnitude that each form holds, and its size. */
-const INTEGER_FORMS = [
-  { below: 2 ** 12, bytes: 3 },
-  { below: 2 ** 15, bytes: 4 },
-  { below: 2 ** 23, bytes: 5 },
-  { below: 2 ** 31, bytes: 6 },
-]
-
-function packedIntegerBytes(value: number | bigint): number {
-  if (value >= 0 && value < 128) return 2
-  for (const { below, bytes } of INTEGER_FORMS) if (value >= -below && value < below) return bytes
-  return 10
-}
-
-function packedStringBytes(text: string): number {
-  const integer = text.length <= 20 ? parseInt64(text) : undefined
-  if (integer !== undefined) return packedIntegerBytes(integer)
-  const bytes = text.length + (text.length < 64 ? 1 : text.length < 4096 ? 2 : 5)
-  return bytes + (bytes < 128 ? 1 : bytes < 2 ** 14 - 1 ? 2 : bytes < 2 ** 21 - 1 ? 3 : bytes < 2 ** 28 - 1 ? 4 : 5)
-}
-
 export function totalLength(strings: readonly string[]): number {
   let length = 0
   for (const text of strings) length += text.length
@@ -45,8 +24,8 @@ export function totalLength(strings: readonly string[]): number {
 export class StreamNode {
   readonly slots: Slot[] = []
   liveCount = 0
-  /** The total length of the live entries' strings. */
-  payloadBytes = 0
+  /** The room that Redis sets aside in a node that is still being filled. */
+  reservedBytes = 0
   private bytesBesideCounts: number
 
   constructor(
@@ -55,7 +34,7 @@ export class StreamNode {
     /** An entry with exactly these field names does not store them again. */
     readonly sharedNames: readonly string[],
   ) {
-    this.bytesBesideCounts = LISTPACK_FRAME_BYTES + packedIntegerBytes(sharedNames.length) + packedIntegerBytes(0)
+    this.bytesBesideCounts = EMPTY_LISTPACK_BYTES + packedIntegerBytes(sharedNames.length) + packedIntegerBytes(0)
     for (const name of sharedNames) this.bytesBesideCounts += packedStringBytes(name)
   }
 
@@ -66,6 +45,10 @@ export class StreamNode {
   /** The size of the listpack. */
   get packedBytes(): number {
     return this.bytesBesideCounts + packedIntegerBytes(this.liveCount) + packedIntegerBytes(this.deletedCount)
+  }
+
+  get footprint(): number {
+    return allocated(Math.max(this.packedBytes, this.reservedBytes))
   }
 
   /** The greatest id, even if that entry has been deleted. */
@@ -90,7 +73,6 @@ export class StreamNode {
     this.slots.push(slot)
     this.liveCount++
     this.bytesBesideCounts += bytes
-    this.payloadBytes += totalLength(fields)
     return slot
   }
 
@@ -102,7 +84,6 @@ export class StreamNode {
   markDeleted(slot: Slot): void {
     slot.isDeleted = true
     this.liveCount--
-    this.payloadBytes -= totalLength(slot.fields)
   }
 
   /** A copy without the slots after `id`. */
@@ -119,7 +100,6 @@ export class StreamNode {
     const copy = new StreamNode(this.id, this.sharedNames)
     for (const slot of this.slots) copy.slots.push({ ...slot })
     copy.liveCount = this.liveCount
-    copy.payloadBytes = this.payloadBytes
     copy.bytesBesideCounts = this.bytesBesideCounts
     return copy
   }

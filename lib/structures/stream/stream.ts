@@ -2,12 +2,15 @@ import type { Int64 } from '../numbers'
 import type { Collection, EncodingLimits } from '../value'
 import type { ConsumerGroup } from './group'
 import { compareIds, MAX_ID, MIN_ID, nextId, type StreamId } from './id'
-import { countBefore, IdIndex } from './id-index'
+import { countBefore } from './id-index'
 import { type Slot, type StreamEntry, StreamNode, totalLength } from './node'
 import { addToCounter } from './progress'
-import { radixTreeSize } from './radix-size'
+import { RadixIndex } from './radix-index'
+import { Tally } from './tally'
 
 const LARGEST_NODE_BYTES = 2 ** 30
+const STREAM_HEADER_BYTES = 80
+const MOST_RESERVED_BYTES = 4096
 
 /** What a trim keeps: the newest `maxLength` entries, or those from `minId` on. */
 export type Retention = { readonly maxLength: number } | { readonly minId: StreamId }
@@ -17,10 +20,10 @@ export class StreamValue implements Collection {
   readonly type = 'stream'
   readonly encoding = 'stream'
   readonly holdsDates = true
-  readonly nodes = new IdIndex<StreamNode>()
-  readonly groups = new Map<string, ConsumerGroup>()
+  private readonly tally = new Tally()
+  private readonly groupsByName = new Map<string, ConsumerGroup>()
+  readonly nodes = new RadixIndex<StreamNode>(this.tally)
   size = 0
-  payloadBytes = 0
   /** The id of the first entry, or 0-0 if there is none. */
   firstId = MIN_ID
   /** New ids must be greater. It outlives its entry. */
@@ -28,7 +31,6 @@ export class StreamValue implements Collection {
   /** The greatest id that `delete` has removed. Trimming does not count. */
   maxDeletedId = MIN_ID
   entriesAdded: Int64 = 0
-  private knownRadixSize: number | undefined = undefined
 
   constructor(private readonly limits: EncodingLimits) {}
 
@@ -40,22 +42,42 @@ export class StreamValue implements Collection {
     return this.reverseRange(MIN_ID, MAX_ID, 1)[0]
   }
 
-  /** Worked out again only after a node has come or gone. */
+  get groups(): ReadonlyMap<string, ConsumerGroup> {
+    return this.groupsByName
+  }
+
   get radixTreeSize(): number {
-    return (this.knownRadixSize ??= radixTreeSize(this.nodes.range().map((node) => node.id)))
+    return this.nodes.treeNodes
+  }
+
+  get footprint(): number {
+    return STREAM_HEADER_BYTES + this.tally.footprint
+  }
+
+  get overstatedBytes(): number {
+    return this.tally.overstatedBytes
+  }
+
+  /** Its name must be new. */
+  addGroup(group: ConsumerGroup): void {
+    this.groupsByName.set(group.name, group)
+    group.tally.join(this.tally)
+  }
+
+  /** Returns whether the group existed. */
+  removeGroup(name: string): boolean {
+    this.groups.get(name)?.tally.leave()
+    return this.groupsByName.delete(name)
   }
 
   /** `id` must be greater than `lastId`. The stream keeps `fields`. */
   append(id: StreamId, fields: readonly string[]): void {
-    const length = totalLength(fields)
-    let node = this.nodes.last
-    if (!node || !this.hasRoom(node, length)) {
-      const names = fields.filter((_, i) => i % 2 === 0)
-      this.appendNode((node = new StreamNode(id, names)))
-    }
+    const { last } = this.nodes
+    const node = last && this.hasRoom(last, totalLength(fields)) ? last : this.startNode(id, fields)
+    const before = node.footprint
     node.append(id, fields)
+    this.tally.add(node.footprint - before)
     if (this.size++ === 0) this.firstId = id
-    this.payloadBytes += length
     this.lastId = id
     this.entriesAdded = addToCounter(this.entriesAdded, 1)
   }
@@ -64,8 +86,7 @@ export class StreamValue implements Collection {
   appendNode(node: StreamNode): void {
     this.nodes.insert(node)
     this.size += node.liveCount
-    this.payloadBytes += node.payloadBytes
-    this.knownRadixSize = undefined
+    this.tally.add(node.footprint)
   }
 
   /** `id` must not precede any entry. Deleted entries beyond it are forgotten, so that new ones stay in order. */
@@ -162,7 +183,7 @@ export class StreamValue implements Collection {
   clone(limits: EncodingLimits): StreamValue {
     const copy = new StreamValue(limits)
     for (const node of this.nodes.range()) copy.appendNode(node.clone())
-    for (const [name, group] of this.groups) copy.groups.set(name, group.clone())
+    for (const group of this.groups.values()) copy.addGroup(group.clone())
     copy.firstId = this.firstId
     copy.lastId = this.lastId
     copy.maxDeletedId = this.maxDeletedId
@@ -176,17 +197,32 @@ export class StreamValue implements Collection {
     return node.slots.length < maxEntries && node.packedBytes + length < maxBytes
   }
 
+  /** The node before it gives back the room that it has not used. */
+  private startNode(id: StreamId, fields: readonly string[]): StreamNode {
+    const { last } = this.nodes
+    if (last) {
+      const before = last.footprint
+      last.reservedBytes = 0
+      this.tally.add(last.footprint - before)
+    }
+    const names = fields.filter((_, i) => i % 2 === 0)
+    const node = new StreamNode(id, names)
+    node.reservedBytes = Math.min(this.limits['stream-node-max-bytes'] || Infinity, MOST_RESERVED_BYTES)
+    this.appendNode(node)
+    return node
+  }
+
   private removeSlot(node: StreamNode, slot: Slot): void {
+    const before = node.footprint
     node.markDeleted(slot)
     this.size--
-    this.payloadBytes -= totalLength(slot.fields)
+    this.tally.add(node.footprint - before)
   }
 
   private removeNode(node: StreamNode): void {
     this.nodes.remove(node.id)
     this.size -= node.liveCount
-    this.payloadBytes -= node.payloadBytes
-    this.knownRadixSize = undefined
+    this.tally.add(-node.footprint)
   }
 
   private refreshFirstId(): void {

@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os'
 import { STARTUP_BYTES } from '../../../engine/memory'
 import { scriptingOf } from '../../../scripting/scripting'
-import { memorySummary } from '../memory'
+import { bufferSummary, memorySummary } from '../memory'
 import { line, lines, type Section } from './section'
 
 /** About what an idle Lua state takes in Redis. */
@@ -19,6 +19,7 @@ const sized = (name: string, bytes: number): string => line(name, bytes) + line(
 export const memory: Section = (engine) => {
   const { used, peak, overhead, dataset, datasetPercent, peakPercent } = memorySummary(engine)
   const { scripts, functions } = scriptingOf(engine)
+  const buffers = bufferSummary(engine)
   const evalBytes = LUA_STATE_BYTES + scripts.sourceBytes
   const functionBytes = LUA_STATE_BYTES + functions.sourceBytes
   return (
@@ -52,6 +53,10 @@ export const memory: Section = (engine) => {
       mem_fragmentation_ratio: '1.00',
       mem_fragmentation_bytes: 0,
       mem_not_counted_for_evict: 0,
+      mem_total_replication_buffers: buffers.replication,
+      mem_clients_slaves: buffers.replicaClients,
+      mem_clients_normal: buffers.clients,
+      mem_aof_buffer: buffers.appendLog,
       mem_allocator: 'v8',
       active_defrag_running: 0,
       lazyfree_pending_objects: 0,
