@@ -105,7 +105,7 @@ sinterstore Saves an SINTER result under a key
 sismember Tells whether a set has a member
 smembers Reads a whole set
 smismember Tells which of some members a set has
-smove Carries a member from one set to another
+smove Takes a member out of one set and puts it in a second
 spop Takes random members out of a set
 srandmember Picks members at random
 srem Removes set members
@@ -133,7 +133,7 @@ xclaim Hands named pending entries to a consumer
 xdel Removes stream entries
 xgroup Manages consumer groups
 xgroup|create Starts a group at an ID
-xgroup|createconsumer Enrols a consumer in a group
+xgroup|createconsumer Registers a name that a group can deliver to
 xgroup|delconsumer Drops a consumer and its pending entries
 xgroup|destroy Drops a group
 xgroup|setid Moves a group's reading position

@@ -81,7 +81,7 @@ copy Duplicates a key
 dbsize Counts this database's keys
 debug Offers aids for testing
 del Removes keys
-discard Abandons a transaction
+discard Drops the commands queued since MULTI
 dump Serialises a value for RESTORE
 echo Sends back its argument
 eval Runs Lua source
@@ -122,17 +122,17 @@ lolwut Shows a greeting and the version
 memory Reports on memory use
 memory|doctor Comments on memory use in prose
 memory|malloc-stats Shows the allocator's own report
-memory|purge Asks the allocator to give pages back
+memory|purge Hands unused pages back to the system
 memory|stats Breaks memory use down
 memory|usage Estimates a key's size in bytes
 migrate Sends keys to another server
 module Manages native extensions
-module|list Names the loaded modules
+module|list Tells which modules the server has
 module|load Brings in a module from a file
 module|loadex Brings in a module with settings
 module|unload Takes a module out
 monitor Streams each command as it runs
-move Carries a key to another database
+move Hands a key over to the database with the given number
 multi Begins queueing a transaction
 object Shows how a key is held
 object|encoding Names a value's representation
@@ -147,7 +147,7 @@ ping Checks that the server answers
 psubscribe Joins the channels that match globs
 psync Starts or resumes a replica's feed
 pttl Tells how many milliseconds a key has left
-publish Sends a message to a channel's subscribers
+publish Reaches everyone who listens on a channel
 pubsub Reports on subscriptions
 pubsub|channels Names the channels that have subscribers
 pubsub|numpat Counts the subscribed globs
@@ -184,7 +184,7 @@ slowlog|len Counts the logged commands
 slowlog|reset Empties the log
 sort Orders a collection's elements, and can store them
 sort_ro Orders a collection's elements
-spublish Sends a message to a shard channel
+spublish Reaches the subscribers of a channel that belongs to a slot
 ssubscribe Joins shard channels
 subscribe Joins channels
 sunsubscribe Leaves shard channels
