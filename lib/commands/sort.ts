@@ -2,6 +2,7 @@ import type { Call } from '../engine/call'
 import type { Handlers } from '../engine/command'
 import type { Database } from '../engine/database'
 import { error, syntaxError, wrongType } from '../engine/errors'
+import { reserveElements } from '../engine/heap-admission'
 import { beforeNul } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { HashValue } from '../structures/hash'
@@ -148,7 +149,9 @@ function sort(call: Call, mayStore: boolean): Reply {
   const options = readOptions(call, mayStore)
   const { gets, destination } = options
   const source = readSource(db, key)
+  reserveElements(call, source?.size ?? 0)
   const elements = source ? select(call, source, options) : []
+  reserveElements(call, elements.length * gets.length)
   const results = gets.length > 0 ? elements.flatMap((element) => gets.map((get) => get(element))) : elements
   if (destination === undefined) return results
   if (results.length === 0) db.delete(destination)

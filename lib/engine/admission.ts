@@ -3,6 +3,8 @@ import { explainBriefly } from './acl/permissions'
 import type { Client } from './client'
 import { type Command, type CommandTable, Flag } from './command'
 import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from './errors'
+import { beginReserving } from './heap'
+import { heapRefusal } from './heap-admission'
 import { isEnabledFor } from './local-access'
 
 /** The error for words that name no command. */
@@ -45,6 +47,9 @@ export function refusal(client: Client, command: Command, argv: readonly string[
   }
   if (!engine.busyError) engine.memory.enforceLimit()
   if (engine.memory.isExhausted && flags & Flag.denyoom) return outOfMemory()
+  if (!engine.busyError) beginReserving()
+  const noRoom = flags & Flag.denyoom && heapRefusal(client, argv)
+  if (noRoom) return noRoom
   const diskRefusal = engine.disk?.writeRefusal
   if (diskRefusal && (flags & Flag.write || command.name === 'ping')) return new CommandError(diskRefusal)
   const wrongRole = engine.replication?.refusal(flags)

@@ -6,6 +6,7 @@ import type { Command } from './command'
 import type { Connection } from './connection'
 import type { Database } from './database'
 import type { Engine } from './engine'
+import { sendable } from './heap-admission'
 import type { Subscriptions } from './pubsub'
 import type { Tracker } from './tracking'
 import { type Transaction, Watches } from './transaction'
@@ -89,7 +90,7 @@ export class Client {
   /** Sends the answer to a command, then any pushes that the command caused for this client. */
   reply(reply: Reply): void {
     this.connection?.beforeReply()
-    if (this.replyMode === 'on') this.connection?.send(reply)
+    if (this.replyMode === 'on') this.connection?.send(sendable(this, reply))
     else this.replyUnlessSilenced(reply)
     if (this.tracker && !this.transaction && !this.lastCommand?.name.startsWith('client|')) {
       this.tracker.makesException = false

@@ -14,6 +14,11 @@ export const wrongType = (): CommandError =>
 export const outOfMemory = (): CommandError =>
   new CommandError("OOM command not allowed when used memory > 'maxmemory'.")
 
+export const heapExhausted = (): CommandError =>
+  new CommandError(
+    "OOM ioredis-double has no room for this in the JavaScript heap. Use less data, or raise Node's --max-old-space-size.",
+  )
+
 export const wrongArity = (name: string): CommandError => error(`wrong number of arguments for '${name}' command`)
 
 /** For what Redis has and the double does not emulate. */

@@ -4,6 +4,7 @@ import type { Call } from './call'
 import { Client } from './client'
 import { type Command, findCommand, Flag } from './command'
 import { error, outOfMemory } from './errors'
+import { heapRefusal } from './heap-admission'
 import type { ClusterRole } from './topology'
 
 export interface NestedRules {
@@ -69,6 +70,8 @@ export class NestedCaller {
     // Once it has written, it must be let finish.
     const mayBeStopped = !this.hasWritten && !this.rules.wasCheckedWhole
     if (mayBeStopped && command.has(Flag.denyoom) && engine.memory.isExhausted) return outOfMemory()
+    const noRoom = command.has(Flag.denyoom) && heapRefusal(this.client, argv)
+    if (noRoom) return noRoom
     return engine.cluster && this.clusterRefusal(engine.cluster, command, argv)
   }
 

@@ -2,6 +2,8 @@
 
 const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', a: '\x07' }
 const ESCAPES = new Map(Object.entries(ESCAPED).map(([letter, byte]) => [byte, letter]))
+/** A global `replace` holds all its matches at once, so it gets this much at a time. */
+const SLICE_LENGTH = 2 ** 16
 
 const isSpace = (char: string): boolean => char === ' ' || (char >= '\t' && char <= '\r')
 const endsBareWord = (char: string): boolean => ' \n\r\t'.includes(char)
@@ -41,11 +43,16 @@ export function splitWords(line: string): string[] | undefined {
   return words
 }
 
+function escapeByte(char: string): string {
+  if (char === '"' || char === '\\') return '\\' + char
+  return '\\' + (ESCAPES.get(char) ?? 'x' + char.charCodeAt(0).toString(16).padStart(2, '0'))
+}
+
 /** Bytes in double quotes, in printable ASCII, such that `splitWords` reads them back. */
 export function quote(bytes: string): string {
-  const escaped = bytes.replace(/["\\]|[^ -~]/g, (char) => {
-    if (char === '"' || char === '\\') return '\\' + char
-    return '\\' + (ESCAPES.get(char) ?? 'x' + char.charCodeAt(0).toString(16).padStart(2, '0'))
-  })
+  let escaped = ''
+  for (let at = 0; at < bytes.length; at += SLICE_LENGTH) {
+    escaped += bytes.slice(at, at + SLICE_LENGTH).replace(/["\\]|[^ -~]/g, escapeByte)
+  }
   return `"${escaped}"`
 }

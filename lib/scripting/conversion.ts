@@ -1,5 +1,6 @@
 // Replies as Lua values, and Lua values as replies.
 import { error } from '../engine/errors'
+import { reserve } from '../engine/heap'
 import { beforeNul } from '../protocol/bytes'
 import { formatDouble } from '../protocol/double-text'
 import * as replies from '../protocol/reply'
@@ -11,6 +12,8 @@ import { type LuaValue, toStr } from './lua/values'
 
 /** Redis gives up at about 8,000 levels, which JavaScript's stack would not reach. */
 const MAX_REPLY_DEPTH = 1000
+/** About what one value takes in a reply. A table that is held in many places is converted for each. */
+const REPLY_ITEM_BYTES = 32
 /** The field by which an error table says that INFO has counted it. */
 const COUNTED = 'ignore_error_stats_update'
 
@@ -95,8 +98,8 @@ function typedReply(table: LuaTable, convert: (value: LuaValue) => Reply): Reply
       return replies.verbatim(text, beforeNul(format, 3).padEnd(3))
     }
   }
-  if (map instanceof LuaTable) return replies.map([...map.entries()].flat().map(convert))
-  if (set instanceof LuaTable) return replies.set([...set.entries()].map(([member]) => convert(member)))
+  if (map instanceof LuaTable) return replies.map(map.keyList().flatMap((key) => [convert(key), convert(map.get(key))]))
+  if (set instanceof LuaTable) return replies.set(set.keyList().map(convert))
   return undefined
 }
 
@@ -114,6 +117,7 @@ export function toReply(result: LuaValue, protocol: Protocol): Reply {
   }
 
   function convert(value: LuaValue): Reply {
+    reserve(REPLY_ITEM_BYTES)
     if (typeof value === 'string') return value
     if (typeof value === 'boolean') return protocol === 3 ? replies.boolean(value) : value ? 1 : null
     if (typeof value === 'number') {

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { findCommand } from '../engine/command'
 import { ALL_TARGETS, Target } from '../engine/effects'
 import { type Engine, REDIS_VERSION } from '../engine/engine'
+import { reserve } from '../engine/heap'
 import { beforeNul } from '../protocol/bytes'
 import { formatDouble } from '../protocol/double-text'
 import { isErrorReply } from '../protocol/reply'
@@ -60,7 +61,9 @@ export function loadTimeMembers(engine: Engine): Record<string, LuaValue> {
         const level = toNumber(args[0])
         if (level === undefined) throw redisError('First argument must be a number (log level).')
         if (!(level > -1 && level < 4)) throw redisError('Invalid log level.')
-        engine.log(Math.trunc(level), args.slice(1).map(toStr).filter(Boolean).join(' '))
+        const words = args.slice(1).flatMap((value) => toStr(value) || [])
+        reserve(words.reduce((bytes, word) => bytes + word.length, 0))
+        engine.log(Math.trunc(level), words.join(' '))
         return []
       },
     }),

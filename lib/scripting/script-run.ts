@@ -1,6 +1,7 @@
 import type { Call } from '../engine/call'
 import { ALL_TARGETS } from '../engine/effects'
 import { toErrorReply, unsupported } from '../engine/errors'
+import { reserve } from '../engine/heap'
 import { NestedCaller } from '../engine/nested-caller'
 import { inBackground, onNextTurn, realMilliseconds } from '../engine/real-time'
 import { isSandboxed, isTornDown } from '../engine/sandbox'
@@ -17,6 +18,8 @@ const SLICE_MS = 2
 /** After this long, a script that holds no process open is taken for endless, and leaves the processor to others. */
 const ENDLESS_AFTER_MS = 60_000
 const ENDLESS_PAUSE_MS = 100
+/** For the small allocations between two checkpoints, which nothing else announces. */
+const CHECKPOINT_BYTES = 2 ** 19
 
 export interface Program {
   /** The subject of the commands that end it: SCRIPT KILL or FUNCTION KILL. */
@@ -97,13 +100,14 @@ export class ScriptRun {
     try {
       for (let step = work.next(); ; step = work.next()) {
         if (step.done) return toReply(step.value[0], this.caller.client.protocol)
+        reserve(CHECKPOINT_BYTES)
         if (realMilliseconds() >= deadline) return undefined
       }
     } catch (thrown) {
       try {
         return uncaughtError(machine, machine.errorValue(thrown), this.program.name)
-      } catch (bug) {
-        return toErrorReply(bug, this.call.command.name)
+      } catch (fatal) {
+        return toErrorReply(fatal, this.call.command.name)
       }
     }
   }

@@ -3,8 +3,9 @@ import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import type { Database } from '../../engine/database'
 import { error } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import type { CommandError } from '../../protocol/reply'
-import { cloneValue } from '../../structures/value'
+import { cloneValue, isStringValue } from '../../structures/value'
 import { databaseAt } from '../shared/database-index'
 
 const sameObject = (): CommandError => error('source and destination objects are the same')
@@ -23,6 +24,7 @@ export const transferHandlers: Handlers = {
     if (target === call.db && from === to) throw sameObject()
     const source = call.db.readEntry(from)
     if (!source || (target.editEntry(to) && !replaces)) return 0
+    if (!isStringValue(source.value)) reserveElements(call, source.value.size)
     const copy = target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
     copy.integerForm = source.integerForm ?? 'unshared'
     target.changed(to, 'copy_to')

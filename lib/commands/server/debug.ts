@@ -1,6 +1,7 @@
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error, noSuchKey, subcommandSyntaxError, unsupported } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import { sleepBlocking } from '../../engine/real-time'
 import { dumpValue } from '../../persistence/rdb/values'
 import { beforeNul } from '../../protocol/bytes'
@@ -48,6 +49,7 @@ function describeObject(call: Call): Reply {
 
 const MAX_POPULATED_KEYS = 2_000_000
 const MAX_POPULATED_BYTES = 2 ** 28
+const POPULATED_KEY_BYTES = 200
 
 function populate(call: Call): Reply {
   const { db, engine } = call
@@ -60,6 +62,7 @@ function populate(call: Call): Reply {
   if (count > MAX_POPULATED_KEYS || count * (prefix.length + size) > MAX_POPULATED_BYTES) {
     throw unsupported(`DEBUG POPULATE of over ${MAX_POPULATED_KEYS} keys or ${MAX_POPULATED_BYTES} bytes`)
   }
+  reserveElements(call, count, POPULATED_KEY_BYTES + prefix.length + size)
   for (let i = 0; i < count; i++) {
     const [key, value] = [`${prefix}:${i}`, `value:${i}`]
     if (db.peek(key)) continue

@@ -1,6 +1,7 @@
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import { type Reply, set as setReply } from '../../protocol/reply'
 import { parseInt64 } from '../../structures/numbers'
 import { SetValue } from '../../structures/set'
@@ -14,8 +15,15 @@ function readOperands(call: Call, keys: readonly string[]): SetValue[] {
   return keys.map((key) => call.db.read(key, SetValue) ?? missing)
 }
 
-function addAll(target: SetValue, members: Iterable<string>): SetValue {
-  for (const member of members) target.add(member)
+/** Adds a member to a result. Each time that the result's size doubles, the next doubling is announced. */
+function add(call: Call, result: SetValue, member: string): void {
+  const { size } = result
+  result.add(member)
+  if (result.size > size && (size & (size - 1)) === 0) reserveElements(call, 2 * size)
+}
+
+function addAll(call: Call, target: SetValue, members: Iterable<string>): SetValue {
+  for (const member of members) add(call, target, member)
   return target
 }
 
@@ -34,11 +42,11 @@ function intersection(call: Call): SetValue {
   const result = emptySet(call)
   // Leading integers keep their places too, unless the whole result is an intset.
   if (members.some((member) => parseInt64(member) === undefined)) result.encoding = 'listpack'
-  return addAll(result, members)
+  return addAll(call, result, members)
 }
 
 function union(call: Call): SetValue {
-  return readOperands(call, call.rest()).reduce((result, set) => addAll(result, set.members()), emptySet(call))
+  return readOperands(call, call.rest()).reduce((result, set) => addAll(call, result, set.members()), emptySet(call))
 }
 
 /** Probes the other sets for each member of the first or, where they are many and small, subtracts them from a copy. */
@@ -50,9 +58,9 @@ function difference(call: Call): SetValue {
 
   const expectedProbes = Math.floor((first.size * (others.length + 1)) / 2)
   if (expectedProbes <= others.reduce((sum, set) => sum + set.size, first.size)) {
-    for (const member of first.members()) if (!others.some((other) => other.has(member))) result.add(member)
+    for (const member of first.members()) if (!others.some((other) => other.has(member))) add(call, result, member)
   } else {
-    addAll(result, first.members())
+    addAll(call, result, first.members())
     for (const other of others) for (const member of other.members()) result.delete(member)
   }
   return result

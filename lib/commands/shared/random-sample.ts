@@ -1,10 +1,12 @@
 import { toInt64, toIntegerIn } from '../../engine/arguments'
 import type { Call } from '../../engine/call'
 import { error, unsupported } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import { INT64_MAX } from '../../structures/numbers'
 
 /** A reply is built whole in memory, so a count that may repeat elements needs a ceiling. */
 const MOST_REPEATED_PICKS = 10_000_000
+const PICK_BYTES = 32
 
 export interface SampleRequest {
   /** Negative where elements may repeat. */
@@ -30,10 +32,12 @@ export function readSampleRequest(call: Call, valuesWord?: string): SampleReques
  * Picks positions in [0, size), in time proportional to their number. A negative count gives that
  * many, with repeats. A positive one gives distinct positions: all of them, in order, if it reaches `size`.
  */
-export function samplePositions({ engine: { random } }: Call, size: number, count: number): number[] {
+export function samplePositions(call: Call, size: number, count: number): number[] {
+  const { random } = call.engine
   if (size === 0) return []
   if (count >= size) return Array.from({ length: size }, (_, position) => position)
   if (count < -MOST_REPEATED_PICKS) throw unsupported(`random samples of over ${MOST_REPEATED_PICKS} elements`)
+  reserveElements(call, Math.abs(count), PICK_BYTES)
   if (count < 0) return Array.from({ length: -count }, () => random.below(size))
   return random.distinct(count, size)
 }

@@ -1,6 +1,7 @@
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error, syntaxError, wrongType } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import type { Reply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
@@ -99,6 +100,12 @@ function difference([{ source: first }, ...others]: Operand[]): ScoredMember[] {
   return entries
 }
 
+function largestResult(operation: Operation, operands: Operand[]): number {
+  const sizes = Array.from(new Set(operands.map(({ source }) => source)), ({ size }) => size)
+  if (operation === 'diff') return sizes[0]
+  return sizes.reduce((a, b) => (operation === 'union' ? a + b : Math.min(a, b)))
+}
+
 /** Reads the inputs and options, and gives the result in no particular order. */
 function combine(call: Call, operation: Operation, stores: boolean): { entries: ScoredMember[]; withScores: boolean } {
   const operands = readOperands(call)
@@ -112,6 +119,7 @@ function combine(call: Call, operation: Operation, stores: boolean): { entries: 
     else if (word !== 'weights' || call.remaining < operands.length) throw syntaxError()
     else for (const operand of operands) operand.weight = call.double('weight value is not a float')
   }
+  reserveElements(call, 3 * largestResult(operation, operands))
   if (operation === 'diff') return { entries: difference(operands), withScores }
   const entries = operation === 'union' ? union(operands, aggregate) : [...intersection(operands, aggregate)]
   return { entries, withScores }

@@ -1,6 +1,7 @@
 import type { Call } from '../../engine/call'
 import type { Handlers } from '../../engine/command'
 import { error, syntaxError } from '../../engine/errors'
+import { reserveElements } from '../../engine/heap-admission'
 import type { Reply } from '../../protocol/reply'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
 import { type IntervalKind, parseInterval } from './intervals'
@@ -46,6 +47,7 @@ function select(call: Call, form: RangeForm): Selection {
   const zset = call.db.read(key, SortedSetValue)
   if (!zset) return { entries: [], kind, withScores }
   const { start, end } = interval(zset, { reverse, offset, count })
+  reserveElements(call, Math.max(end - start, 0) * (withScores || form.stores ? 2 : 1))
   return { entries: zset.slice(start, end, reverse), kind, withScores }
 }
 

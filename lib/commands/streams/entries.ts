@@ -6,7 +6,7 @@ import type { Int64 } from '../../structures/numbers'
 import { compareIds, formatId, isMaxId, isMinId, MIN_ID, nextId, type StreamId } from '../../structures/stream/id'
 import { StreamValue } from '../../structures/stream/stream'
 import { toId, toIntervalEnd, toIntervalStart } from './ids'
-import { entryReply } from './replies'
+import { entryReplies } from './replies'
 import { Trimming } from './trimming'
 
 /** XADD's id. The stream chooses the parts that are left out. */
@@ -39,7 +39,8 @@ function range(call: Call, isReverse: boolean): Reply {
   const stream = call.db.read(key, StreamValue)
   if (!stream) return []
   if (limit <= 0) return NULL_ARRAY
-  return (isReverse ? stream.reverseRange(start, end, limit) : stream.range(start, end, limit)).map(entryReply)
+  const entries = isReverse ? stream.reverseRange(start, end, limit) : stream.range(start, end, limit)
+  return entryReplies(call, entries)
 }
 
 const idTooSmall = (than: string): Error => error(`The ID specified in XSETID is smaller than ${than}`)

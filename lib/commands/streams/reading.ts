@@ -10,7 +10,7 @@ import { StreamValue } from '../../structures/stream/stream'
 import { deadlineFromMilliseconds } from '../shared/timeout'
 import { GroupAccess } from './group-access'
 import { toId } from './ids'
-import { entryReply } from './replies'
+import { entryReplies, entryReply } from './replies'
 
 interface ReadOptions {
   limit: number
@@ -102,7 +102,7 @@ export const readingHandlers: Handlers = {
     keys.forEach((key, i) => {
       // Redis looks each key up a second time, which shows in its hits, misses and keymiss events.
       const entries = call.db.read(key, StreamValue)?.after(positions[i], limit)
-      if (entries?.length) found.push(key, entries.map(entryReply))
+      if (entries?.length) found.push(key, entryReplies(call, entries))
     })
     if (found.length > 0) return keyed(found)
     if (deadline === undefined) return NULL_ARRAY

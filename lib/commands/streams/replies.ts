@@ -1,9 +1,19 @@
+import type { Call } from '../../engine/call'
+import { reserveElements } from '../../engine/heap-admission'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, type Reply } from '../../protocol/reply'
 import { formatId } from '../../structures/stream/id'
 import type { StreamEntry } from '../../structures/stream/node'
 
 export const entryReply = ({ id, fields }: StreamEntry): Reply => [formatId(id), fields]
+
+/** About what an entry's reply takes in the heap. Its fields are shared with the stream. */
+const ENTRY_REPLY_BYTES = 256
+
+export function entryReplies(call: Call, entries: readonly StreamEntry[]): Reply {
+  reserveElements(call, entries.length, ENTRY_REPLY_BYTES)
+  return entries.map(entryReply)
+}
 
 /** An argument as an error message shows it. */
 export const quoted = (text: string): string => `'${beforeNul(text, text.length)}'`

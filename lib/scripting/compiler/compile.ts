@@ -1,3 +1,4 @@
+import { reserve } from '../../engine/heap'
 import { type Instruction, Op, type Prototype } from '../lua/bytecode'
 import { Closure, type LuaValue } from '../lua/values'
 import { ENVIRONMENT, expandSizeHint, type Fengari, HOST_MODULES, RawPrototype } from './fengari-host'
@@ -5,6 +6,7 @@ import { Lexer } from './lexer'
 
 const CONSTANT_BIT = 256
 const ITEMS_PER_SETLIST = 50
+const INSTRUCTION_BYTES = 96
 
 /** By fengari's name: our operation, and how to read its operands. */
 const OPERATIONS: Record<string, [Op, operands: 'plain' | 'constants' | 'jump']> = {
@@ -85,6 +87,7 @@ function translateInstruction(raw: RawPrototype, pc: number, opcodes: readonly s
 }
 
 function translate(raw: RawPrototype, opcodes: readonly string[]): Prototype {
+  reserve(raw.code.length * INSTRUCTION_BYTES)
   return {
     source: raw.source,
     code: raw.code.map((_, pc) => translateInstruction(raw, pc, opcodes)),

@@ -1,6 +1,8 @@
 // Lua 5.1's tokens, in the form that fengari's parser reads. Its own lexer knows those of 5.3.
+import { reserve } from '../../engine/heap'
 import { beforeNul } from '../../protocol/bytes'
 import { shortSource } from '../lua/bytecode'
+import { TextBuilder } from '../lua/text'
 import { stringToNumber } from '../lua/values'
 
 /** The source does not compile. The message starts with the chunk's name and the line. */
@@ -29,6 +31,8 @@ const NUMBER = /\.?\d[\d.]*(?:[eE][+-]?)?\w*/y
 const OPERATOR = /\.\.\.?|[=<>~]=/y
 const LONG_BRACKET = /\[=*\[?/y
 const DECIMAL_ESCAPE = /\d{1,3}/y
+/** About what the code for one token takes in the heap. */
+const TOKEN_BYTES = 256
 
 export interface Token {
   readonly token: number
@@ -59,6 +63,7 @@ export class Lexer {
   ) {}
 
   next(): void {
+    reserve(TOKEN_BYTES)
     this.lastline = this.linenumber
     this.t = this.ahead ?? this.scan()
     this.ahead = undefined
@@ -136,20 +141,20 @@ export class Lexer {
   }
 
   private readQuoted(quote: string): string {
-    const parts: string[] = []
-    const fail = (message: string): never => this.fail(message, quote + parts.join(''))
+    const parts = new TextBuilder()
+    const fail = (message: string): never => this.fail(message, quote + parts.finish())
     for (;;) {
       const char = this.text[this.at++]
-      if (char === quote) return parts.join('')
+      if (char === quote) return parts.finish()
       if (char === undefined) this.fail('unfinished string', '<eof>')
       if (char === '\n' || char === '\r') fail('unfinished string')
-      if (char !== '\\') parts.push(char)
-      else if (this.skipNewline()) parts.push('\n')
+      if (char !== '\\') parts.add(char)
+      else if (this.skipNewline()) parts.add('\n')
       else if (this.at < this.text.length) {
         const digits = this.match(DECIMAL_ESCAPE)
         if (Number(digits) > 255) fail('escape sequence too large')
         const letter = digits ? undefined : this.text[this.at++]
-        parts.push(letter ? (ESCAPES[letter] ?? letter) : String.fromCharCode(Number(digits)))
+        parts.add(letter ? (ESCAPES[letter] ?? letter) : String.fromCharCode(Number(digits)))
       }
     }
   }

@@ -1,3 +1,4 @@
+import { reserve } from '../../engine/heap'
 import { beforeNul } from '../../protocol/bytes'
 import { compile } from '../compiler/compile'
 import { CompileError } from '../compiler/lexer'
@@ -5,6 +6,7 @@ import { type BuiltinCall, positionAbove } from '../lua/frames'
 import { type Machine, MAX_NESTING } from '../lua/machine'
 import { index, metamethod, metatableOf } from '../lua/metamethods'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import {
   Builtin,
   describe,
@@ -175,14 +177,15 @@ const callingFunctions = callingBuiltins({
   *load(call) {
     const source = call.string(2, '=(load)')
     const reader = call.function(1)
-    let text = ''
+    const text = new TextBuilder()
     for (;;) {
       const outcome = yield* call.machine.protectedCall(reader, [])
       if (outcome instanceof LuaError) return [undefined, outcome.value]
       const piece = toStr(outcome[0] ?? '')
       if (piece === undefined) return [undefined, call.error('reader function must return a string').value]
-      if (piece === '') return load(text, source)
-      text += piece
+      if (piece === '') return load(text.finish(), source)
+      reserve(piece.length)
+      text.add(piece)
     }
   },
 })

@@ -1,9 +1,11 @@
+import { reserve } from '../../engine/heap'
 import { toBytes } from '../../protocol/bytes'
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import { type LuaError, type LuaValue, NULL_USERDATA, stringToNumber } from '../lua/values'
 import type { JsonSettings } from './cjson-settings'
-import { MAX_STACK_VALUES } from './library'
+import { MAX_STACK_VALUES, SCALAR_BYTES } from './library'
 
 // A token is known by the name that Redis's messages give it. A malformed one is known by its fault.
 const PUNCTUATION = new Map([
@@ -78,6 +80,7 @@ export class JsonReader {
           return value
         }
         const parent = open[open.length - 1]
+        reserve(SCALAR_BYTES)
         parent.table.set(parent.key, value)
         if (token === 'T_COMMA') {
           this.advance()
@@ -165,9 +168,9 @@ export class JsonReader {
 
   private scanString(): string {
     const { text } = this
-    let value = ''
+    const value = new TextBuilder()
     for (this.at++; ;) {
-      value += text.slice(this.at, (this.at = this.endOf(PLAIN_TEXT)))
+      value.add(text.slice(this.at, (this.at = this.endOf(PLAIN_TEXT))))
       if (text[this.at] === '"') break
       if (text[this.at] !== '\\') return this.faultHere('unexpected end of string')
       const letter = text.charAt(this.at + 1)
@@ -176,16 +179,16 @@ export class JsonReader {
         const match = UNICODE_ESCAPE.exec(text)
         if (!match) return this.faultHere('invalid unicode escape code')
         const units = match[3] ? [match[3]] : [match[1], match[2]]
-        value += toBytes(String.fromCharCode(...units.map((unit) => parseInt(unit, 16))))
+        value.add(toBytes(String.fromCharCode(...units.map((unit) => parseInt(unit, 16)))))
         this.at += match[0].length
       } else {
         if (!ESCAPES[letter]) return this.faultHere('invalid escape code')
-        value += ESCAPES[letter]
+        value.add(ESCAPES[letter])
         this.at += 2
       }
     }
     this.at++
-    this.scalar = value
+    this.scalar = value.finish()
     return 'T_STRING'
   }
 

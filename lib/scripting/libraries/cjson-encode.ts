@@ -1,16 +1,24 @@
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
+import { reserveForReading, TextBuilder } from '../lua/text'
 import { type LuaValue, NULL_USERDATA, numberToString, typeName } from '../lua/values'
 import type { JsonSettings } from './cjson-settings'
 import { MAX_STACK_VALUES } from './library'
 
 /** All but the printable ASCII that needs no escape, and the bytes above it. */
 const ESCAPED = /[^ !#-.0-[\]-~\x80-\xff]/
-const ALL_ESCAPED = new RegExp(ESCAPED, 'g')
-const SPECIAL_ESCAPES: Record<string, string> = { '/': '\\/', '\x7f': '\\u007f' }
 
-const escape = (char: string): string => SPECIAL_ESCAPES[char] ?? JSON.stringify(char).slice(1, -1)
-const quote = (text: string): string => `"${ESCAPED.test(text) ? text.replace(ALL_ESCAPED, escape) : text}"`
+/** JavaScript's escapes, and two more. */
+const escapeAll = (text: string): string =>
+  JSON.stringify(text).slice(1, -1).split('/').join('\\/').split('\x7f').join('\\u007f')
+
+function quote(text: string): string {
+  reserveForReading(text)
+  if (!ESCAPED.test(text)) return `"${text}"`
+  const escaped = new TextBuilder()
+  escaped.addChanged(text, escapeAll)
+  return `"${escaped.finish()}"`
+}
 
 interface OpenTable {
   readonly table: LuaTable
@@ -45,27 +53,34 @@ function encodeKey(call: BuiltinCall, settings: JsonSettings, key: LuaValue): st
   throw call.error(`Cannot serialise ${typeName(key)}: table key must be a number or string`)
 }
 
-/** Zero if the table is to be written as an object. */
+const isIndex = (key: LuaValue): key is number => typeof key === 'number' && key >= 1 && Math.floor(key) === key
+
+/** The highest index, among those that follow the last one of 2^31 or more. */
+function reachOf(indexes: readonly number[]): number {
+  let reach = 0
+  for (let i = indexes.length - 1; i >= 0 && indexes[i] < 2 ** 31; i--) reach = Math.max(reach, indexes[i])
+  return reach
+}
+
+/**
+ * Zero if the table is to be written as an object. The rule is Lua CJSON's, which NOTICE credits: a table whose keys
+ * are all whole numbers from 1 is an array as long as they reach, with null in the gaps. It is too sparse if a ratio
+ * is set, and that length is over both the safe length and the ratio times the number of keys, in 32 bits.
+ */
 function arrayLengthOf(call: BuiltinCall, settings: JsonSettings, table: LuaTable): number {
-  let count = 0
-  let highest = 0
-  for (let entry = table.next(undefined); entry; entry = table.next(entry[0])) {
-    const key = entry[0]
-    if (typeof key !== 'number' || key < 1 || Math.floor(key) !== key) return 0
-    // Redis keeps the highest index in a C int, and forgets it when one does not fit.
-    if (key > highest) highest = key < 2 ** 31 ? key : 0
-    count++
-  }
-  const { sparseRatio, sparseSafeLength } = settings
-  if (sparseRatio === 0 || highest <= Math.imul(count, sparseRatio) || highest <= sparseSafeLength) return highest
-  if (settings.convertsSparseArrays) return 0
-  throw call.error('Cannot serialise table: excessively sparse array')
+  const keys = table.keyList()
+  if (!keys.every(isIndex)) return 0
+  const length = reachOf(keys)
+  const { sparseRatio, sparseSafeLength, convertsSparseArrays } = settings
+  const isTooSparse = sparseRatio > 0 && length > Math.max(sparseSafeLength, Math.imul(keys.length, sparseRatio))
+  if (isTooSparse && !convertsSparseArrays) throw call.error('Cannot serialise table: excessively sparse array')
+  return isTooSparse ? 0 : length
 }
 
 /** Without recursion, since scripts can raise the limit on depth beyond JavaScript's stack. */
 export function encodeJson(call: BuiltinCall, settings: JsonSettings, root: LuaValue): string {
   const open: OpenTable[] = []
-  let json = ''
+  const json = new TextBuilder()
   for (let value = root; ;) {
     if (value instanceof LuaTable) {
       const height = open.length > 0 ? open[open.length - 1].stackHeight : 1
@@ -74,26 +89,26 @@ export function encodeJson(call: BuiltinCall, settings: JsonSettings, root: LuaV
       }
       const arrayLength = arrayLengthOf(call, settings, value)
       open.push({ table: value, arrayLength, stackHeight: height + (arrayLength ? 1 : 2), written: 0, key: undefined })
-      json += arrayLength ? '[' : '{'
-    } else json += encodeScalar(call, settings, value)
+      json.add(arrayLength ? '[' : '{')
+    } else json.add(encodeScalar(call, settings, value))
 
     for (; ; open.pop()) {
-      if (open.length === 0) return json
+      if (open.length === 0) return json.finish()
       const parent = open[open.length - 1]
       const separator = parent.written++ > 0 ? ',' : ''
       if (parent.written <= parent.arrayLength) {
-        json += separator
+        json.add(separator)
         value = parent.table.get(parent.written)
         break
       }
       const entry = parent.arrayLength ? undefined : parent.table.next(parent.key)
       if (entry) {
         parent.key = entry[0]
-        json += `${separator}${encodeKey(call, settings, entry[0])}:`
+        json.add(`${separator}${encodeKey(call, settings, entry[0])}:`)
         value = entry[1]
         break
       }
-      json += parent.arrayLength ? ']' : '}'
+      json.add(parent.arrayLength ? ']' : '}')
     }
   }
 }

@@ -1,7 +1,8 @@
+import { reserve } from '../../engine/heap'
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
 import type { LuaValue } from '../lua/values'
-import { MAX_STACK_VALUES } from './library'
+import { MAX_STACK_VALUES, SCALAR_BYTES } from './library'
 import { floatFrom } from './struct-floats'
 
 /** A table being filled. A map's keys and values each count as an item. */
@@ -55,6 +56,7 @@ export class MessagePackReader {
 
   /** A scalar, or a table that is still empty. */
   private readItem(): LuaValue {
+    reserve(SCALAR_BYTES)
     const tag = this.unsigned(1)
     this.checkStack('too many return values at once; use unpack_one or unpack_limit instead.')
     if (tag < 0x80) return tag

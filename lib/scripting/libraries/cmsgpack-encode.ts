@@ -1,4 +1,6 @@
 import { LuaTable } from '../lua/table'
+import { isIndexUpTo } from '../lua/table-layout'
+import type { TextBuilder } from '../lua/text'
 import type { LuaValue } from '../lua/values'
 import { floatBytes } from './struct-floats'
 
@@ -36,29 +38,26 @@ function stringHeader(length: number): string {
 }
 
 /** A table is an array if its keys are exactly 1 to n. */
-function encodeTable(table: LuaTable, nesting: number): string {
-  let count = 0
-  let highest = 0
-  for (let entry = table.next(undefined); entry; entry = table.next(entry[0])) {
-    const key = entry[0]
-    count++
-    highest = typeof key === 'number' && key > 0 && Number.isInteger(key) ? Math.max(highest, key) : Infinity
+function writeTable(packed: TextBuilder, table: LuaTable, nesting: number): void {
+  const keys = table.keyList()
+  const count = keys.length
+  if (keys.every((key) => isIndexUpTo(key, count))) {
+    packed.add(count < 16 ? byte(0x90 | count) : longHeader(0xdc, count))
+    for (let index = 1; index <= count; index++) writeMessagePack(packed, table.get(index), nesting)
+    return
   }
-  if (highest === count) {
-    let packed = count < 16 ? byte(0x90 | count) : longHeader(0xdc, count)
-    for (let index = 1; index <= count; index++) packed += encodeMessagePack(table.get(index), nesting)
-    return packed
+  packed.add(count < 16 ? byte(0x80 | count) : longHeader(0xde, count))
+  for (const key of keys) {
+    writeMessagePack(packed, key, nesting)
+    writeMessagePack(packed, table.get(key), nesting)
   }
-  let packed = count < 16 ? byte(0x80 | count) : longHeader(0xde, count)
-  for (const [key, value] of table.entries())
-    packed += encodeMessagePack(key, nesting) + encodeMessagePack(value, nesting)
-  return packed
 }
 
 /** What MessagePack cannot hold becomes nil. */
-export function encodeMessagePack(value: LuaValue, nesting = 0): string {
-  if (typeof value === 'string') return stringHeader(value.length) + value
-  if (typeof value === 'number') return encodeNumber(value)
-  if (typeof value === 'boolean') return value ? '\xc3' : '\xc2'
-  return value instanceof LuaTable && nesting < MAX_NESTING ? encodeTable(value, nesting + 1) : '\xc0'
+export function writeMessagePack(packed: TextBuilder, value: LuaValue, nesting = 0): void {
+  if (typeof value === 'string') packed.add(stringHeader(value.length) + value)
+  else if (typeof value === 'number') packed.add(encodeNumber(value))
+  else if (typeof value === 'boolean') packed.add(value ? '\xc3' : '\xc2')
+  else if (value instanceof LuaTable && nesting < MAX_NESTING) writeTable(packed, value, nesting + 1)
+  else packed.add('\xc0')
 }

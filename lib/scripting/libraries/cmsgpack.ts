@@ -1,16 +1,17 @@
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import type { LuaValue } from '../lua/values'
 import { MessagePackReader } from './cmsgpack-decode'
-import { encodeMessagePack } from './cmsgpack-encode'
+import { writeMessagePack } from './cmsgpack-encode'
 import { builtins, MAX_STACK_VALUES } from './library'
 
 function pack(call: BuiltinCall): string {
   if (call.args.length === 0) throw call.badArgument(0, 'MessagePack pack needs input.')
   if (2 * call.args.length > MAX_STACK_VALUES) throw call.badArgument(0, 'Too many arguments for MessagePack pack.')
-  let packed = ''
-  for (const value of call.args) packed += encodeMessagePack(value)
-  return packed
+  const packed = new TextBuilder()
+  for (const value of call.args) writeMessagePack(packed, value)
+  return packed.finish()
 }
 
 /** Up to `limit` values, after the offset to go on from (-1 at the end). With both zero: every value, and no offset. */

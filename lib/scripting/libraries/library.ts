@@ -3,6 +3,8 @@ import { Builtin, CallingBuiltin, type Results, type Work } from '../lua/values'
 
 /** The most values that one library call can take or give. */
 export const MAX_STACK_VALUES = 8000
+/** About what a decoded number or short string takes in the heap. */
+export const SCALAR_BYTES = 32
 
 function wrapAll<Run, T>(functions: Record<string, Run>, wrap: (run: Run) => T): Record<string, T> {
   return Object.fromEntries(Object.entries(functions).map(([name, run]) => [name, wrap(run)]))

@@ -1,9 +1,12 @@
 // Turns a Lua pattern into a flat list of steps. Patterns have no alternation, and groups do not repeat.
+import { reserve } from '../../engine/heap'
 import { beforeNul } from '../../protocol/bytes'
 
 const MAX_CAPTURES = 32
 const MAX_CACHED_PATTERNS = 256
 const MAX_CACHED_LENGTH = 256
+/** About what a step with a set of its own takes in the heap. */
+const STEP_BYTES = 256
 
 /** 1 at each byte that belongs. */
 export type ByteSet = Uint8Array
@@ -85,6 +88,7 @@ class PatternReader {
   }
 
   private step(): Step {
+    reserve(STEP_BYTES)
     const char = this.text[this.at++]
     if (char === '(') return this.openCapture()
     if (char === ')') return this.closeCapture()

@@ -2,6 +2,7 @@
 import { beforeNul } from '../../protocol/bytes'
 import { formatExponential, formatFixed, formatGeneral } from '../../structures/printf'
 import type { BuiltinCall } from '../lua/frames'
+import { TextBuilder } from '../lua/text'
 import { numberToString, toLong } from '../lua/values'
 
 const MAX_FLAGS = 5
@@ -73,6 +74,12 @@ function character(value: number, layout: Layout): string {
   return beforeNul(pad(String.fromCharCode(byte), layout))
 }
 
+function quote(text: string): string {
+  const escaped = new TextBuilder()
+  escaped.addChanged(text, (slice) => slice.replace(/["\\\n\r\0]/g, (char) => QUOTED[char] ?? `\\${char}`))
+  return `"${escaped.finish()}"`
+}
+
 function convert(call: BuiltinCall, n: number, conversion: string, layout: Layout): string {
   switch (conversion) {
     case 's': {
@@ -101,7 +108,7 @@ function convert(call: BuiltinCall, n: number, conversion: string, layout: Layou
     case 'c':
       return character(call.number(n), layout)
     case 'q':
-      return `"${call.string(n).replace(/["\\\n\r\0]/g, (char) => QUOTED[char] ?? `\\${char}`)}"`
+      return quote(call.string(n))
     default:
       throw call.error(`invalid option '%${beforeNul(conversion)}' to 'format'`)
   }
@@ -109,13 +116,13 @@ function convert(call: BuiltinCall, n: number, conversion: string, layout: Layou
 
 export function format(call: BuiltinCall): string {
   const template = call.string(1)
-  let text = ''
+  const text = new TextBuilder()
   let copied = 0
   let n = 1
   for (let at = template.indexOf('%'); at >= 0; at = template.indexOf('%', copied)) {
-    text += template.slice(copied, at)
+    text.add(template.slice(copied, at))
     if (template[at + 1] === '%') {
-      text += '%'
+      text.add('%')
       copied = at + 2
       continue
     }
@@ -128,7 +135,8 @@ export function format(call: BuiltinCall): string {
       throw call.error('invalid format (width or precision too long)')
     }
     const layout = { flags, width: Number(width), precision: precision === undefined ? undefined : Number(precision) }
-    text += convert(call, n, conversion, layout)
+    text.add(convert(call, n, conversion, layout))
   }
-  return text + template.slice(copied)
+  text.add(template.slice(copied))
+  return text.finish()
 }

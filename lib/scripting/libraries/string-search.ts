@@ -2,6 +2,7 @@
 import type { BuiltinCall } from '../lua/frames'
 import { index } from '../lua/metamethods'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import { Builtin, isFunction, isTruthy, type Results, toStr, typeName, type Work } from '../lua/values'
 import { Matcher } from './pattern-matcher'
 
@@ -52,17 +53,16 @@ export function gmatch(call: BuiltinCall): Builtin {
 }
 
 /** Fills in `%0` to `%9`. A `%` at the very end gives a NUL, as it does in Redis. */
-function expand(call: BuiltinCall, template: string, matcher: Matcher): string {
-  let text = ''
+function addExpanded(text: TextBuilder, call: BuiltinCall, template: string, matcher: Matcher): void {
   let copied = 0
   for (let at = template.indexOf('%'); at >= 0; at = template.indexOf('%', copied)) {
     const char = template[at + 1] ?? '\0'
-    text += template.slice(copied, at)
-    if (char < '0' || char > '9') text += char
-    else text += char === '0' ? matcher.matched : matcher.capture(call, Number(char) - 1)
+    text.add(template.slice(copied, at))
+    if (char < '0' || char > '9') text.add(char)
+    else text.add(char === '0' ? matcher.matched : String(matcher.capture(call, Number(char) - 1)))
     copied = at + 2
   }
-  return text + template.slice(copied)
+  text.add(template.slice(copied))
 }
 
 /** Asks the table or function given to `gsub`. False or nil keeps the match. */
@@ -85,13 +85,15 @@ export function* gsub(call: BuiltinCall): Work<Results> {
     throw call.badArgument(3, 'string/function/table expected')
   }
   const matcher = anchorableMatcher(subject, pattern)
-  let text = ''
+  const text = new TextBuilder()
   let copied = 0
   let count = 0
   for (let from = 0; count < limit && matcher.search(call, from); from = afterMatch(matcher), count++) {
-    text += subject.slice(copied, matcher.start)
-    text += template === undefined ? yield* lookUpReplacement(call, matcher) : expand(call, template, matcher)
+    text.add(subject.slice(copied, matcher.start))
+    if (template === undefined) text.add(yield* lookUpReplacement(call, matcher))
+    else addExpanded(text, call, template, matcher)
     copied = matcher.end
   }
-  return [text + subject.slice(copied), count]
+  text.add(subject.slice(copied))
+  return [text.finish(), count]
 }

@@ -1,7 +1,9 @@
+import { reserve } from '../../engine/heap'
 import { toBuffer, toBytes } from '../../protocol/bytes'
 import type { BuiltinCall } from '../lua/frames'
 import type { Machine } from '../lua/machine'
 import { LuaTable } from '../lua/table'
+import { solid, TextBuilder } from '../lua/text'
 import { Closure } from '../lua/values'
 import { builtins, callingBuiltins, MAX_STACK_VALUES } from './library'
 import { format } from './string-format'
@@ -13,7 +15,17 @@ const slice = (text: string, first: number, last: number): string => text.slice(
 
 /** Only ASCII letters have a case. */
 function changeCase(text: string, change: (ascii: string) => string): string {
-  return NON_ASCII.test(text) ? text.replace(/[A-Za-z]+/g, change) : change(text)
+  reserve(text.length)
+  if (!NON_ASCII.test(text)) return change(text)
+  const changed = new TextBuilder()
+  changed.addChanged(text, (part) => part.replace(/[A-Za-z]+/g, change))
+  return changed.finish()
+}
+
+function reverse(call: BuiltinCall): string {
+  const text = call.string(1)
+  reserve(text.length)
+  return toBytes(toBuffer(text).reverse())
 }
 
 function byte(call: BuiltinCall): number[] {
@@ -27,20 +39,20 @@ function byte(call: BuiltinCall): number[] {
 }
 
 function char(call: BuiltinCall): string {
-  let text = ''
+  const text = new TextBuilder()
   for (let n = 1; n <= call.args.length; n++) {
     const code = call.int(n)
     if (code < 0 || code > 0xff) throw call.badArgument(n, 'invalid value')
-    text += String.fromCharCode(code)
+    text.add(String.fromCharCode(code))
   }
-  return text
+  return text.finish()
 }
 
 /** A binary chunk that tells functions apart but is not Lua's bytecode. As in Redis, nothing can load it. */
 function dump(call: BuiltinCall): string {
   const target = call.function(1)
   if (!(target instanceof Closure)) throw call.error('unable to dump given function')
-  return '\x1bLuaQ' + JSON.stringify(target.prototype)
+  return solid('\x1bLuaQ' + JSON.stringify(target.prototype))
 }
 
 function sub(call: BuiltinCall): string {
@@ -57,8 +69,8 @@ const functions = {
     lower: (call) => changeCase(call.string(1), (ascii) => ascii.toLowerCase()),
     match,
     // Past JavaScript's longest string, `repeat` throws at once, and the script sees "not enough memory".
-    rep: (call) => call.string(1).repeat(Math.max(call.int(2), 0)),
-    reverse: (call) => toBytes(toBuffer(call.string(1)).reverse()),
+    rep: (call) => solid(call.string(1).repeat(Math.max(call.int(2), 0))),
+    reverse,
     sub,
     upper: (call) => changeCase(call.string(1), (ascii) => ascii.toUpperCase()),
   }),

@@ -2,6 +2,7 @@
 import { beforeNul } from '../../protocol/bytes'
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import { type LuaValue, toLong, toNumber } from '../lua/values'
 import { builtins, MAX_STACK_VALUES } from './library'
 import { floatBytes, floatFrom } from './struct-floats'
@@ -10,6 +11,20 @@ const SIZES: Record<string, number> = { b: 1, B: 1, h: 2, H: 2, i: 4, I: 4, l: 8
 const INTEGER_OPTIONS = 'bBhHiIlLT'
 const MAX_INTEGER_SIZE = 32
 const NATIVE_ALIGNMENT = 8
+
+const isPowerOfTwo = (value: number): boolean => value > 0 && (value & (value - 1)) === 0
+
+/**
+ * The rule is that of Lua's struct library, which NOTICE credits. A number starts at a multiple of its unit: its size,
+ * or the format's alignment if that is less. A unit such as 3 or 6 gives no multiple. Its padding is found within the
+ * bits of `unit - 1`: those that the offset lacks, plus one.
+ */
+function padding(offset: number, unit: number): number {
+  if (isPowerOfTwo(unit)) return Math.ceil(offset / unit) * unit - offset
+  const bits = unit - 1
+  const lacking = bits & ~offset
+  return (lacking + 1) & bits
+}
 
 /** A cursor over the options of the format in the first argument. */
 class Format {
@@ -36,9 +51,8 @@ class Format {
 
   /** The bytes to skip before the current option, if it would start at `offset`. */
   paddingAt(offset: number): number {
-    if (this.size === 0 || this.option === 'c') return 0
-    const unit = Math.min(this.size, this.alignment)
-    return (unit - (offset & (unit - 1))) & (unit - 1)
+    const isAligned = this.size > 0 && this.option !== 'c'
+    return isAligned ? padding(offset, Math.min(this.size, this.alignment)) : 0
   }
 
   /** For an option that stands for no value. */
@@ -47,7 +61,7 @@ class Format {
     if (option === '<' || option === '>') this.isBigEndian = option === '>'
     else if (option === '!') {
       const alignment = (this.alignment = this.readCount(NATIVE_ALIGNMENT))
-      if (alignment === 0 || alignment & (alignment - 1)) throw call.error(`alignment ${alignment} is not a power of 2`)
+      if (!isPowerOfTwo(alignment)) throw call.error(`alignment ${alignment} is not a power of 2`)
     } else if (option !== ' ') throw call.badArgument(1, `invalid format option '${option}'`)
   }
 
@@ -85,21 +99,21 @@ function pack(call: BuiltinCall): string {
   const format = new Format(call)
   // Redis reports a missing value as nil.
   call.args.push(undefined)
-  let packed = ''
+  const packed = new TextBuilder()
   for (let n = 2; format.advance();) {
     const { option, size } = format
-    packed += '\0'.repeat(format.paddingAt(packed.length))
-    if (INTEGER_OPTIONS.includes(option)) packed += integerBytes(call.number(n++), format)
-    else if (option === 'f' || option === 'd') packed += floatBytes(call.number(n++), size, format.isBigEndian)
-    else if (option === 'x') packed += '\0'
-    else if (option === 's') packed += call.string(n++) + '\0'
+    packed.add('\0'.repeat(format.paddingAt(packed.length)))
+    if (INTEGER_OPTIONS.includes(option)) packed.add(integerBytes(call.number(n++), format))
+    else if (option === 'f' || option === 'd') packed.add(floatBytes(call.number(n++), size, format.isBigEndian))
+    else if (option === 'x') packed.add('\0')
+    else if (option === 's') packed.add(call.string(n++) + '\0')
     else if (option === 'c') {
       const text = call.string(n++)
       if (text.length < size) throw call.badArgument(n, 'string too short')
-      packed += size === 0 ? text : text.slice(0, size)
+      packed.add(size === 0 ? text : text.slice(0, size))
     } else format.applySetting()
   }
-  return packed
+  return packed.finish()
 }
 
 function unpack(call: BuiltinCall): LuaValue[] {

@@ -1,6 +1,7 @@
 // Lua 5.1's table functions, none of which consults a table's metatable.
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
+import { TextBuilder } from '../lua/text'
 import { type Results, toStr, typeName, type Work } from '../lua/values'
 import { builtins, callingBuiltins } from './library'
 import { sort } from './table-sort'
@@ -10,15 +11,15 @@ function concat(call: BuiltinCall): string {
   const table = call.table(1)
   const first = call.int(3, 1)
   const last = call.int(4, table.length)
-  let joined = ''
+  const joined = new TextBuilder()
   for (let index = first; index <= last; index++) {
     const item = table.get(index)
     const text = toStr(item)
     if (text === undefined)
       throw call.error(`invalid value (${typeName(item)}) at index ${index} in table for 'concat'`)
-    joined += index < last ? text + separator : text
+    joined.add(index < last ? text + separator : text)
   }
-  return joined
+  return joined.finish()
 }
 
 function insert(call: BuiltinCall): Results {

@@ -2,6 +2,7 @@ import { type Instruction, Op, shortSource } from './bytecode'
 import type { Machine } from './machine'
 import { type Origin, originOf } from './naming'
 import { LuaTable } from './table'
+import { reserveForReading } from './text'
 import {
   type Closure,
   isFunction,
@@ -93,7 +94,9 @@ export class BuiltinCall {
   // In the readers below, `fallback` makes the argument optional.
 
   string(n: number, fallback?: string): string {
-    return toStr(this.at(n) ?? fallback) ?? this.refuse(n, 'string')
+    const text = toStr(this.at(n) ?? fallback) ?? this.refuse(n, 'string')
+    reserveForReading(text)
+    return text
   }
 
   number(n: number, fallback?: number): number {

@@ -1,8 +1,10 @@
+import { reserve } from '../../engine/heap'
 import { type Instruction, Op, type Prototype } from './bytecode'
 import { ALL, BuiltinCall, type Frame, LuaFrame, TO_HOST } from './frames'
 import type { Machine } from './machine'
 import * as slow from './metamethods'
 import { LuaTable } from './table'
+import { concatenated } from './text'
 import {
   Builtin,
   type CallingBuiltin,
@@ -21,6 +23,9 @@ import {
 
 const MAX_DEPTH = 16384
 const FUEL = 5000
+// About what each takes in the heap.
+const REGISTER_BYTES = 16
+const CLOSURE_BYTES = 128
 
 /** An error handler has as much room again, so that it can run after an overflow. */
 function checkOverflow(machine: Machine, depth: number): void {
@@ -54,12 +59,16 @@ function deliver(frame: LuaFrame, register: number, count: number, results: Resu
   const { registers } = frame
   let given = 0
   if (!Array.isArray(results)) registers[register + given++] = results
-  else for (; given < results.length && given !== count; given++) registers[register + given] = results[given]
+  else {
+    if (count === ALL) reserve(results.length * REGISTER_BYTES)
+    for (; given < results.length && given !== count; given++) registers[register + given] = results[given]
+  }
   frame.top = register + given
   for (; given < count; given++) registers[register + given] = undefined
 }
 
 function createClosure(frame: LuaFrame, prototype: Prototype): Closure {
+  reserve(CLOSURE_BYTES)
   const upvalues: Upvalue[] = []
   for (const { isRegister, index } of prototype.upvalues) {
     if (!isRegister) upvalues.push(frame.closure.upvalues[index])
@@ -223,7 +232,7 @@ export function runFrames(machine: Machine): LuaValue[] | Work<void> {
           else if (typeof part === 'number') text += numberToString(part)
           else return into(frame, a, slow.concatenate(machine, registers, b, c))
         }
-        registers[a] = text
+        registers[a] = concatenated(text)
         continue
       }
 

@@ -73,7 +73,7 @@ export class Machine {
     }
   }
 
-  /** What a script sees of something thrown. Anything that is not a Lua error is a bug, and is thrown again. */
+  /** What a script sees of something thrown. Anything else, a full heap or a bug, is thrown again: no `pcall` stops it. */
   errorValue(thrown: unknown): LuaValue {
     if (thrown instanceof LuaError) return thrown.value
     if (thrown instanceof RuntimeFault) {

@@ -4,6 +4,7 @@ import { LuaFrame } from './frames'
 import type { Machine } from './machine'
 import type { Origin } from './naming'
 import { LuaTable } from './table'
+import { concatenated, reserveForReading } from './text'
 import {
   isFunction,
   isTruthy,
@@ -137,7 +138,7 @@ export function* concatenate(machine: Machine, registers: LuaValue[], first: num
     const leftText = toStr(left)
     const rightText = toStr(right)
     if (leftText !== undefined && rightText !== undefined) {
-      right = leftText + rightText
+      right = concatenated(leftText + rightText)
       continue
     }
     const handler = metamethod(machine, left, '__concat') ?? metamethod(machine, right, '__concat')
@@ -169,7 +170,12 @@ function orderFault(left: LuaValue, right: LuaValue): RuntimeFault {
 /** `left < right`, with metamethods. */
 export function* less(machine: Machine, left: LuaValue, right: LuaValue): Work<boolean> {
   if (typeName(left) === typeName(right)) {
-    if (typeof left === 'number' || typeof left === 'string') return left < (right as typeof left)
+    if (typeof left === 'number') return left < (right as number)
+    if (typeof left === 'string') {
+      reserveForReading(left)
+      reserveForReading(right as string)
+      return left < (right as string)
+    }
     const result = yield* compareBy(machine, '__lt', left, right)
     if (result !== undefined) return result
   }

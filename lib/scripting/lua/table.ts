@@ -1,39 +1,29 @@
-import { addressOf, type LuaValue, RuntimeFault } from './values'
+import { reserve } from '../../engine/heap'
+import { capacityFor, homeSlot, isIndexUpTo, sizesFor } from './table-layout'
+import { type LuaValue, RuntimeFault } from './values'
 
-const MAX_SIZE_BITS = 24
+const MAX_ARRAY_SIZE = 2 ** 24
+const MAX_SLOTS = 2 ** 23
 /** Up to this many slots, scanning the keys beats a lookup in a Map. */
 const SCANNED_SLOTS = 8
 const NO_SLOTS: never[] = []
 
-const float = new Float64Array(1)
-const floatWords = new Uint32Array(float.buffer)
+// About what each takes in the heap. A slot includes its share of the Map.
+const TABLE_BYTES = 128
+const ITEM_BYTES = 8
+const SLOT_BYTES = 64
 
-const ceilLog2 = (value: number): number => 32 - Math.clz32(value - 1)
-
-function filled<T>(length: number, value: T): T[] {
-  const array: T[] = []
-  for (let i = 0; i < length; i++) array.push(value)
+/** `size` values: those of `start` that fit, then nils. */
+function padded(start: readonly LuaValue[], size: number): LuaValue[] {
+  if (size === 0) return NO_SLOTS
+  const array = new Array<LuaValue>(size)
+  const kept = Math.min(start.length, size)
+  for (let i = 0; i < kept; i++) array[i] = start[i]
+  for (let i = kept; i < size; i++) array[i] = undefined
   return array
 }
 
-/** The slot where Lua 5.1 first tries to put a key, among `size` slots. */
-function homeSlot(key: LuaValue, size: number): number {
-  if (size === 1) return 0
-  if (typeof key === 'string') {
-    let hash = key.length
-    for (let i = key.length - 1; i >= 0; i--) hash ^= (hash << 5) + (hash >>> 2) + key.charCodeAt(i)
-    return hash & (size - 1)
-  }
-  if (typeof key === 'object') return addressOf(key) % (size - 1)
-  if (typeof key !== 'number' || key === 0) return Number(key)
-  float[0] = key
-  return ((floatWords[0] + floatWords[1]) >>> 0) % (size - 1)
-}
-
-/**
- * A table laid out as in Lua 5.1: an array part, and a chained scatter table. Scripts can see the
- * layout, in the order of `pairs` and of `cjson.encode`, and in `#` of a table with holes.
- */
+/** A table laid out by the rules in table-layout.ts. They decide only its order: a key is found by a scan or a Map. */
 export class LuaTable {
   readonly type = 'table'
   metatable: LuaTable | undefined = undefined
@@ -42,22 +32,23 @@ export class LuaTable {
   /** A removed key stays in its slot, with a nil value, until the slot is needed. */
   private keys: LuaValue[] = NO_SLOTS
   private values: LuaValue[] = NO_SLOTS
-  private links: number[] = NO_SLOTS
   private slotsByKey: Map<LuaValue, number> | undefined = undefined
-  /** No slot from here up has been left unused. */
-  private freeLimit = 0
+  /** The highest slot that has never had a key, or -1. */
+  private spare = -1
 
   constructor(arraySize = 0, hashSize = 0) {
-    if (arraySize > 0) this.array = filled<LuaValue>(arraySize, undefined)
-    if (hashSize > 0) this.allocateSlots(hashSize)
+    reserve(TABLE_BYTES + arraySize * ITEM_BYTES + hashSize * SLOT_BYTES)
+    if (arraySize > 0) this.array = padded(NO_SLOTS, arraySize)
+    if (hashSize > 0) this.emptySlots(capacityFor(hashSize))
   }
 
-  /** The table that appending `items` one by one to an empty table gives. It takes the array over. */
+  /** The table that appending `items` one by one to an empty table gives. */
   static of(items: LuaValue[]): LuaTable {
     const table = new LuaTable()
     if (items.length === 0) return table
-    for (const size = 2 ** ceilLog2(items.length); items.length < size;) items.push(undefined)
-    table.array = items
+    const size = capacityFor(items.length)
+    reserve(size * ITEM_BYTES)
+    table.array = padded(items, size)
     return table
   }
 
@@ -70,14 +61,14 @@ export class LuaTable {
 
   /** Without metamethods, like all that follows. */
   get(key: LuaValue): LuaValue {
-    if (typeof key === 'number' && this.isInArray(key)) return this.array[key - 1]
+    if (isIndexUpTo(key, this.array.length)) return this.array[key - 1]
     const slot = this.slotOf(key)
     return slot < 0 ? undefined : this.values[slot]
   }
 
   set(key: LuaValue, value: LuaValue): void {
     if (this.isReadonly) throw new RuntimeFault('Attempt to modify a readonly table')
-    if (typeof key === 'number' && this.isInArray(key)) {
+    if (isIndexUpTo(key, this.array.length)) {
       this.array[key - 1] = value
       return
     }
@@ -85,7 +76,7 @@ export class LuaTable {
     if (slot >= 0) this.values[slot] = value
     else if (key === undefined) throw new RuntimeFault('table index is nil')
     else if (key !== key) throw new RuntimeFault('table index is NaN')
-    else this.insert(key, value)
+    else if (!this.place(key, value)) this.growFor(key, value)
   }
 
   /** The `#` operator: an index that has a value and is followed by nil. */
@@ -108,7 +99,7 @@ export class LuaTable {
   next(key: LuaValue): [key: LuaValue, value: LuaValue] | undefined {
     const { array, keys, values } = this
     let position = 0
-    if (typeof key === 'number' && this.isInArray(key)) position = key
+    if (isIndexUpTo(key, this.array.length)) position = key
     else if (key !== undefined) {
       position = array.length + this.slotOf(key) + 1
       if (position === array.length) throw new RuntimeFault("invalid key to 'next'")
@@ -126,13 +117,19 @@ export class LuaTable {
     for (let entry = this.next(undefined); entry; entry = this.next(entry[0])) yield entry
   }
 
-  /** Makes room in the array part for the items of a constructor. */
-  reserve(arraySize: number): void {
-    if (arraySize > this.array.length) this.resize(arraySize, this.keys.length)
+  /** The keys that have values, in the order of `pairs`. */
+  keyList(): LuaValue[] {
+    const { array, keys, values } = this
+    reserve(2 * ITEM_BYTES * (array.length + keys.length))
+    const list: LuaValue[] = []
+    for (let i = 0; i < array.length; i++) if (array[i] !== undefined) list.push(i + 1)
+    for (let slot = 0; slot < keys.length; slot++) if (values[slot] !== undefined) list.push(keys[slot])
+    return list
   }
 
-  private isInArray(key: number): boolean {
-    return (key | 0) === key && key >= 1 && key <= this.array.length
+  /** Makes room in the array part for the items of a constructor. */
+  reserve(arraySize: number): void {
+    if (arraySize > this.array.length) this.layOut(arraySize, this.keys.length)
   }
 
   private slotOf(key: LuaValue): number {
@@ -143,30 +140,23 @@ export class LuaTable {
     return -1
   }
 
-  /** A key that is not at its home slot gives way to one whose home that is. */
-  private insert(key: LuaValue, value: LuaValue): void {
-    const { keys, values, links } = this
-    let slot = keys.length > 0 ? homeSlot(key, keys.length) : -1
-    if (slot < 0 || values[slot] !== undefined) {
-      const free = this.takeFreeSlot()
-      if (free < 0) {
-        this.rehash(key)
-        return this.set(key, value)
-      }
-      let previous = homeSlot(keys[slot], keys.length)
-      if (previous === slot) {
-        links[free] = links[slot]
-        links[slot] = free
-        slot = free
-      } else {
-        while (links[previous] !== slot) previous = links[previous]
-        links[previous] = free
-        links[free] = links[slot]
-        links[slot] = -1
-        this.occupy(free, keys[slot], values[slot])
-      }
-    } else this.slotsByKey?.delete(keys[slot])
-    this.occupy(slot, key, value)
+  /** Gives a new key a slot, by rules 2 and 3. Returns false, with nothing changed, if there is none. */
+  private place(key: LuaValue, value: LuaValue): boolean {
+    const { keys, values, spare } = this
+    if (keys.length === 0) return false
+    const home = homeSlot(key, keys.length)
+    const resident = keys[home]
+    if (values[home] === undefined) {
+      if (resident !== undefined) this.slotsByKey?.delete(resident)
+      this.occupy(home, key, value)
+    } else if (spare < 0) return false
+    else if (homeSlot(resident, keys.length) === home) this.occupy(spare, key, value)
+    else {
+      this.occupy(spare, resident, values[home])
+      this.occupy(home, key, value)
+    }
+    while (this.spare >= 0 && keys[this.spare] !== undefined) this.spare--
+    return true
   }
 
   private occupy(slot: number, key: LuaValue, value: LuaValue): void {
@@ -175,57 +165,41 @@ export class LuaTable {
     this.slotsByKey?.set(key, slot)
   }
 
-  private takeFreeSlot(): number {
-    while (this.freeLimit > 0) if (this.keys[--this.freeLimit] === undefined) return this.freeLimit
-    return -1
+  /** Rule 4. */
+  private growFor(key: LuaValue, value: LuaValue): void {
+    const { keys, values } = this
+    reserve(2 * ITEM_BYTES * keys.length)
+    const otherKeys = [key]
+    for (let slot = 0; slot < keys.length; slot++) if (values[slot] !== undefined) otherKeys.push(keys[slot])
+    const [arraySize, slotCount] = sizesFor(this.array, otherKeys)
+    this.layOut(arraySize, slotCount)
+    this.admit(key, value)
   }
 
-  /** The array part becomes the largest power of two that is more than half used, counting `newKey`. */
-  private rehash(newKey: LuaValue): void {
-    const indexesByBits: number[] = []
-    let total = 0
-    const count = (key: LuaValue): void => {
-      total++
-      if (typeof key !== 'number' || (key | 0) !== key || key < 1) return
-      const bits = ceilLog2(key)
-      while (indexesByBits.length <= bits) indexesByBits.push(0)
-      indexesByBits[bits]++
-    }
+  /** Rule 5. */
+  private layOut(arraySize: number, slotCount: number): void {
+    if (arraySize > MAX_ARRAY_SIZE || slotCount > MAX_SLOTS) throw new RuntimeFault('table overflow')
     const { array, keys, values } = this
-    for (let i = 0; i < array.length; i++) if (array[i] !== undefined) count(i + 1)
-    for (let slot = 0; slot < keys.length; slot++) if (values[slot] !== undefined) count(keys[slot])
-    count(newKey)
-
-    let arraySize = 0
-    let inArray = 0
-    for (let bits = 0, indexes = 0; bits < indexesByBits.length; bits++) {
-      indexes += indexesByBits[bits]
-      if (indexes <= 2 ** bits / 2) continue
-      arraySize = 2 ** bits
-      inArray = indexes
+    const keepsArray = arraySize === array.length
+    reserve((keepsArray ? 0 : arraySize * ITEM_BYTES) + slotCount * SLOT_BYTES)
+    if (!keepsArray) this.array = padded(array, arraySize)
+    this.emptySlots(slotCount)
+    for (let i = arraySize; i < array.length; i++) if (array[i] !== undefined) this.admit(i + 1, array[i])
+    for (let slot = keys.length - 1; slot >= 0; slot--) {
+      if (values[slot] !== undefined) this.admit(keys[slot], values[slot])
     }
-    this.resize(arraySize, total - inArray)
   }
 
-  private resize(arraySize: number, hashSize: number): void {
-    if (Math.max(arraySize, 2 * hashSize) > 2 ** MAX_SIZE_BITS) throw new RuntimeFault('table overflow')
-    const { array, keys, values } = this
-    if (arraySize !== array.length) {
-      this.array = array.slice(0, arraySize)
-      while (this.array.length < arraySize) this.array.push(undefined)
-    }
-    this.allocateSlots(hashSize)
-    for (let i = arraySize; i < array.length; i++) if (array[i] !== undefined) this.set(i + 1, array[i])
-    for (let slot = keys.length - 1; slot >= 0; slot--)
-      if (values[slot] !== undefined) this.set(keys[slot], values[slot])
+  /** Adds a key for which room has been made. */
+  private admit(key: LuaValue, value: LuaValue): void {
+    if (isIndexUpTo(key, this.array.length)) this.array[key - 1] = value
+    else this.place(key, value)
   }
 
-  private allocateSlots(count: number): void {
-    const size = count === 0 ? 0 : 1 << ceilLog2(count)
-    this.keys = filled<LuaValue>(size, undefined)
-    this.values = filled<LuaValue>(size, undefined)
-    this.links = filled(size, -1)
-    this.slotsByKey = size > SCANNED_SLOTS ? new Map() : undefined
-    this.freeLimit = size
+  private emptySlots(count: number): void {
+    this.keys = padded(NO_SLOTS, count)
+    this.values = padded(NO_SLOTS, count)
+    this.slotsByKey = count > SCANNED_SLOTS ? new Map() : undefined
+    this.spare = count - 1
   }
 }
