@@ -96,7 +96,7 @@ compat(
    XINFO STREAM t FULL COUNT
    XINFO STREAM t
    ~approximate(2000) XINFO CONSUMERS t g
-   ~shape XINFO STREAM t FULL`,
+   ~ignoringStreamTimes XINFO STREAM t FULL`,
 )
 
 compat(

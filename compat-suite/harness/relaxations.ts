@@ -74,6 +74,22 @@ export function approximate(tolerance: number): Relaxation {
   }
 }
 
+const TIME_FIELDS = ['$idle', '$inactive', '$seen-time', '$active-time']
+
+/** A pending entry is its id, perhaps its consumer, a time and a count of deliveries. */
+const isPendingEntry = (list: unknown[]) => list.length >= 3 && /^\$\d+-\d+$/.test(String(list[0]))
+
+function maskTimes(list: unknown[]): unknown[] {
+  return list.map((item, i) => {
+    const isTime = isPendingEntry(list) ? i === list.length - 2 : TIME_FIELDS.includes(list[i - 1] as string)
+    if (!isTime || typeof item !== 'string' || !/^:\d+$/.test(item)) return item
+    return Number(item.slice(1)) > 1e12 ? '<timestamp>' : '<duration>'
+  })
+}
+
+/** Equal but for the times in XPENDING and XINFO. A timestamp is still no duration, and -1, for never, is neither. */
+export const ignoringStreamTimes = after((value) => rewrite(value, (leaf) => leaf, maskTimes))
+
 /** Splits a line such as `~approximate(2) TTL k` into its relaxation and the rest. */
 export function splitRelaxation(line: string): [Relaxation, string] {
   const match = /^~(\w+)(?:\((\S*)\))? +(.*)$/s.exec(line)
@@ -81,7 +97,7 @@ export function splitRelaxation(line: string): [Relaxation, string] {
   const [, name, argument, rest] = match
   if (name === 'approximate') return [approximate(Number(argument)), rest]
   if (name === 'ignoring') return [ignoring(new RegExp(argument)), rest]
-  const relaxation = { unordered, unorderedPairs, shape }[name]
+  const relaxation = { unordered, unorderedPairs, shape, ignoringStreamTimes }[name]
   if (!relaxation) throw new Error(`Unknown relaxation in: ${line}`)
   return [relaxation, rest]
 }

@@ -30,8 +30,8 @@ export const streams: Family = {
     'XCLAIM <key> <group> <consumer> <idle> {<id>} [FORCE] [JUSTID] [RETRYCOUNT <count>] [LASTID <id>]',
     'XAUTOCLAIM <key> <group> <consumer> <idle> <bound> [COUNT <count>] [JUSTID]',
     'XINFO (GROUPS | STREAM) <key>',
-    '~shape XPENDING <key> <group> [IDLE <idle>] <bound> <bound> <count> [<consumer>]',
-    '~shape XINFO (CONSUMERS <key> <group> | STREAM <key> FULL [COUNT <count>])',
+    '~ignoringStreamTimes XPENDING <key> <group> [IDLE <idle>] <bound> <bound> <count> [<consumer>]',
+    '~ignoringStreamTimes XINFO (CONSUMERS <key> <group> | STREAM <key> FULL [COUNT <count>])',
   ],
 }
 
@@ -49,6 +49,8 @@ export const busyStream: Family = {
     'XAUTOCLAIM a g <consumer> 0 <id> COUNT 2',
     'XINFO GROUPS a',
     'XINFO (GROUPS | STREAM) a',
+    '~ignoringStreamTimes XPENDING a g [IDLE <idle>] (- | <bound>) (+ | <bound>) <count> [<consumer>]',
+    '~ignoringStreamTimes XINFO (CONSUMERS a g | STREAM a FULL [COUNT <count>])',
     'CONFIG SET (stream-node-max-entries (2 | 3 | 100) | stream-node-max-bytes (50 | 70 | 4096))',
   ],
 }
