@@ -1,8 +1,10 @@
 import { PARAMETER_NAMES, parameterOf } from '../../lib/engine/config/config'
 import { compat, type Scenario } from '../harness'
+import { compatOn } from '../harness/topologies'
+import { pair } from '../harness/topologies/pair'
 
 /** The harness chooses these when it starts Redis. */
-const SET_AT_START = /^(port|dir|enable-debug-command)$/
+const SET_AT_START = /^(port|dir|enable-debug-command|bind|protected-mode)$/
 /** These would make Redis listen or connect elsewhere, so they get only values that are refused. */
 const NETWORK = /^(bind|port|tls-|repl|slave|master|min-(replicas|slaves))/
 
@@ -31,6 +33,14 @@ compat('every default', async (t) => {
   await t.see('CONFIG GET *', lines.sort())
   for (const [key, name] of PARAMETER_NAMES) if (parameterOf(name).hidden) await t.send(`CONFIG GET ${key}`)
 })
+
+// A container must be open to its bridge, but the servers of a topology are always local processes.
+compatOn(pair)(
+  'the defaults that keep other machines out',
+  `@primary
+   CONFIG GET bind
+   CONFIG GET protected-mode`,
+)
 
 compat('every parameter is validated', async (t) => {
   for (const [key, name] of PARAMETER_NAMES) {

@@ -59,10 +59,12 @@ compat('LATENCY HISTOGRAM', async (t) => {
 })
 
 compat('MONITOR', async (t) => {
+  // In a container, the server sees the bridge's address.
+  const address = /\baddr=(\S+)/.exec(String(await t.main.quietly('CLIENT INFO')))![1]
   const monitor = await t.redis.monitor()
   const seen: unknown[] = []
   monitor.on('monitor', (time, argv, source, db) =>
-    seen.push([/^\d+\.\d{6}$/.test(time), argv, source.replace(/:\d+$/, ''), db]),
+    seen.push([/^\d+\.\d{6}$/.test(time), argv, source === address ? 'the client' : source, db]),
   )
   await t.run(`
     SET k "a\\"b\\n\\xff"

@@ -20,7 +20,7 @@ export function compat(name: string, scenario: string | ((t: Scenario) => Promis
   const body = typeof scenario === 'string' ? (t: Scenario) => t.run(scenario) : scenario
   const onRedis = async () => {
     await reference!.reset()
-    return Scenario.play(connectToReference(reference!.url), body)
+    return reference!.withoutModules(await Scenario.play(connectToReference(reference!.url), body))
   }
   defineCase(name, onRedis, () => Scenario.play(connectToNewDouble(), body))
 }

@@ -5,9 +5,11 @@ import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis } from 'ioredis'
+import { addedNames, hasLoadedModules, listsNames, type Names, namesOn, withoutNames } from './modules'
+import type { Observation } from './scenario'
 
 export const VERSION = '8.0.2'
-const IMAGE = `redis:${VERSION}`
+const IMAGE = process.env.COMPAT_IMAGE || `redis:${VERSION}`
 const FLAGS = ['--save', '', '--enable-debug-command', 'yes']
 
 interface Started {
@@ -33,12 +35,13 @@ async function stopProcess(child: ChildProcess): Promise<void> {
 function untilReady(child: ChildProcess): Promise<void> {
   return new Promise((resolve, reject) => {
     let log = ''
+    child.stderr!.on('data', (chunk) => (log += chunk))
     child.stdout!.on('data', (chunk) => {
       log += chunk
       if (/Ready to accept connections|Sentinel ID is/.test(log)) resolve()
     })
     child.on('error', (cause) => reject(new Error(`Could not start Redis ${VERSION}: ${cause.message}`)))
-    child.on('exit', () => reject(new Error(`Redis stopped before it was ready:\n${log}`)))
+    child.on('close', () => reject(new Error(`Redis stopped before it was ready:\n${log}`)))
   })
 }
 
@@ -70,42 +73,73 @@ export async function startRedisProcess(
   return { url: `redis://127.0.0.1:${port}`, port, dir, stop }
 }
 
-async function startContainer(): Promise<Started> {
+/** The official image's entry point loads its modules, so a `bare` server is started without it. */
+async function startContainer({ bare }: { bare: boolean }): Promise<Started> {
   const port = await freePort()
   const name = `ioredis-double-${process.pid}-${port}`
-  const publish = `127.0.0.1:${port}:6379`
-  const child = spawn('docker', ['run', '--rm', '--name', name, '-p', publish, IMAGE, 'redis-server', ...FLAGS])
+  const options = ['--rm', '--name', name, '--publish', `127.0.0.1:${port}:6379`]
+  const program = bare ? ['--entrypoint', 'redis-server', IMAGE] : [IMAGE, 'redis-server']
+  // Clients arrive from the bridge's address, which protected mode refuses.
+  const child = spawn('docker', ['run', ...options, ...program, ...FLAGS, '--protected-mode', 'no'])
   await untilReady(child)
   const stop = async () => {
-    execFileSync('docker', ['rm', '--force', name])
+    execFileSync('docker', ['rm', '--force', '--volumes', name])
     await stopProcess(child)
   }
   return { url: `redis://127.0.0.1:${port}`, stop }
 }
 
+/** A named image is never passed over: without Docker, the run fails. */
+function startOwn(options: { bare: boolean }): Promise<Started> {
+  const dockerAnswers = () => spawnSync('docker', ['version'], { stdio: 'ignore', timeout: 10_000 }).status === 0
+  return process.env.COMPAT_IMAGE || dockerAnswers() ? startContainer(options) : startRedisProcess()
+}
+
 function start(): Promise<Started> {
   const url = process.env.COMPAT_REDIS_URL
-  if (url) return Promise.resolve({ url, stop: () => Promise.resolve() })
-  const dockerAnswers = spawnSync('docker', ['version'], { stdio: 'ignore', timeout: 10_000 }).status === 0
-  return dockerAnswers ? startContainer() : startRedisProcess()
+  return url ? Promise.resolve({ url, stop: () => Promise.resolve() }) : startOwn({ bare: false })
+}
+
+/** Redis does not say which parameters are a module's, so a server without modules is asked for its own names. */
+async function namesAddedByModules(redis: Redis): Promise<Names> {
+  const started = await startOwn({ bare: true })
+  const bare = new Redis(started.url)
+  try {
+    await checkVersion(bare)
+    return addedNames(await namesOn(redis), await namesOn(bare))
+  } finally {
+    bare.disconnect()
+    await started.stop()
+  }
+}
+
+async function checkVersion(redis: Redis): Promise<void> {
+  const version = /redis_version:(\S+)/.exec(await redis.info('server'))?.[1]
+  if (version !== VERSION) throw new Error(`The compat suite needs Redis ${VERSION}, and found ${version}`)
 }
 
 /** A real Redis that can be put back to its first state between cases. */
 export class Reference {
+  private moduleNames?: Names
+
   private constructor(
     private readonly started: Started,
     private admin: Redis,
     private readonly initialConfig: Map<string, string>,
+    private readonly hasModules: boolean,
   ) {}
 
   static async start(): Promise<Reference> {
     const started = await start()
     const admin = new Redis(started.url, { retryStrategy: () => 5 })
-    const version = /redis_version:(\S+)/.exec(await admin.info('server'))?.[1]
-    const reference = new Reference(started, admin, await readConfig(admin))
-    if (version === VERSION) return reference
-    await reference.stop()
-    throw new Error(`The compat suite needs Redis ${VERSION}, and found ${version}`)
+    try {
+      await checkVersion(admin)
+      return new Reference(started, admin, await readConfig(admin), await hasLoadedModules(admin))
+    } catch (error) {
+      admin.disconnect()
+      await started.stop()
+      throw error
+    }
   }
 
   get url(): string {
@@ -130,6 +164,13 @@ export class Reference {
       ...['ACL LOG RESET', 'SLOWLOG RESET', 'LATENCY RESET', 'CONFIG RESETSTAT'],
     ]
     await Promise.all(lines.map(run))
+  }
+
+  /** What a case would have observed if this server had loaded no modules. Call it once the case has ended. */
+  async withoutModules(observations: Observation[]): Promise<Observation[]> {
+    if (!this.hasModules || !observations.some(listsNames)) return observations
+    const added = (this.moduleNames ??= await namesAddedByModules(this.admin))
+    return observations.map((observation) => withoutNames(observation, added))
   }
 
   async stop(): Promise<void> {
