@@ -1,4 +1,4 @@
-import { compat, ignoring } from '../harness'
+import { compat, ignoring, splitLines } from '../harness'
 
 const ofThisRun = ignoring(/\b(id|l?addr|fd|age|idle|qbuf(-free)?|multi-mem|rb[sp]|tot-mem)=\S+/)
 
@@ -6,32 +6,60 @@ compat('CLIENT INFO and LIST', async (t) => {
   const other = await t.session({ disableClientInfo: true })
   const id = await other.quietly('CLIENT ID')
   const list = (label) => t.send(`CLIENT LIST ID ${id} 99999999`, ofThisRun, label)
-  await other.run('CLIENT SETNAME other\nSELECT 3\nCLIENT NO-EVICT on\nCLIENT NO-TOUCH on\nWATCH a b')
+  await other.run(`
+    CLIENT SETNAME other
+    SELECT 3
+    CLIENT NO-EVICT on
+    CLIENT NO-TOUCH on
+    WATCH a b`)
   await other.send('CLIENT INFO', ofThisRun)
-  await other.run('CLIENT TRACKING on BCAST PREFIX z\nMULTI\nSET a 1')
+  await other.run(`
+    CLIENT TRACKING on BCAST PREFIX z
+    MULTI
+    SET a 1`)
   await list('in a transaction')
-  await t.run('SELECT 3\nSET a 2')
+  await t.run(`
+    SELECT 3
+    SET a 2`)
   await list('with a tripped watch')
   await other.send('RESET')
   await list('after RESET')
   await other.send('SUBSCRIBE a b')
   await t.send('CLIENT LIST TYPE pubsub', ofThisRun)
-  await t.run('CLIENT LIST TYPE master\nCLIENT LIST TYPE slave')
+  await t.run(`
+    CLIENT LIST TYPE master
+    CLIENT LIST TYPE slave`)
 })
 
 compat(
   'bad arguments',
-  [
-    ...['x', 'TYPE x', 'ID', 'ID x', 'TYPE normal x'].map((rest) => `LIST ${rest}`),
-    ...['x', 'ID 0', 'ID x', 'TYPE x', 'USER x', 'SKIPME x', 'MAXAGE x', 'MAXAGE 0', 'ID 1 ID', 'a b'].map(
-      (rest) => `KILL ${rest}`,
-    ),
-    ...['x', 'x x', '1 ERROR x', '-1'].map((rest) => `UNBLOCK ${rest}`),
-    ...['x', '-1', '9223372036854775807', 'x x', '0 ALL x'].map((rest) => `PAUSE ${rest}`),
-    ...['REPLY x', 'NO-EVICT x', 'NO-TOUCH x'],
-  ]
-    .map((rest) => `CLIENT ${rest}`)
-    .join('\n'),
+  `CLIENT LIST x
+   CLIENT LIST TYPE x
+   CLIENT LIST ID
+   CLIENT LIST ID x
+   CLIENT LIST TYPE normal x
+   CLIENT KILL x
+   CLIENT KILL ID 0
+   CLIENT KILL ID x
+   CLIENT KILL TYPE x
+   CLIENT KILL USER x
+   CLIENT KILL SKIPME x
+   CLIENT KILL MAXAGE x
+   CLIENT KILL MAXAGE 0
+   CLIENT KILL ID 1 ID
+   CLIENT KILL a b
+   CLIENT UNBLOCK x
+   CLIENT UNBLOCK x x
+   CLIENT UNBLOCK 1 ERROR x
+   CLIENT UNBLOCK -1
+   CLIENT PAUSE x
+   CLIENT PAUSE -1
+   CLIENT PAUSE 9223372036854775807
+   CLIENT PAUSE x x
+   CLIENT PAUSE 0 ALL x
+   CLIENT REPLY x
+   CLIENT NO-EVICT x
+   CLIENT NO-TOUCH x`,
 )
 
 compat('CLIENT KILL', async (t) => {
@@ -49,7 +77,9 @@ compat('CLIENT KILL', async (t) => {
   await third.session.send(`CLIENT KILL ID ${third.id}`, undefined, 'itself, skipped')
   await third.session.send(`CLIENT KILL ID ${third.id} SKIPME no`, undefined, 'itself')
   await fourth.session.send('SUBSCRIBE a')
-  await t.run('CLIENT KILL TYPE pubsub\nPUBLISH a b')
+  await t.run(`
+    CLIENT KILL TYPE pubsub
+    PUBLISH a b`)
   await t.until(() => all.every(({ session }) => session.redis.status === 'end'))
 })
 
@@ -65,49 +95,114 @@ compat('CLIENT UNBLOCK', async (t) => {
 })
 
 compat('a write pause postpones whatever might write, in order', async (t) => {
-  const lines = ['RPUSH l 1', 'RPUSH l 2', 'PUBLISH a b', 'PFCOUNT h', 'EVAL "return 1" 0', 'EXEC']
+  const lines = splitLines(`
+    RPUSH l 1
+    RPUSH l 2
+    PUBLISH a b
+    PFCOUNT h
+    EVAL "return 1" 0
+    EXEC`)
   const sessions = await Promise.all(lines.map(() => t.session()))
-  await sessions.at(-1).run('MULTI\nRPUSH l 3')
+  await sessions.at(-1).run(`
+    MULTI
+    RPUSH l 3`)
   await t.send('CLIENT PAUSE 5000 WRITE')
   const waiting = []
   for (const [i, line] of lines.entries()) waiting.push((await sessions[i].block(line)).reply)
-  await t.run('LLEN l\nEVAL_RO "return 1" 0\nEVAL "#!lua flags=no-writes\\nreturn 2" 0\nSET\nCLIENT UNPAUSE')
+  await t.run(`
+    LLEN l
+    EVAL_RO "return 1" 0
+    EVAL "#!lua flags=no-writes\\nreturn 2" 0
+    SET
+    CLIENT UNPAUSE`)
   await Promise.all(waiting)
   await t.send('LRANGE l 0 -1')
 })
 
 compat('a pause ends by itself', async (t) => {
   const startedAt = Date.now()
-  await t.run('CLIENT PAUSE 0\nPING\nMULTI\nCLIENT PAUSE 10 ALL\nCLIENT PAUSE 60 WRITE\nEXEC\nPING')
+  await t.run(`
+    CLIENT PAUSE 0
+    PING
+    MULTI
+    CLIENT PAUSE 10 ALL
+    CLIENT PAUSE 60 WRITE
+    EXEC
+    PING`)
   await t.see('the stricter mode lasted to the later end', Date.now() - startedAt >= 59)
 })
 
 compat('a pause hides expired keys and keeps them', async (t) => {
-  await t.run('MULTI\nSET k v PX 10\nCLIENT PAUSE 5000 WRITE\nEXEC')
+  await t.run(`
+    MULTI
+    SET k v PX 10
+    CLIENT PAUSE 5000 WRITE
+    EXEC`)
   await t.sleep(30)
-  await t.run('GET k\nDBSIZE\nKEYS *\nRANDOMKEY\nCLIENT UNPAUSE\nGET k\nDBSIZE')
+  await t.run(`
+    GET k
+    DBSIZE
+    KEYS *
+    RANDOMKEY
+    CLIENT UNPAUSE
+    GET k
+    DBSIZE`)
 })
 
 compat('a watched key that expires during a pause aborts EXEC', async (t) => {
-  await t.run('SET k v PX 100\nWATCH k\nCLIENT PAUSE 5000 WRITE')
+  await t.run(`
+    SET k v PX 100
+    WATCH k
+    CLIENT PAUSE 5000 WRITE`)
   await t.sleep(110)
-  await t.run('MULTI\nPING\nEXEC\nCLIENT UNPAUSE')
+  await t.run(`
+    MULTI
+    PING
+    EXEC
+    CLIENT UNPAUSE`)
 })
 
 compat('a pause holds eviction back', async (t) => {
-  await t.run('SET k v\nMULTI\nCONFIG SET maxmemory-policy allkeys-random\nCLIENT PAUSE 5000 WRITE')
-  await t.run('CONFIG SET maxmemory 1\nEXEC\nDBSIZE\nCLIENT UNPAUSE\nDBSIZE\nCONFIG SET maxmemory 0')
+  await t.run(`
+    SET k v
+    MULTI
+    CONFIG SET maxmemory-policy allkeys-random
+    CLIENT PAUSE 5000 WRITE`)
+  await t.run(`
+    CONFIG SET maxmemory 1
+    EXEC
+    DBSIZE
+    CLIENT UNPAUSE
+    DBSIZE
+    CONFIG SET maxmemory 0`)
 })
 
 compat('CLIENT REPLY', async (t) => {
   // ioredis expects a reply to every command, so the silent ones go straight to its socket.
-  const unanswered = (...lines) => t.redis.stream.write(lines.map((line) => `${line}\r\n`).join(''))
-  unanswered('CLIENT REPLY SKIP', 'INCR n')
+  const unanswered = (script) =>
+    t.redis.stream.write(
+      splitLines(script)
+        .map((line) => `${line}\r\n`)
+        .join(''),
+    )
+  unanswered(`
+    CLIENT REPLY SKIP
+    INCR n`)
   await t.send('INCR n')
-  unanswered('CLIENT REPLY SKIP', 'CLIENT REPLY SKIP', 'nosuch')
+  unanswered(`
+    CLIENT REPLY SKIP
+    CLIENT REPLY SKIP
+    nosuch`)
   await t.send('INCR n')
-  unanswered('CLIENT REPLY OFF', 'INCR n', 'CLIENT REPLY SKIP', 'INCR n', 'INCR n')
-  await t.run('CLIENT REPLY ON\nGET n')
+  unanswered(`
+    CLIENT REPLY OFF
+    INCR n
+    CLIENT REPLY SKIP
+    INCR n
+    INCR n`)
+  await t.run(`
+    CLIENT REPLY ON
+    GET n`)
   unanswered('CLIENT REPLY OFF')
   await t.send('RESET')
 })

@@ -40,22 +40,39 @@ const withoutGossip = after((value) =>
 
 compat('the cluster describes itself', async (s) => {
   for (const name of ['a', 'b2']) {
-    await s.run(`@${name}\nCLUSTER MYID\n~ignoring(\\w{40}) CLUSTER MYSHARDID\nCLUSTER SLOTS\nINFO cluster`)
+    await s.run(`
+      @${name}
+      CLUSTER MYID
+      ~ignoring(\\w{40}) CLUSTER MYSHARDID
+      CLUSTER SLOTS
+      INFO cluster`)
     await s.send(name, 'CLUSTER SHARDS', shards)
     for (const line of ['NODES', 'REPLICAS <b.id>', 'SLAVES <c.id>']) await s.send(name, `CLUSTER ${line}`, nodeLines)
     await s.send(name, 'CLUSTER INFO', withoutGossip)
   }
   await s.t.see('mode', field(await s.ask('a', 'INFO server'), 'redis_mode'))
-  await s.run(
-    '@a\nCLUSTER REPLICAS none\nCLUSTER REPLICAS <a2.id>\nCLUSTER SLOTS x\nCLUSTER none\nCONFIG GET databases',
-  )
+  await s.run(`
+    @a
+    CLUSTER REPLICAS none
+    CLUSTER REPLICAS <a2.id>
+    CLUSTER SLOTS x
+    CLUSTER none
+    CONFIG GET databases`)
 })
 
 compat(
   'hash tags and the keys of a slot',
   `
   @a
-  ${['""', 'key', '{b}x', 'x{b}{c}', '{}b', '{{b}}', 'x{b', '}b{', '"\\xff\\x00"'].map((key) => `CLUSTER KEYSLOT ${key}`).join('\n')}
+  CLUSTER KEYSLOT ""
+  CLUSTER KEYSLOT key
+  CLUSTER KEYSLOT {b}x
+  CLUSTER KEYSLOT x{b}{c}
+  CLUSTER KEYSLOT {}b
+  CLUSTER KEYSLOT {{b}}
+  CLUSTER KEYSLOT x{b
+  CLUSTER KEYSLOT }b{
+  CLUSTER KEYSLOT "\\xff\\x00"
   MSET {b}1 1 {b}2 2
   CLUSTER COUNTKEYSINSLOT 3300
   CLUSTER COUNTKEYSINSLOT 16383
@@ -147,7 +164,16 @@ const ON_REPLICA = `
   SET b 2
   EXEC`
 
-compat('READONLY and READWRITE', `@a\nSET b 1\nWAIT 1 0\n@a2${ON_REPLICA}\nREADONLY${ON_REPLICA}\nREADWRITE\nGET b`)
+compat(
+  'READONLY and READWRITE',
+  `@a
+   SET b 1
+   WAIT 1 0
+   @a2${ON_REPLICA}
+   READONLY${ON_REPLICA}
+   READWRITE
+   GET b`,
+)
 
 compat(
   'what cluster mode refuses',
@@ -188,7 +214,14 @@ compat('pub/sub', async (s) => {
     SPUBLISH b m
     PUBLISH news m
     PUBSUB SHARDNUMSUB b c`)
-  const refused = await s.raw('a/refused', 'SSUBSCRIBE c', 'SSUBSCRIBE b f', 'SUNSUBSCRIBE c', 'PING')
+  const refused = await s.raw(
+    'a/refused',
+    `
+    SSUBSCRIBE c
+    SSUBSCRIBE b f
+    SUNSUBSCRIBE c
+    PING`,
+  )
   await until(() => refused().includes('PONG'))
   await s.t.see('channels of other slots', refused())
   await s.t.sleep(100)
@@ -196,7 +229,9 @@ compat('pub/sub', async (s) => {
 })
 
 compat('a slot on the move', async (s) => {
-  await s.run('@a\nMSET {b}gone 1 {b}here 2')
+  await s.run(`
+    @a
+    MSET {b}gone 1 {b}here 2`)
   const heard = await s.raw('a/shard', 'SSUBSCRIBE b')
   await until(heard)
   const move = await s.deployment.moveSlot!(SLOT_OF_B, 'a', 'b')
@@ -246,7 +281,12 @@ compat('a slot on the move', async (s) => {
   for (const name of ['a', 'b']) await s.send(name, 'CLUSTER NODES', nodeLines)
   await s.t.see('the client follows ASK', (await s.cluster()).get('{b}gone'))
   await move.finish()
-  await s.run('@a\nGET {b}here\nCLUSTER SLOTS\n@b\nMGET {b}here {b}gone')
+  await s.run(`
+    @a
+    GET {b}here
+    CLUSTER SLOTS
+    @b
+    MGET {b}here {b}gone`)
   await until(() => heard().includes('sunsubscribe'))
   await s.t.see('the subscriber', heard())
   await (await s.deployment.moveSlot!(SLOT_OF_B, 'b', 'a')).finish()
@@ -262,9 +302,23 @@ compat('a blocked client follows its slot', async (s) => {
 })
 
 compat('READONLY and ASKING as state of the connection', async (s) => {
-  await s.run('@a2\nREADONLY')
+  await s.run(`
+    @a2
+    READONLY`)
   await s.t.see('flags', /flags=\w+/.exec(await s.ask('a2', 'CLIENT INFO'))![0])
-  await s.run('@a2\nMULTI\nREADWRITE\nGET b\nEXEC\nGET b\n@a\nASKING\nGET c\nREADONLY\nGET c\nSET b 1')
+  await s.run(`
+    @a2
+    MULTI
+    READWRITE
+    GET b
+    EXEC
+    GET b
+    @a
+    ASKING
+    GET c
+    READONLY
+    GET c
+    SET b 1`)
   await s.t.see('HELLO', /mode,\w+,role,\w+/.exec(await s.ask('a2', 'HELLO'))![0])
 })
 
@@ -302,7 +356,12 @@ async function failOver(s: Stage, to: string, from: string) {
   await s.send(to, 'CLUSTER FAILOVER')
   await until(async () => field(await s.ask(from, 'INFO replication'), 'master_link_status') === 'up')
   await until(async () => (await s.ask(to, 'WAIT 1 100')) === '1')
-  await s.run(`@${from}\nGET a\n@${to}\nINCR a\nWAIT 1 0`)
+  await s.run(`
+    @${from}
+    GET a
+    @${to}
+    INCR a
+    WAIT 1 0`)
 }
 
 compat('CLUSTER FAILOVER', async (s) => {

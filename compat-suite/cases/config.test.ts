@@ -90,6 +90,8 @@ compat(
 )
 
 compat('secrets stay out of the slow log', async (t) => {
-  await t.run('CONFIG SET slowlog-log-slower-than 0\nCONFIG SET nosuch 1 requirepass a MASTERAUTH b masteruser c hz 1')
+  await t.run(`
+    CONFIG SET slowlog-log-slower-than 0
+    CONFIG SET nosuch 1 requirepass a MASTERAUTH b masteruser c hz 1`)
   await t.see('logged', ((await t.redis.call('SLOWLOG', 'GET', 1)) as unknown[][])[0][3])
 })

@@ -1,9 +1,21 @@
 import { after, compat, shape } from '../harness'
 
-compat('PING and ECHO', 'PING\nPING ""\nPING a b\nECHO "a\\r\\nb"\nECHO')
+compat(
+  'PING and ECHO',
+  `PING
+   PING ""
+   PING a b
+   ECHO "a\\r\\nb"
+   ECHO`,
+)
 
 compat('unknown commands', async (t) => {
-  await t.run('nosuch\nNoSuch a "b c" "d\\r\\ne" "f\\x00g"\nCLIENT nosuch\nclient\nCLIENT ID extra')
+  await t.run(`
+    nosuch
+    NoSuch a "b c" "d\\r\\ne" "f\\x00g"
+    CLIENT nosuch
+    client
+    CLIENT ID extra`)
   await t.send(['x'.repeat(200), 'y'.repeat(100), 'z'.repeat(100), 'left out'])
 })
 
@@ -11,17 +23,39 @@ compat('HELLO', async (t) => {
   // The id differs, and the reference has a module that the double lacks.
   const withoutIdAndModules = after((reply) => JSON.stringify(reply).replace(/"\$id",":\d+"|"\$modules".*/g, ''))
   await t.send('HELLO', withoutIdAndModules)
-  await t.run('HELLO 1\nHELLO 4\nHELLO x\nHELLO 2 AUTH only\nHELLO 2 SETNAME "a b"\nHELLO 2 AUTH nobody secret')
+  await t.run(`
+    HELLO 1
+    HELLO 4
+    HELLO x
+    HELLO 2 AUTH only
+    HELLO 2 SETNAME "a b"
+    HELLO 2 AUTH nobody secret`)
   await t.send('HELLO 2 AUTH default anything SETNAME me', withoutIdAndModules)
-  await t.run('CLIENT GETNAME\nGET none')
+  await t.run(`
+    CLIENT GETNAME
+    GET none`)
 })
 
-compat('AUTH without a password set', 'AUTH secret\nAUTH default secret\nAUTH nobody secret\nAUTH a b c')
+compat(
+  'AUTH without a password set',
+  `AUTH secret
+   AUTH default secret
+   AUTH nobody secret
+   AUTH a b c`,
+)
 
 compat('AUTH with requirepass', async (t) => {
-  await t.run(
-    'CONFIG SET requirepass secret\nGET k\nRESET\nGET k\nNOSUCH\nGET\nHELLO 2\nAUTH wrong\nAUTH secret\nGET k',
-  )
+  await t.run(`
+    CONFIG SET requirepass secret
+    GET k
+    RESET
+    GET k
+    NOSUCH
+    GET
+    HELLO 2
+    AUTH wrong
+    AUTH secret
+    GET k`)
   await t.see('with the password', t.client({ password: 'secret' }).ping())
 })
 
@@ -39,9 +73,24 @@ compat('CLIENT names', async (t) => {
     CLIENT SETINFO colour red`)
 })
 
-compat('RESET', 'SET k 0\nSELECT 1\nCLIENT SETNAME me\nWATCH k\nMULTI\nRESET\nEXEC\nGET k\nCLIENT GETNAME')
+compat(
+  'RESET',
+  `SET k 0
+   SELECT 1
+   CLIENT SETNAME me
+   WATCH k
+   MULTI
+   RESET
+   EXEC
+   GET k
+   CLIENT GETNAME`,
+)
 
-compat('QUIT', 'QUIT\nPING')
+compat(
+  'QUIT',
+  `QUIT
+   PING`,
+)
 
 compat(
   'CONFIG GET and SET',
@@ -64,7 +113,14 @@ compat(
 )
 
 compat('INFO has what clients read', async (t) => {
-  await t.run('CONFIG RESETSTAT\nSET a 1\nGET a\nGET b\nGET b\nINFO nosuch\nINFO cluster')
+  await t.run(`
+    CONFIG RESETSTAT
+    SET a 1
+    GET a
+    GET b
+    GET b
+    INFO nosuch
+    INFO cluster`)
   const info = await t.redis.info()
   for (const field of 'redis_version redis_mode role loading maxmemory_policy keyspace_hits keyspace_misses'.split(
     ' ',
@@ -73,4 +129,10 @@ compat('INFO has what clients read', async (t) => {
   }
 })
 
-compat('cluster commands on a standalone server', 'READONLY\nREADWRITE\nASKING\nCLUSTER INFO')
+compat(
+  'cluster commands on a standalone server',
+  `READONLY
+   READWRITE
+   ASKING
+   CLUSTER INFO`,
+)

@@ -1,4 +1,4 @@
-import { compat } from '../harness'
+import { compat, splitLines } from '../harness'
 
 compat('DEBUG PROTOCOL', async (t) => {
   for (const type of 'string integer double bignum null array set MAP verbatim true false push nosuch'.split(' ')) {
@@ -32,22 +32,60 @@ compat(
 )
 
 compat('DEBUG OBJECT', async (t) => {
-  await t.run('SET n 1\nSET s hello\nRPUSH l a b\nHSET h f v\nSADD i 1 2')
+  await t.run(`
+    SET n 1
+    SET s hello
+    RPUSH l a b
+    HSET h f v
+    SADD i 1 2`)
   for (const key of ['n', 's', 'l', 'h', 'i', 'nosuch'])
     await t.send(`~ignoring((at|lru|idle):\\w+) DEBUG OBJECT ${key}`)
 })
 
 compat('DEBUG SET-ACTIVE-EXPIRE', async (t) => {
-  await t.run('DEBUG SET-ACTIVE-EXPIRE 0\nSET k v PX 1\nDEBUG SLEEP 0.01\nDBSIZE\nGET k\nDBSIZE')
+  await t.run(`
+    DEBUG SET-ACTIVE-EXPIRE 0
+    SET k v PX 1
+    DEBUG SLEEP 0.01
+    DBSIZE
+    GET k
+    DBSIZE`)
 })
 
 compat('digests change when the data does, and only then', async (t) => {
-  await t.run('DEBUG DIGEST\nDEBUG DIGEST-VALUE nosuch\nDEBUG DIGEST-VALUE')
-  const steps = `SET k 1, APPEND k "", EXPIRE k 100, EXPIRE k 200, PERSIST k, DEL k, SADD k b a, SREM k b, SADD k b,
-    DEL k, RPUSH k a b, LMOVE k k LEFT RIGHT, DEL k, ZADD k 1 a, ZADD k 2 a, DEL k, HSET k a 1 b 2, HDEL k a, HSET k a 1,
-    HEXPIRE k 100 FIELDS 1 a, DEL k, XADD k 1 a b, XADD k 2 a b, XDEL k 2, RENAME k j, MOVE j 1`
+  await t.run(`
+    DEBUG DIGEST
+    DEBUG DIGEST-VALUE nosuch
+    DEBUG DIGEST-VALUE`)
+  const steps = splitLines(`
+    SET k 1
+    APPEND k ""
+    EXPIRE k 100
+    EXPIRE k 200
+    PERSIST k
+    DEL k
+    SADD k b a
+    SREM k b
+    SADD k b
+    DEL k
+    RPUSH k a b
+    LMOVE k k LEFT RIGHT
+    DEL k
+    ZADD k 1 a
+    ZADD k 2 a
+    DEL k
+    HSET k a 1 b 2
+    HDEL k a
+    HSET k a 1
+    HEXPIRE k 100 FIELDS 1 a
+    DEL k
+    XADD k 1 a b
+    XADD k 2 a b
+    XDEL k 2
+    RENAME k j
+    MOVE j 1`)
   const digests: unknown[] = []
-  for (const step of steps.split(/,\s+/)) {
+  for (const step of steps) {
     await t.send(step)
     digests.push(await t.main.quietly('DEBUG DIGEST'), String(await t.main.quietly('DEBUG DIGEST-VALUE k')))
   }

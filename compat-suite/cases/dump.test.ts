@@ -48,8 +48,14 @@ compat(
     'ZADD k 1.5 a',
     'HSET k a 1',
   ]
-    .map((line) => `${line}\nDUMP k\nDEL k\n`)
-    .join('') + 'DUMP k',
+    .map(
+      (line) => `
+        ${line}
+        DUMP k
+        DEL k`,
+    )
+    .concat('DUMP k')
+    .join('\n'),
 )
 
 /** "a", 5, "b", 300 */

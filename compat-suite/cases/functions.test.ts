@@ -7,14 +7,31 @@ const returning = (name: string, value: string) =>
 compat('FUNCTION LOAD and FCALL', async (t) => {
   const counter = `local n = 0 redis.register_function('count', function() n = n + 1 return n end)`
   await t.send(['FUNCTION', 'LOAD', library('a', `${returning('echo', '{keys, args}')}\n${counter}`)])
-  await t.run('FCALL echo 1 k v\nFCALL ECHO 0\nFCALL count 0\nFCALL count 0\nFCALL nosuch 0')
-  await t.run('FCALL echo x\nFCALL echo -1\nFCALL echo 1\nFCALL_RO echo 0\nFLUSHALL\nFCALL count 0')
+  await t.run(`
+    FCALL echo 1 k v
+    FCALL ECHO 0
+    FCALL count 0
+    FCALL count 0
+    FCALL nosuch 0`)
+  await t.run(`
+    FCALL echo x
+    FCALL echo -1
+    FCALL echo 1
+    FCALL_RO echo 0
+    FLUSHALL
+    FCALL count 0`)
   await t.send(['FUNCTION', 'LOAD', library('a', returning('other', '1'))])
   await t.send(['FUNCTION', 'LOAD', library('b', returning('Echo', '1'))])
   await t.send(['FUNCTION', 'LOAD', 'REPLACE', library('a', 'error("no")')])
   await t.send('FCALL count 0')
   await t.send(['FUNCTION', 'LOAD', 'REPLACE', library('a', returning('other', 'nosuch'))])
-  await t.run('FCALL count 0\nFCALL other 0\nFUNCTION LOAD x y\nFUNCTION DELETE A\nFUNCTION DELETE a\nFCALL other 0')
+  await t.run(`
+    FCALL count 0
+    FCALL other 0
+    FUNCTION LOAD x y
+    FUNCTION DELETE A
+    FUNCTION DELETE a
+    FCALL other 0`)
 })
 
 compat('library metadata', async (t) => {
@@ -56,7 +73,13 @@ compat('what a function may do while it runs', async (t) => {
     `redis.register_function{function_name = 'ro', flags = {'no-writes'}, callback = function(_, args) return redis.call(unpack(args)) end}`,
   ]
   await t.send(['FUNCTION', 'LOAD', library('a', code.join('\n'))])
-  await t.run('FCALL members 0\nFCALL register 0\nFCALL keys 0\nFCALL fail 0\nFCALL_RO ro 0 GET k\nFCALL ro 0 SET k 1')
+  await t.run(`
+    FCALL members 0
+    FCALL register 0
+    FCALL keys 0
+    FCALL fail 0
+    FCALL_RO ro 0 GET k
+    FCALL ro 0 SET k 1`)
 })
 
 compat('FUNCTION LIST, STATS and FLUSH', async (t) => {
@@ -87,7 +110,9 @@ compat('FUNCTION DUMP and RESTORE', async (t) => {
   await t.send('FUNCTION FLUSH')
   await t.send(['FUNCTION', 'LOAD', library('b', returning('f', '2'))])
   for (const policy of ['APPEND', 'REPLACE', 'FLUSH']) await restore(policy)
-  await t.run('FCALL f 0\nFUNCTION RESTORE nonsense')
+  await t.run(`
+    FCALL f 0
+    FUNCTION RESTORE nonsense`)
 })
 
 compat('an endless function makes others BUSY until it is killed', async (t) => {
@@ -97,6 +122,9 @@ compat('an endless function makes others BUSY until it is killed', async (t) => 
   const reply = runner.send('FCALL spin 0 x')
   await t.until(async () => (await t.main.quietly('PING')) !== 'PONG')
   await t.send('FUNCTION STATS', ignoring(/^:\d\d+$/))
-  await t.run('GET k\nSCRIPT KILL\nFUNCTION KILL')
+  await t.run(`
+    GET k
+    SCRIPT KILL
+    FUNCTION KILL`)
   await reply
 })

@@ -2,35 +2,65 @@ import { compat } from '../harness'
 
 compat('channels', async (t) => {
   const subscriber = await t.session()
-  await subscriber.run('UNSUBSCRIBE\nSUBSCRIBE a b a\nSUBSCRIBE "\\xff"')
-  await t.run('PUBLISH a one\nPUBLISH c two\nPUBLISH "\\xff" "\\x00\\x80"')
+  await subscriber.run(`
+    UNSUBSCRIBE
+    SUBSCRIBE a b a
+    SUBSCRIBE "\\xff"`)
+  await t.run(`
+    PUBLISH a one
+    PUBLISH c two
+    PUBLISH "\\xff" "\\x00\\x80"`)
   await subscriber.pushes()
-  await subscriber.run('UNSUBSCRIBE a none\nUNSUBSCRIBE b\nUNSUBSCRIBE\nGET k')
+  await subscriber.run(`
+    UNSUBSCRIBE a none
+    UNSUBSCRIBE b
+    UNSUBSCRIBE
+    GET k`)
   await t.send('PUBLISH a three')
 })
 
 compat('patterns', async (t) => {
   const subscriber = await t.session()
-  await subscriber.run('PUNSUBSCRIBE\nPSUBSCRIBE news.*\nSUBSCRIBE news.a/b')
-  await t.run('PUBLISH news.a/b one\nPUBLISH other two\nPUBLISH news. three')
+  await subscriber.run(`
+    PUNSUBSCRIBE
+    PSUBSCRIBE news.*
+    SUBSCRIBE news.a/b`)
+  await t.run(`
+    PUBLISH news.a/b one
+    PUBLISH other two
+    PUBLISH news. three`)
   await subscriber.pushes()
-  await subscriber.run('PUNSUBSCRIBE news.*\nPSUBSCRIBE *')
+  await subscriber.run(`
+    PUNSUBSCRIBE news.*
+    PSUBSCRIBE *`)
   await t.send('PUBLISH "" four')
   await subscriber.pushes()
 })
 
 compat('shard channels', async (t) => {
   const subscriber = await t.session()
-  await subscriber.run('SUNSUBSCRIBE\nSSUBSCRIBE a b\nSUBSCRIBE a')
-  await t.run('SPUBLISH a one\nPUBLISH b two')
+  await subscriber.run(`
+    SUNSUBSCRIBE
+    SSUBSCRIBE a b
+    SUBSCRIBE a`)
+  await t.run(`
+    SPUBLISH a one
+    PUBLISH b two`)
   await subscriber.pushes()
-  await subscriber.run('SUNSUBSCRIBE a\nSUNSUBSCRIBE b')
+  await subscriber.run(`
+    SUNSUBSCRIBE a
+    SUNSUBSCRIBE b`)
 })
 
 compat('PUBSUB', async (t) => {
   const [first, second] = [await t.session(), await t.session()]
-  await first.run('SUBSCRIBE a1 b1\nPSUBSCRIBE p* q*\nSSUBSCRIBE s1')
-  await second.run('SUBSCRIBE a1\nPSUBSCRIBE p*')
+  await first.run(`
+    SUBSCRIBE a1 b1
+    PSUBSCRIBE p* q*
+    SSUBSCRIBE s1`)
+  await second.run(`
+    SUBSCRIBE a1
+    PSUBSCRIBE p*`)
   await t.run(`
     ~unordered PUBSUB CHANNELS
     PUBSUB CHANNELS a*
@@ -44,10 +74,21 @@ compat('PUBSUB', async (t) => {
     PUBSUB nosuch
     PUBSUB`)
   await first.send('QUIT')
-  await t.run('PUBSUB NUMSUB a1 b1\nPUBSUB NUMPAT\nPUBSUB SHARDCHANNELS')
+  await t.run(`
+    PUBSUB NUMSUB a1 b1
+    PUBSUB NUMPAT
+    PUBSUB SHARDCHANNELS`)
 })
 
-compat('commands while subscribed', 'SUBSCRIBE a\nPING\nPING hello\nGET k\nPUBLISH a self\nPING')
+compat(
+  'commands while subscribed',
+  `SUBSCRIBE a
+   PING
+   PING hello
+   GET k
+   PUBLISH a self
+   PING`,
+)
 
 compat("ioredis's message events", async (t) => {
   const subscriber = t.client()
@@ -59,7 +100,9 @@ compat("ioredis's message events", async (t) => {
     'counts',
     Promise.all([subscriber.subscribe('é'), subscriber.psubscribe('*'), subscriber.ssubscribe('s')]),
   )
-  await t.run('PUBLISH é ü\nSPUBLISH s x')
+  await t.run(`
+    PUBLISH é ü
+    SPUBLISH s x`)
   await subscriber.ping()
   await t.see('events', seen)
 })
@@ -68,8 +111,14 @@ compat('notify-keyspace-events chooses the channels and the classes', async (t) 
   const subscriber = await t.session()
   await subscriber.send('PSUBSCRIBE __key*')
   for (const classes of ['""', 'KE', 'A', 'KA', 'Eg', 'KE$', 'En', 'Km', 'AKEnm', 'g$lshzxetdKE', 'q']) {
-    await t.run(`CONFIG SET notify-keyspace-events ${classes}\nCONFIG GET notify-keyspace-events`)
-    await t.run('SELECT 2\nSET k 1\nDEL k\nGET k')
+    await t.run(`
+      CONFIG SET notify-keyspace-events ${classes}
+      CONFIG GET notify-keyspace-events`)
+    await t.run(`
+      SELECT 2
+      SET k 1
+      DEL k
+      GET k`)
     await subscriber.pushes()
   }
 })

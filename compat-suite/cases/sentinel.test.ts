@@ -27,15 +27,36 @@ compat('the queries of clients', async (s) => {
     SENTINEL GET-MASTER-ADDR-BY-NAME main
     SENTINEL MYID
     SENTINEL CKQUORUM main
-    ${['GET-MASTER-ADDR-BY-NAME', 'MASTER', 'REPLICAS', 'SENTINELS', 'CKQUORUM', 'FAILOVER'].map((query) => `SENTINEL ${query} none\nSENTINEL ${query}`).join('\n')}
+    SENTINEL GET-MASTER-ADDR-BY-NAME none
+    SENTINEL GET-MASTER-ADDR-BY-NAME
+    SENTINEL MASTER none
+    SENTINEL MASTER
+    SENTINEL REPLICAS none
+    SENTINEL REPLICAS
+    SENTINEL SENTINELS none
+    SENTINEL SENTINELS
+    SENTINEL CKQUORUM none
+    SENTINEL CKQUORUM
+    SENTINEL FAILOVER none
+    SENTINEL FAILOVER
     SENTINEL none
     SENTINEL`)
 })
 
 compat('a sentinel as a server', async (s) => {
-  await s.run(
-    '@sentinel\nROLE\nPING\nINFO sentinel\nINFO replication\nGET k\nSELECT 0\nECHO x\nRESET x\nMULTI\nPUBLISH c m\nCLIENT SETNAME n',
-  )
+  await s.run(`
+    @sentinel
+    ROLE
+    PING
+    INFO sentinel
+    INFO replication
+    GET k
+    SELECT 0
+    ECHO x
+    RESET x
+    MULTI
+    PUBLISH c m
+    CLIENT SETNAME n`)
   await s.send('sentinel', 'HELLO', anyAge)
   for (const line of ['INFO', 'INFO all']) await s.t.see(line, (await s.ask('sentinel', line)).match(/^# \w+/gm))
   await s.t.see('mode', field(await s.ask('sentinel', 'INFO server'), 'redis_mode'))

@@ -13,22 +13,42 @@ const stable = after((entries) =>
 )
 
 async function logEverything(t: Scenario) {
-  await t.run('CONFIG SET slowlog-log-slower-than 0\nSLOWLOG RESET')
+  await t.run(`
+    CONFIG SET slowlog-log-slower-than 0
+    SLOWLOG RESET`)
 }
 
 compat('the slow log is newest first, and bounded', async (t) => {
   await logEverything(t)
-  await t.run('CLIENT SETNAME me\nSET k v\nget k\nNOSUCH\nINCR k\nSLOWLOG LEN')
+  await t.run(`
+    CLIENT SETNAME me
+    SET k v
+    get k
+    NOSUCH
+    INCR k
+    SLOWLOG LEN`)
   for (const count of ['', '2', '0', '-1']) await t.send(`SLOWLOG GET ${count}`, stable)
-  await t.run('SLOWLOG GET -2\nSLOWLOG GET x\nSLOWLOG GET 1 2\nCONFIG SET slowlog-max-len 2\nSLOWLOG LEN')
-  await t.run('CONFIG SET slowlog-log-slower-than -1\nSLOWLOG RESET\nPING\nSLOWLOG LEN')
+  await t.run(`
+    SLOWLOG GET -2
+    SLOWLOG GET x
+    SLOWLOG GET 1 2
+    CONFIG SET slowlog-max-len 2
+    SLOWLOG LEN`)
+  await t.run(`
+    CONFIG SET slowlog-log-slower-than -1
+    SLOWLOG RESET
+    PING
+    SLOWLOG LEN`)
 })
 
 compat('the slow log cuts long commands and hides secrets', async (t) => {
   await logEverything(t)
   for (const count of [30, 31]) await t.send(['SADD', 's', ...Array.from({ length: count }, (_, i) => i)])
   await t.send(['MSET', 'x'.repeat(128), 'y'.repeat(129)])
-  await t.run('AUTH default secret\nHELLO 2 AUTH nobody secret SETNAME me\nAUTH a b c')
+  await t.run(`
+    AUTH default secret
+    HELLO 2 AUTH nobody secret SETNAME me
+    AUTH a b c`)
   await t.send('SLOWLOG GET', stable)
 })
 
@@ -36,7 +56,12 @@ compat('the slow log has transactions, scripts and blocked commands', async (t) 
   const waiter = await t.session()
   const { reply } = await waiter.block('BLPOP list 0')
   await logEverything(t)
-  await t.run(`MULTI\nSET k 1\nEXEC\nEVAL "return redis.call('get', 'k')" 0\nRPUSH list a`)
+  await t.run(`
+    MULTI
+    SET k 1
+    EXEC
+    EVAL "return redis.call('get', 'k')" 0
+    RPUSH list a`)
   await reply
   await t.send('SLOWLOG GET', stable)
 })
@@ -44,17 +69,31 @@ compat('the slow log has transactions, scripts and blocked commands', async (t) 
 const BUSY_SCRIPT = `EVAL "local n = 0 local start = os.clock() while os.clock() - start < 0.03 do n = n + 1 end" 0`
 
 compat('the latency monitor', async (t) => {
-  await t.run(
-    `LATENCY LATEST\nLATENCY HISTORY command\nLATENCY GRAPH command\nLATENCY RESET\n${BUSY_SCRIPT}\nLATENCY LATEST`,
-  )
-  await t.run(`CONFIG SET latency-monitor-threshold 25\n${BUSY_SCRIPT}\n~shape LATENCY HISTORY command`)
+  await t.run(`
+    LATENCY LATEST
+    LATENCY HISTORY command
+    LATENCY GRAPH command
+    LATENCY RESET
+    ${BUSY_SCRIPT}
+    LATENCY LATEST`)
+  await t.run(`
+    CONFIG SET latency-monitor-threshold 25
+    ${BUSY_SCRIPT}
+    ~shape LATENCY HISTORY command`)
   await t.send('LATENCY LATEST', ignoring(/^:\d+/))
   await t.send('LATENCY GRAPH command', ignoring(/\d+/))
-  await t.run('~shape LATENCY DOCTOR\nLATENCY RESET nosuch\nLATENCY RESET command\nLATENCY LATEST')
+  await t.run(`
+    ~shape LATENCY DOCTOR
+    LATENCY RESET nosuch
+    LATENCY RESET command
+    LATENCY LATEST`)
 })
 
 compat('LATENCY HISTOGRAM', async (t) => {
-  await t.run('SET k v\nCLIENT GETNAME\nLATENCY HISTOGRAM get nosuch')
+  await t.run(`
+    SET k v
+    CLIENT GETNAME
+    LATENCY HISTOGRAM get nosuch`)
   for (const name of ['SET', 'client|getname']) await t.send(`LATENCY HISTOGRAM ${name}`, shape)
 })
 
@@ -81,5 +120,8 @@ compat('MONITOR', async (t) => {
   await t.until(() => JSON.stringify(seen).includes('last'))
   monitor.disconnect()
   await t.see('MONITOR', seen)
-  await t.run('MULTI\nMONITOR\nEXEC')
+  await t.run(`
+    MULTI
+    MONITOR
+    EXEC`)
 })

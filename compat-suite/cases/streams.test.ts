@@ -1,4 +1,4 @@
-import { compat, type Scenario } from '../harness'
+import { compat, type Scenario, splitLines } from '../harness'
 import { payloadAt } from '../harness/samples'
 
 async function fill(t: Scenario, count: number, fields = (i: number) => ['f', `v${i}`]) {
@@ -172,7 +172,11 @@ compat('pending entries, claims and their events', async (t) => {
 
 compat('XAUTOCLAIM looks its key up before it reads its options', async (t) => {
   const events = await t.keyspaceEvents()
-  await t.run('XAUTOCLAIM none g ann x 0\nSET text v\nXAUTOCLAIM text g ann x 0\nXAUTOCLAIM text g ann 0 0')
+  await t.run(`
+    XAUTOCLAIM none g ann x 0
+    SET text v
+    XAUTOCLAIM text g ann x 0
+    XAUTOCLAIM text g ann 0 0`)
   await events.pushes()
 })
 
@@ -207,14 +211,20 @@ compat('only a change to the entries trips WATCH', async (t) => {
     'XTRIM s MAXLEN 0',
     'XGROUP CREATE new g 0 MKSTREAM',
   ]) {
-    await t.run(`WATCH s new\n${line}\nMULTI\nEXEC`)
+    await t.run(`
+      WATCH s new
+      ${line}
+      MULTI
+      EXEC`)
   }
 })
 
 compat('XREAD waits for entries after those that it saw', async (t) => {
   await t.send('XADD s 1 f old')
   const replies = []
-  for (const line of ['XREAD BLOCK 0 STREAMS s $', 'XREAD COUNT 1 BLOCK 0 STREAMS none s + 2']) {
+  for (const line of splitLines(`
+    XREAD BLOCK 0 STREAMS s $
+    XREAD COUNT 1 BLOCK 0 STREAMS none s + 2`)) {
     replies.push((await (await t.session()).block(line)).reply)
   }
   await t.run(`DEL s
@@ -232,11 +242,19 @@ compat('blocked consumers get one entry each, oldest first', async (t) => {
   await t.send('XGROUP CREATE s g $ MKSTREAM')
   const ann = await (await t.session()).block('XREADGROUP GROUP g ann BLOCK 0 STREAMS s >')
   const bob = await (await t.session()).block('XREADGROUP GROUP g bob BLOCK 0 STREAMS s >')
-  await t.run('XADD s 1 f a\nXADD s 2 f b\nXPENDING s g')
+  await t.run(`
+    XADD s 1 f a
+    XADD s 2 f b
+    XPENDING s g`)
   await Promise.all([ann.reply, bob.reply])
 })
 
-for (const line of ['DEL s', 'SET s text', 'XGROUP DESTROY s g', 'FLUSHALL', 'RENAME s t']) {
+for (const line of splitLines(`
+  DEL s
+  SET s text
+  XGROUP DESTROY s g
+  FLUSHALL
+  RENAME s t`)) {
   compat(`${line} ends a consumer's wait`, async (t) => {
     await t.send('XGROUP CREATE s g $ MKSTREAM')
     const { reply } = await (await t.session()).block('XREADGROUP GROUP g ann BLOCK 0 STREAMS s >')

@@ -136,7 +136,10 @@ compat(
 
 compat('counters take only canonical integers', async (t) => {
   for (const text of ['""', '" 1"', '"1 "', '+1', '01', '-0', '1.0', '1e3', '0x10', '"1\\n"']) {
-    await t.run(`SET n ${text}\nINCR n\nINCRBY fresh ${text}`)
+    await t.run(`
+      SET n ${text}
+      INCR n
+      INCRBY fresh ${text}`)
   }
 })
 
@@ -172,7 +175,11 @@ compat(
 )
 
 compat('GETRANGE and SUBSTR', async (t) => {
-  await t.run('GETRANGE k 0 -1\nSET k hello\nSUBSTR k 1 2\nGETRANGE k x 1')
+  await t.run(`
+    GETRANGE k 0 -1
+    SET k hello
+    SUBSTR k 1 2
+    GETRANGE k x 1`)
   const bounds = [0, 2, 9, -1, -5, -9]
   for (const start of bounds) for (const end of bounds) await t.send(`GETRANGE k ${start} ${end}`)
 })

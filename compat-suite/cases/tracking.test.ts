@@ -13,26 +13,58 @@ const statistics = async (t) => t.see('INFO', String(await t.main.quietly('INFO'
 
 compat(
   'options',
-  [
-    ...['GETREDIR', 'TRACKINGINFO', 'CACHING yes', 'TRACKING x', 'TRACKING on REDIRECT', 'TRACKING on REDIRECT x'],
-    ...['TRACKING on REDIRECT 0', 'TRACKING on PREFIX a', 'TRACKING off PREFIX a', 'TRACKING on BCAST OPTIN'],
-    ...['TRACKING on OPTIN OPTOUT', 'TRACKING on BCAST PREFIX a PREFIX ab', 'TRACKING on BCAST PREFIX'],
-    ...['TRACKING on BCAST PREFIX b PREFIX a NOLOOP', 'TRACKINGINFO', 'TRACKING on BCAST PREFIX ab'],
-    ...['TRACKING on BCAST', 'TRACKINGINFO', 'TRACKING on', 'TRACKING off', 'TRACKING on OPTIN', 'GETREDIR'],
-    ...['TRACKING on OPTOUT', 'CACHING no', 'CACHING x', 'CACHING yes', 'TRACKINGINFO', 'TRACKINGINFO'],
-    ...['TRACKING on', 'TRACKINGINFO', 'CACHING yes', 'TRACKING on OPTOUT', 'TRACKINGINFO'],
-  ]
-    .map((rest) => `CLIENT ${rest}`)
-    .join('\n'),
+  `CLIENT GETREDIR
+   CLIENT TRACKINGINFO
+   CLIENT CACHING yes
+   CLIENT TRACKING x
+   CLIENT TRACKING on REDIRECT
+   CLIENT TRACKING on REDIRECT x
+   CLIENT TRACKING on REDIRECT 0
+   CLIENT TRACKING on PREFIX a
+   CLIENT TRACKING off PREFIX a
+   CLIENT TRACKING on BCAST OPTIN
+   CLIENT TRACKING on OPTIN OPTOUT
+   CLIENT TRACKING on BCAST PREFIX a PREFIX ab
+   CLIENT TRACKING on BCAST PREFIX
+   CLIENT TRACKING on BCAST PREFIX b PREFIX a NOLOOP
+   CLIENT TRACKINGINFO
+   CLIENT TRACKING on BCAST PREFIX ab
+   CLIENT TRACKING on BCAST
+   CLIENT TRACKINGINFO
+   CLIENT TRACKING on
+   CLIENT TRACKING off
+   CLIENT TRACKING on OPTIN
+   CLIENT GETREDIR
+   CLIENT TRACKING on OPTOUT
+   CLIENT CACHING no
+   CLIENT CACHING x
+   CLIENT CACHING yes
+   CLIENT TRACKINGINFO
+   CLIENT TRACKINGINFO
+   CLIENT TRACKING on
+   CLIENT TRACKINGINFO
+   CLIENT CACHING yes
+   CLIENT TRACKING on OPTOUT
+   CLIENT TRACKINGINFO`,
 )
 
 compat('a key that was read is invalidated once', async (t) => {
   const { reader, listener } = await tracking(t)
-  await reader.run('MGET a b\nLLEN c\nSET d 1')
+  await reader.run(`
+    MGET a b
+    LLEN c
+    SET d 1`)
   await statistics(t)
-  await t.run('MSET b 1 a 1 d 2\nSET a 2\nDEL c\nSELECT 1\nRPUSH c x')
+  await t.run(`
+    MSET b 1 a 1 d 2
+    SET a 2
+    DEL c
+    SELECT 1
+    RPUSH c x`)
   await listener.pushes()
-  await reader.run('GET a\nRESET')
+  await reader.run(`
+    GET a
+    RESET`)
   await statistics(t)
   await t.send('SET a 3')
   await listener.pushes()
@@ -55,7 +87,9 @@ compat(
 compat('broadcasting', async (t) => {
   const { reader, listener } = await tracking(t, 'BCAST PREFIX b PREFIX a NOLOOP')
   await t.send('MSET b1 1 a2 1 a11 1 c 1')
-  await reader.run(`SET a3 1\nEVAL "redis.call('SET', 'a4', 1)" 0`)
+  await reader.run(`
+    SET a3 1
+    EVAL "redis.call('SET', 'a4', 1)" 0`)
   await listener.pushes()
   await statistics(t)
 })
@@ -66,8 +100,18 @@ for (const [mode, answer] of [
 ]) {
   compat(mode, async (t) => {
     const { reader, listener } = await tracking(t, mode)
-    await reader.run(`GET a\nCLIENT CACHING ${answer}\nGET b\nGET c`)
-    await reader.run(`CLIENT CACHING ${answer}\nMULTI\nGET d\nGET e\nEXEC\nGET f`)
+    await reader.run(`
+      GET a
+      CLIENT CACHING ${answer}
+      GET b
+      GET c`)
+    await reader.run(`
+      CLIENT CACHING ${answer}
+      MULTI
+      GET d
+      GET e
+      EXEC
+      GET f`)
     await t.send('MSET a 1 b 1 c 1 d 1 e 1 f 1')
     await listener.pushes()
   })
@@ -75,13 +119,24 @@ for (const [mode, answer] of [
 
 compat('scripts track what they read, not what they declare', async (t) => {
   const { reader, listener } = await tracking(t)
-  await reader.run(`EVAL "redis.call('GET', 'a')" 1 b\nEVAL_RO "redis.call('GET', 'c')" 1 d`)
+  await reader.run(`
+    EVAL "redis.call('GET', 'a')" 1 b
+    EVAL_RO "redis.call('GET', 'c')" 1 d`)
   await t.send('MSET a 1 b 1 c 1 d 1')
   await listener.pushes()
 })
 
 compat('flushes', async (t) => {
-  await t.run('CLIENT TRACKING on\nGET a\nFLUSHALL\nSET a 1\nMULTI\nFLUSHDB\nEXEC\nSWAPDB 0 1\nPING')
+  await t.run(`
+    CLIENT TRACKING on
+    GET a
+    FLUSHALL
+    SET a 1
+    MULTI
+    FLUSHDB
+    EXEC
+    SWAPDB 0 1
+    PING`)
   await statistics(t)
 })
 
@@ -89,16 +144,27 @@ compat('expiry and eviction', async (t) => {
   const { reader, listener } = await tracking(t, 'NOLOOP')
   let messages = 0
   listener.redis.stream.on('data', () => messages++)
-  await reader.run('SET kept v\nGET kept\nMULTI\nSET k v PX 20\nGET k\nEXEC')
+  await reader.run(`
+    SET kept v
+    GET kept
+    MULTI
+    SET k v PX 20
+    GET k
+    EXEC`)
   await t.until(() => messages > 0)
-  await t.run('CONFIG SET maxmemory-policy allkeys-random maxmemory 1\nDBSIZE\nCONFIG SET maxmemory 0')
+  await t.run(`
+    CONFIG SET maxmemory-policy allkeys-random maxmemory 1
+    DBSIZE
+    CONFIG SET maxmemory 0`)
   await listener.pushes()
 })
 
 compat('tracking-table-max-keys', async (t) => {
   const { reader, listener } = await tracking(t)
   await t.send('CONFIG SET tracking-table-max-keys 2')
-  await reader.run('MGET a b c d e\nPING')
+  await reader.run(`
+    MGET a b c d e
+    PING`)
   await statistics(t)
   await listener.pushes(shape)
 })

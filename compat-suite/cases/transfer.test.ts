@@ -1,4 +1,4 @@
-import { compat } from '../harness'
+import { compat, splitLines } from '../harness'
 
 compat('COPY and MOVE', async (t) => {
   const events = await t.keyspaceEvents()
@@ -41,8 +41,13 @@ compat(
 
 compat('a value that arrives wakes a blocked client', async (t) => {
   const waiter = await t.session({ db: 1 })
-  for (const line of ['COPY l l DB 1', 'MOVE l 1', 'SWAPDB 0 1']) {
-    await t.run('FLUSHALL\nRPUSH l a')
+  for (const line of splitLines(`
+    COPY l l DB 1
+    MOVE l 1
+    SWAPDB 0 1`)) {
+    await t.run(`
+      FLUSHALL
+      RPUSH l a`)
     const { reply } = await waiter.block('BLPOP l 0')
     await t.send(line)
     await reply
@@ -52,7 +57,11 @@ compat('a value that arrives wakes a blocked client', async (t) => {
 compat('a value that arrives or leaves trips WATCH', async (t) => {
   const watcher = await t.session()
   for (const key of ['a', 'b', 'none'])
-    for (const line of ['COPY a b', 'MOVE a 1', 'SWAPDB 0 1', 'SWAPDB 0 0']) {
+    for (const line of splitLines(`
+      COPY a b
+      MOVE a 1
+      SWAPDB 0 1
+      SWAPDB 0 0`)) {
       await t.main.quietly('FLUSHALL')
       await t.main.quietly('SET a 1')
       await watcher.quietly(`WATCH ${key}`)

@@ -5,7 +5,7 @@ import { Reference } from './reference'
 import { connectToNewDouble, connectToReference, Scenario } from './scenario'
 
 export * from './relaxations'
-export type { Scenario, Session } from './scenario'
+export { type Scenario, type Session, splitLines } from './scenario'
 
 let reference: Reference | undefined
 

@@ -46,6 +46,13 @@ function toArguments(line: Line): Buffer[] {
   return words.map((word) => Buffer.from(word, 'latin1'))
 }
 
+/** The commands of a script that has one a line. */
+export const splitLines = (script: string): string[] =>
+  script
+    .split('\n')
+    .map((line) => line.trim())
+    .filter((line) => line !== '')
+
 const labelOf = (line: Line) => (typeof line === 'string' ? line : line.join(' ')).slice(0, 200)
 
 /** One ioredis client, with a tap on its socket, so that replies are compared as RESP and not only as values. */
@@ -90,7 +97,7 @@ export class Session {
 
   /** Sends each line of `script` in turn. A line may start with a relaxation, as in `~unordered KEYS *`. */
   async run(script: string): Promise<void> {
-    for (const line of script.split('\n')) if (line.trim()) await this.send(line.trim())
+    for (const line of splitLines(script)) await this.send(line)
   }
 
   /** Sends a command that will block, and returns once the server has it. Await `reply` for the answer. */

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import type { Cluster, ClusterOptions } from 'ioredis'
 import { defineCase, usesRedis } from '../case-file'
 import { type Relaxation, rewrite } from '../relaxations'
-import { type Observation, Scenario, type Session } from '../scenario'
+import { type Observation, Scenario, type Session, splitLines } from '../scenario'
 import { type Deployment, HOST, Processes, type Topology } from './deployment'
 
 export * from '../relaxations'
@@ -61,18 +61,23 @@ export class Stage {
   /** Sends each line in turn. A line such as `@replica` says where the following ones go. */
   async run(script: string): Promise<void> {
     let name = ''
-    for (const line of script.trim().split(/\s*\n\s*/)) {
+    for (const line of splitLines(script)) {
       if (line.startsWith('@')) name = line.slice(1)
       else await this.send(name, line)
     }
   }
 
   /** Sends lines past ioredis, for replies that it cannot take. The result tells all that has arrived so far. */
-  async raw(name: string, ...lines: string[]): Promise<() => string> {
+  async raw(name: string, ...scripts: string[]): Promise<() => string> {
     const { stream } = (await this.on(name)).redis
     let received = ''
     stream.removeAllListeners('data').on('data', (chunk: Buffer) => (received += chunk.toString('latin1')))
-    stream.write(lines.map((line) => `${line}\r\n`).join(''))
+    stream.write(
+      scripts
+        .flatMap(splitLines)
+        .map((line) => `${line}\r\n`)
+        .join(''),
+    )
     return () => received
   }
 
