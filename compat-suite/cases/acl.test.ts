@@ -115,15 +115,27 @@ compat(
 
 compat('authentication', async (t) => {
   const user = await login(t, '+acl|whoami')
-  await user.run(`AUTH u wrong\nAUTH nobody p\nHELLO 2 AUTH u wrong\nACL WHOAMI\nPING`)
+  await user.run(`
+    AUTH u wrong
+    AUTH nobody p
+    HELLO 2 AUTH u wrong
+    ACL WHOAMI
+    PING`)
   await t.send('ACL SETUSER u off')
-  await user.run('AUTH u p\nACL WHOAMI\nAUTH default x\nACL WHOAMI')
+  await user.run(`
+    AUTH u p
+    ACL WHOAMI
+    AUTH default x
+    ACL WHOAMI`)
   await seeDenials(t)
 })
 
 compat('RESET returns to the default user', async (t) => {
   const user = await login(t, '')
-  await user.run('ACL WHOAMI\nRESET\nACL WHOAMI')
+  await user.run(`
+    ACL WHOAMI
+    RESET
+    ACL WHOAMI`)
 })
 
 compat(
@@ -140,13 +152,27 @@ compat(
 
 compat('commands are refused on arrival', async (t) => {
   const user = await login(t, '+@all -del ~a &c')
-  await user.run('GET a\nGET b\nMGET a b\nDEL a\nPUBLISH c 1\nPUBLISH d 1\nMULTI\nGET b\nEXEC')
+  await user.run(`
+    GET a
+    GET b
+    MGET a b
+    DEL a
+    PUBLISH c 1
+    PUBLISH d 1
+    MULTI
+    GET b
+    EXEC`)
   await seeDenials(t)
 })
 
 compat('EXEC checks each command again', async (t) => {
   const user = await login(t, '+@all ~* &*')
-  await user.run('MULTI\nSET a 1\nSET b 1\nPING\nPUBLISH c 1')
+  await user.run(`
+    MULTI
+    SET a 1
+    SET b 1
+    PING
+    PUBLISH c 1`)
   await t.send('ACL SETUSER u resetkeys ~a resetchannels -ping')
   await user.send('EXEC')
   await seeDenials(t)
@@ -155,7 +181,9 @@ compat('EXEC checks each command again', async (t) => {
 compat('a blocked command is checked again', async (t) => {
   const user = await login(t, '+@all ~*')
   const { reply } = await user.block('BLPOP list 0')
-  await t.run('ACL SETUSER u resetkeys\nRPUSH list a')
+  await t.run(`
+    ACL SETUSER u resetkeys
+    RPUSH list a`)
   await reply
   await t.send('LLEN list')
   await seeDenials(t)
@@ -173,17 +201,32 @@ compat('scripts have the permissions of their caller', async (t) => {
 
 compat('SORT patterns need every key', async (t) => {
   const user = await login(t, '+@all ~a')
-  await user.run('SORT a BY w*\nSORT a BY nosort\nSORT a GET #\nSORT_RO a GET w*\nSORT a GET')
+  await user.run(`
+    SORT a BY w*
+    SORT a BY nosort
+    SORT a GET #
+    SORT_RO a GET w*
+    SORT a GET`)
   await t.send('ACL SETUSER u (+sort %R~*)')
-  await user.run('SORT a BY w*\nSORT_RO a BY w*\nSORT a BY w* STORE a')
+  await user.run(`
+    SORT a BY w*
+    SORT_RO a BY w*
+    SORT a BY w* STORE a`)
 })
 
 compat('the log is bounded', async (t) => {
   const user = await login(t, '+get')
   await t.send('CONFIG SET acllog-max-len 2')
-  await user.run('GET a\nGET b\nGET c\nGET b')
+  await user.run(`
+    GET a
+    GET b
+    GET c
+    GET b`)
   await seeDenials(t)
-  await t.run('ACL LOG RESET\nCONFIG RESETSTAT\nCONFIG SET acllog-max-len 0')
+  await t.run(`
+    ACL LOG RESET
+    CONFIG RESETSTAT
+    CONFIG SET acllog-max-len 0`)
   await user.send('GET a')
   await seeDenials(t)
 })
@@ -197,12 +240,20 @@ compat('a user that deletes itself is answered, then disconnected', async (t) =>
 compat('a subscriber that loses its channel is disconnected', async (t) => {
   const user = await login(t, '+@all &a &b')
   await user.send('SUBSCRIBE a')
-  await t.run('ACL SETUSER u resetchannels (&a*)\nPUBSUB NUMSUB a\nACL SETUSER u clearselectors\nPUBSUB NUMSUB a')
+  await t.run(`
+    ACL SETUSER u resetchannels (&a*)
+    PUBSUB NUMSUB a
+    ACL SETUSER u clearselectors
+    PUBSUB NUMSUB a`)
   await t.until(() => user.redis.status === 'end')
 })
 
 compat('secrets stay out of the slow log', async (t) => {
-  await t.run('CONFIG SET slowlog-log-slower-than 0\nACL SETUSER u >secret\nACL GETUSER u\nACL DELUSER u')
+  await t.run(`
+    CONFIG SET slowlog-log-slower-than 0
+    ACL SETUSER u >secret
+    ACL GETUSER u
+    ACL DELUSER u`)
   const entries = (await t.redis.slowlog('GET', 3)) as unknown[][]
   await t.see(
     'commands',

@@ -99,7 +99,11 @@ for (const [name, line] of Object.entries({
     const events = await t.keyspaceEvents()
     let isDeleted = false
     events.redis.on('pmessage', (_, channel) => (isDeleted ||= channel.endsWith(':del')))
-    await t.run(`MULTI\nHSETEX h PX 20 FIELDS 2 a 1 b 2\n${line}\nEXEC`)
+    await t.run(`
+      MULTI
+      HSETEX h PX 20 FIELDS 2 a 1 b 2
+      ${line}
+      EXEC`)
     await t.until(() => isDeleted)
     await events.pushes()
   })

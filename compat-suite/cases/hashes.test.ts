@@ -53,7 +53,11 @@ const ON_ANY_KEY = `HGET k f
   HSET k f 2`
 
 compat('a missing key', ON_ANY_KEY)
-compat('a key of another type', `SET k v\n${ON_ANY_KEY}`)
+compat(
+  'a key of another type',
+  `SET k v
+   ${ON_ANY_KEY}`,
+)
 
 compat(
   'GET on a hash',

@@ -37,7 +37,10 @@ compat("KEYS uses Redis's glob", async (t) => {
   await t.send(['MSET', ...keys.flatMap((key) => [Buffer.from(key, 'latin1'), 1])])
   const patterns = String.raw`* ** ? a* *b a?c [ab] [^a] [a-b] [b-a] [a- [a [ [] [^] []] [\]] a\* \ a\ {a,b} [-a] [a-] !a *a*b*`
   for (const pattern of patterns.split(' ')) await t.send(`~unordered KEYS ${pattern}`)
-  await t.run('KEYS ""\n~unordered KEYS "[a-\\xff]"\nKEYS "[\\x80-\\xff]"')
+  await t.run(`
+    KEYS ""
+    ~unordered KEYS "[a-\\xff]"
+    KEYS "[\\x80-\\xff]"`)
 })
 
 compat('a pattern with many stars answers at once', async (t) => {
@@ -85,7 +88,12 @@ compat('SCAN returns every key that stays, while others come and go', async (t) 
   )
 })
 
-compat('RANDOMKEY', 'RANDOMKEY\nSET only 1\nRANDOMKEY')
+compat(
+  'RANDOMKEY',
+  `RANDOMKEY
+   SET only 1
+   RANDOMKEY`,
+)
 
 compat(
   'databases are apart',
@@ -138,13 +146,25 @@ compat(
 
 compat('EXPIRE conditions', async (t) => {
   for (const options of ['NX', 'XX', 'GT', 'LT', 'xx lt', 'NX XX', 'NX GT', 'GT LT', 'NX NX', 'maybe']) {
-    await t.run(`SET k v\nEXPIREAT k 4000000000 ${options}\nSET k v EXAT 4000000000`)
+    await t.run(`
+      SET k v
+      EXPIREAT k 4000000000 ${options}
+      SET k v EXAT 4000000000`)
     for (const time of [4000000000, 4100000000, 3900000000]) await t.send(`EXPIREAT k ${time} ${options}`)
   }
 })
 
 compat('a key is gone after its TTL', async (t) => {
-  await t.run('SET a 1 PX 20\nSET b 1 PX 20\nSET c 1')
+  await t.run(`
+    SET a 1 PX 20
+    SET b 1 PX 20
+    SET c 1`)
   await t.sleep(40)
-  await t.run('GET a\nTTL a\nKEYS *\nSCAN 0\nINCR b\nTTL b')
+  await t.run(`
+    GET a
+    TTL a
+    KEYS *
+    SCAN 0
+    INCR b
+    TTL b`)
 })

@@ -1,4 +1,4 @@
-import { compat } from '../harness'
+import { compat, splitLines } from '../harness'
 
 compat(
   'pushing and popping',
@@ -40,7 +40,11 @@ const ON_ANY_KEY = `LLEN k
   LPUSH k a`
 
 compat('a missing key', ON_ANY_KEY)
-compat('a key of another type', `SET k v\n${ON_ANY_KEY}`)
+compat(
+  'a key of another type',
+  `SET k v
+   ${ON_ANY_KEY}`,
+)
 
 compat(
   'indexes and ranges',
@@ -137,11 +141,20 @@ const blockingForms = (timeout: number) => `BLPOP l ${timeout}
   BLMPOP ${timeout} 1 l LEFT`
 
 compat('timeouts', blockingForms(0.001))
-compat('nothing blocks inside MULTI', `MULTI\n${blockingForms(0)}\nEXEC`)
+compat(
+  'nothing blocks inside MULTI',
+  `MULTI
+   ${blockingForms(0)}
+   EXEC`,
+)
 
 compat('blocked clients are served oldest first', async (t) => {
   const replies = []
-  for (const line of ['BRPOP l 0', 'BLPOP other l l 0', 'BLMPOP 0 1 l LEFT COUNT 2', 'BLPOP l 0']) {
+  for (const line of splitLines(`
+    BRPOP l 0
+    BLPOP other l l 0
+    BLMPOP 0 1 l LEFT COUNT 2
+    BLPOP l 0`)) {
     replies.push((await (await t.session()).block(line)).reply)
   }
   await t.run(`RPUSH l a b c d
@@ -166,7 +179,10 @@ compat('a blocked client sees only what a transaction leaves, and only a list', 
 compat('one push runs through a chain of BLMOVEs', async (t) => {
   const events = await t.keyspaceEvents()
   const replies = []
-  for (const line of ['BLMOVE c d LEFT LEFT 0', 'BRPOPLPUSH b c 0', 'BLMOVE a b RIGHT RIGHT 0']) {
+  for (const line of splitLines(`
+    BLMOVE c d LEFT LEFT 0
+    BRPOPLPUSH b c 0
+    BLMOVE a b RIGHT RIGHT 0`)) {
     replies.push((await (await t.session()).block(line)).reply)
   }
   await t.run(`LPUSH a job

@@ -17,9 +17,15 @@ compat(
     'x'.repeat(44),
     'x'.repeat(45),
   ]
-    .map((value) => `SET k ${value}\nOBJECT ENCODING k\nOBJECT REFCOUNT k\n`)
+    .map(
+      (value) => `
+        SET k ${value}
+        OBJECT ENCODING k
+        OBJECT REFCOUNT k`,
+    )
     .join('') +
-    `APPEND a 1
+    `
+     APPEND a 1
      OBJECT ENCODING a
      APPEND a 2
      OBJECT ENCODING a
@@ -41,14 +47,25 @@ compat(
 compat(
   'the encodings of collections',
   [
-    ...['RPUSH l a', `RPUSH l ${'x'.repeat(9000)}`, 'RPOP l'],
-    ...['SADD s 1', 'SADD s a', `SADD s ${LONG}`],
-    ...['ZADD z 1 a', `ZADD z 1 ${LONG}`],
-    ...['HSET h a 1', 'HEXPIRE h 100 FIELDS 1 none', `HSET h a ${LONG}`],
+    'RPUSH l a',
+    `RPUSH l ${'x'.repeat(9000)}`,
+    'RPOP l',
+    'SADD s 1',
+    'SADD s a',
+    `SADD s ${LONG}`,
+    'ZADD z 1 a',
+    `ZADD z 1 ${LONG}`,
+    'HSET h a 1',
+    'HEXPIRE h 100 FIELDS 1 none',
+    `HSET h a ${LONG}`,
   ]
     .map(
       (line) =>
-        `${line}\nOBJECT ENCODING ${line.split(' ')[1]}\nCOPY ${line.split(' ')[1]} c REPLACE\nOBJECT ENCODING c`,
+        `
+        ${line}
+        OBJECT ENCODING ${line.split(' ')[1]}
+        COPY ${line.split(' ')[1]} c REPLACE
+        OBJECT ENCODING c`,
     )
     .join('\n'),
 )
@@ -74,9 +91,10 @@ compat('idle time', async (t) => {
 })
 
 compat('access frequency', async (t) => {
-  await t.run(
-    'CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0 lfu-decay-time 0\nSET k text\nOBJECT IDLETIME k',
-  )
+  await t.run(`
+    CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0 lfu-decay-time 0
+    SET k text
+    OBJECT IDLETIME k`)
   for (const line of [
     'EXISTS k',
     'GET k',
@@ -88,8 +106,20 @@ compat('access frequency', async (t) => {
     'DUMP k',
     'COPY k c',
   ])
-    await t.run(`${line}\nOBJECT FREQ k`)
-  await t.run('OBJECT FREQ c\nRENAME k r\nOBJECT FREQ r\nMOVE r 1\nSWAPDB 0 1\nOBJECT FREQ r')
+    await t.run(`
+      ${line}
+      OBJECT FREQ k`)
+  await t.run(`
+    OBJECT FREQ c
+    RENAME k r
+    OBJECT FREQ r
+    MOVE r 1
+    SWAPDB 0 1
+    OBJECT FREQ r`)
   await t.send(['RESTORE', 'hot', 0, await payloadAt(t, 'r'), 'FREQ', 254], undefined, 'RESTORE FREQ')
-  await t.run('OBJECT FREQ hot\nGET hot\nGET hot\nOBJECT FREQ hot')
+  await t.run(`
+    OBJECT FREQ hot
+    GET hot
+    GET hot
+    OBJECT FREQ hot`)
 })

@@ -45,9 +45,15 @@ compat("the replica's clients hear of writes and messages", async (s) => {
     PUBLISH news m
     SET k v PX 20`)
   await s.t.sleep(40)
-  await s.run(
-    '@primary\nGET k\nWAIT 1 0\n@replica/watcher\nMULTI\nEXEC\n@replica\nCONFIG SET notify-keyspace-events ""',
-  )
+  await s.run(`
+    @primary
+    GET k
+    WAIT 1 0
+    @replica/watcher
+    MULTI
+    EXEC
+    @replica
+    CONFIG SET notify-keyspace-events ""`)
   await (await s.on('replica/listener')).pushes()
   await s.t.see('HELLO', /mode,\w+,role,\w+/.exec(await s.ask('replica', 'HELLO'))![0])
 })
@@ -86,9 +92,13 @@ compat(
 compat("WAITAOF counts a replica's log", async (s) => {
   await s.send('replica', 'CONFIG SET appendfsync always appendonly yes')
   await until(async () => field(await s.ask('replica', 'INFO persistence'), 'aof_rewrite_in_progress') === '0')
-  await s.run(
-    '@primary\nSET k v\nWAITAOF 0 1 0\nWAITAOF 0 2 20\n@replica\nCONFIG SET appendfsync everysec appendonly no',
-  )
+  await s.run(`
+    @primary
+    SET k v
+    WAITAOF 0 1 0
+    WAITAOF 0 2 20
+    @replica
+    CONFIG SET appendfsync everysec appendonly no`)
 })
 
 const ATTEMPTS = `
@@ -119,7 +129,12 @@ const ATTEMPTS = `
   GET k
   EXEC`
 
-compat('READONLY', `@replica${ATTEMPTS}\nCONFIG SET replica-read-only no${ATTEMPTS}\nDEL k`)
+compat(
+  'READONLY',
+  `@replica${ATTEMPTS}
+   CONFIG SET replica-read-only no${ATTEMPTS}
+   DEL k`,
+)
 
 compat(
   'NOREPLICAS',
@@ -235,15 +250,29 @@ compat(
 )
 
 compat('FAILOVER swaps the roles', async (s) => {
-  await s.run('@primary\nSET k v\nWAIT 1 0\nFAILOVER TO 127.0.0.1 <replica.port>')
+  await s.run(`
+    @primary
+    SET k v
+    WAIT 1 0
+    FAILOVER TO 127.0.0.1 <replica.port>`)
   await untilLinked(s, 'primary')
-  await s.run('@primary\nSET k w\n@replica\nSET k w GET\nWAIT 1 0')
+  await s.run(`
+    @primary
+    SET k w
+    @replica
+    SET k w GET
+    WAIT 1 0`)
   await describeBoth(s)
 })
 
 compat('MASTERDOWN', async (s) => {
   await s.send('replica', 'CONFIG SET replica-serve-stale-data no')
   await s.deployment.cutLink!()
-  await s.run(`@replica${ATTEMPTS}\nCONFIG SET replica-serve-stale-data yes\nGET k\nSYNC\nPSYNC ? -1`)
+  await s.run(`
+    @replica${ATTEMPTS}
+    CONFIG SET replica-serve-stale-data yes
+    GET k
+    SYNC
+    PSYNC ? -1`)
   await s.send('replica', 'INFO replication', history)
 })

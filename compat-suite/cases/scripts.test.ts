@@ -59,7 +59,12 @@ compat(
 )
 
 compat('replies as Lua values', async (t) => {
-  await t.run('SET s text\nHSET h f v\nSADD set m\nZADD z 1.5 m\nSET n 9007199254740993')
+  await t.run(`
+    SET s text
+    HSET h f v
+    SADD set m
+    ZADD z 1.5 m
+    SET n 9007199254740993`)
   const commands = [
     ...["'get','s'", "'get','none'", "'ping'", "'incr','n'", "'hgetall','h'", "'smembers','set'", "'zscore','z','m'"],
     ...["'zrange','z',0,-1,'withscores'", "'mget','none','s'", "'lpop','none',1", "'incr','s'", "'info','cluster'"],
@@ -156,7 +161,8 @@ compat(
 
 compat(
   'SELECT in a script stays in the script',
-  `EVAL "redis.call('select', 1) return redis.call('incr', 'k')" 0\nGET k`,
+  `EVAL "redis.call('select', 1) return redis.call('incr', 'k')" 0
+   GET k`,
 )
 
 compat('shebang flags and read-only scripts', async (t) => {
@@ -211,7 +217,14 @@ for (const [where, before, after] of [
     for (const line of lines.slice(0, -1)) await runner.send(line)
     const reply = runner.send(lines.at(-1)!)
     await t.until(async () => (await t.main.quietly('PING')) !== 'PONG')
-    await t.run('GET k\nMULTI\nGET k\nEXEC\nFUNCTION KILL\nFUNCTION STATS\nSCRIPT KILL')
+    await t.run(`
+      GET k
+      MULTI
+      GET k
+      EXEC
+      FUNCTION KILL
+      FUNCTION STATS
+      SCRIPT KILL`)
     await reply
     await t.send('PING')
   })

@@ -45,7 +45,11 @@ const ON_ANY_KEY = `SCARD k
   SADD k m`
 
 compat('a missing key', ON_ANY_KEY)
-compat('a key of another type', `SET k v\n${ON_ANY_KEY}`)
+compat(
+  'a key of another type',
+  `SET k v
+   ${ON_ANY_KEY}`,
+)
 
 compat('SMOVE', async (t) => {
   const events = await t.keyspaceEvents()

@@ -191,15 +191,28 @@ compat('blocked clients are served oldest first, and only by a sorted set', asyn
   const first = await (await t.session()).block('BZPOPMAX other z 0')
   const second = await (await t.session()).block('BZMPOP 0 1 z MIN COUNT 2')
   const third = await (await t.session()).block('BZPOPMIN z 0')
-  await t.run('SET z text\nDEL z\nZADD source 1 a 2 b 3 c\nZUNIONSTORE z 1 source')
+  await t.run(`
+    SET z text
+    DEL z
+    ZADD source 1 a 2 b 3 c
+    ZUNIONSTORE z 1 source`)
   await Promise.all([first.reply, second.reply])
-  await t.run('EXISTS z\nZINCRBY z 1.5 late')
+  await t.run(`
+    EXISTS z
+    ZINCRBY z 1.5 late`)
   await third.reply
 })
 
 compat('a sorted set stored over another type wakes nobody until the key is created anew', async (t) => {
   const { reply } = await (await t.session()).block('BZPOPMIN z 0')
-  await t.run('SET z text\nZADD source 1 a\nZUNIONSTORE z 1 source\nZADD z 2 b\nZCARD z\nRENAME source z\nZCARD z')
+  await t.run(`
+    SET z text
+    ZADD source 1 a
+    ZUNIONSTORE z 1 source
+    ZADD z 2 b
+    ZCARD z
+    RENAME source z
+    ZCARD z`)
   await reply
 })
 
