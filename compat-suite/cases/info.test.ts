@@ -54,12 +54,21 @@ compat('INFO counts commands and errors', async (t) => {
 })
 
 compat('INFO describes the keys and the clients', async (t) => {
-  await t.run(
-    'SET a hello EX 100\nSET e ""\nSET big ' +
-      'x'.repeat(2048) +
-      '\nRPUSH l 1 2 3\nLPOP l 2\nHSET h f v\nHEXPIRE h 100 FIELDS 1 f',
-  )
-  await t.run('SADD gone m\nSREM gone m\nSELECT 3\nZADD z 1 a 2 b\nWATCH z y\nINFO keysizes')
+  await t.run(`
+    SET a hello EX 100
+    SET e ""
+    SET big ${'x'.repeat(2048)}
+    RPUSH l 1 2 3
+    LPOP l 2
+    HSET h f v
+    HEXPIRE h 100 FIELDS 1 f`)
+  await t.run(`
+    SADD gone m
+    SREM gone m
+    SELECT 3
+    ZADD z 1 a 2 b
+    WATCH z y
+    INFO keysizes`)
   await t.send('INFO keyspace', ignoring(/avg_ttl=\d+/))
   await (await t.session()).send('SUBSCRIBE a b')
   await t.redis.unwatch()
@@ -88,9 +97,19 @@ compat('MEMORY STATS and MALLOC-STATS', async (t) => {
 
 compat('past maxmemory, writes are refused', async (t) => {
   const write = `redis.call('set', 'k', 1)`
-  await t.run('SET k v\nMULTI\nSET k w')
+  await t.run(`
+    SET k v
+    MULTI
+    SET k w`)
   await (await t.session()).send('CONFIG SET maxmemory 1')
-  await t.run('EXEC\nSET k w\nGET k\nEXPIRE k 100\nMULTI\nGET k\nEXEC')
+  await t.run(`
+    EXEC
+    SET k w
+    GET k
+    EXPIRE k 100
+    MULTI
+    GET k
+    EXEC`)
   for (const shebang of ['', '#!lua\n', '#!lua flags=allow-oom\n', '#!lua flags=no-writes\n']) {
     for (const code of ['return 1', write, `redis.call('del', 'none') ${write}`])
       await t.send(['EVAL', shebang + code, 0])
@@ -109,9 +128,16 @@ compat('each eviction policy takes only the keys that it may', async (t) => {
     'allkeys-lfu',
     'allkeys-random',
   ]) {
-    await t.run(`CONFIG SET maxmemory 0 maxmemory-policy ${policy}\nFLUSHALL\nSET kept 1\nSET brief 1 EX 100`)
+    await t.run(`
+      CONFIG SET maxmemory 0 maxmemory-policy ${policy}
+      FLUSHALL
+      SET kept 1
+      SET brief 1 EX 100`)
     await events.quietly('PING')
-    await t.run('CONFIG SET maxmemory 1\nKEYS *\nSET more 1')
+    await t.run(`
+      CONFIG SET maxmemory 1
+      KEYS *
+      SET more 1`)
   }
   await seeFields(t, 'evicted_keys')
 })
