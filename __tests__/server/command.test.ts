@@ -89,3 +89,11 @@ test('--help and --version', async () => {
   expect((await start(scratchFolder(), '--help')).output).toMatch(/^Usage: ioredis-double/)
   expect((await start(scratchFolder(), '-v')).output).toBe(`ioredis-double ${version} (Redis 8.0.2)\n`)
 })
+
+test('min-replicas-to-write holds from the first command', async () => {
+  const client = dial((await startCommand(scratchFolder(), ['--port', '0', '--save', ''])).port)
+  await client.ask('CONFIG SET min-replicas-to-write 1')
+  for (const line of ['SET k v', `EVAL "return redis.call('set', 'k', 1)" 0`, 'FUNCTION LOAD "#!lua name=a"']) {
+    expect(await client.ask(line)).toMatch(/^-NOREPLICAS/)
+  }
+})

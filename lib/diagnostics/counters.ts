@@ -26,6 +26,10 @@ export class Counters {
   replicationOutputBytes = 0
   refusedPartialSyncs = 0
   expiryMilliseconds = 0
+  /** The keys of the last RDB data. */
+  lastLoad = { loaded: 0, expired: 0 }
+  /** In real time, over the spells that have ended. */
+  millisecondsOverMaxmemory = 0
   keyspaceHits = 0
   keyspaceMisses = 0
   expiredKeys = 0

@@ -3,6 +3,7 @@ import type { Database } from './database'
 import type { Engine } from './engine'
 import type { Entry } from './entry'
 import { frequencyOf } from './frequency'
+import { realMilliseconds } from './real-time'
 
 /** About what an empty Redis uses. */
 export const STARTUP_BYTES = 640 * 1024
@@ -19,6 +20,8 @@ interface Candidate {
 export class Memory {
   /** Whether the limit was exceeded, with nothing left to evict, when the running command arrived. */
   isExhausted = false
+  /** In real time. */
+  private exhaustedSince: number | undefined = undefined
   private highest = 0
   private pool: Candidate[] = []
 
@@ -31,6 +34,10 @@ export class Memory {
     return bytes
   }
 
+  get millisecondsExhausted(): number {
+    return this.exhaustedSince === undefined ? 0 : realMilliseconds() - this.exhaustedSince
+  }
+
   /** Returns the highest use that has been noted, counting the present one. */
   notePeak(): number {
     return (this.highest = Math.max(this.used, this.highest))
@@ -38,16 +45,26 @@ export class Memory {
 
   resetPeak(): void {
     this.highest = 0
+    this.exhaustedSince = undefined
     this.pool = []
   }
 
   /** Evicts until the data fits, as far as the policy allows, and sets `isExhausted`. */
   enforceLimit(): void {
-    const { config, observers } = this.engine
+    const { config, counters } = this.engine
     const limit = config.values.maxmemory
     this.isExhausted =
       limit > 0 && !this.engine.replication?.isReplica && !this.engine.pause.isActive && this.used > limit
-    if (!this.isExhausted || config.values['maxmemory-policy'] === 'noeviction') return
+    if (this.isExhausted && config.values['maxmemory-policy'] !== 'noeviction') this.evictDownTo(limit)
+    if (this.isExhausted) this.exhaustedSince ??= realMilliseconds()
+    else if (this.exhaustedSince !== undefined) {
+      counters.millisecondsOverMaxmemory += this.millisecondsExhausted
+      this.exhaustedSince = undefined
+    }
+  }
+
+  private evictDownTo(limit: number): void {
+    const { observers } = this.engine
     observers.timed('eviction-cycle', () => {
       for (let victim = this.choose(); victim; victim = this.isExhausted ? this.choose() : undefined) {
         const { db, entry } = victim

@@ -75,6 +75,8 @@ export function fromRdb(engine: Engine, bytes: Buffer, keepsExpired = false): nu
     if (value instanceof HashValue) value.removeExpired(engine.now)
     return (expiresAt === undefined || expiresAt > engine.now) && !(value instanceof HashValue && value.size === 0)
   }
-  install(engine, keepsExpired ? keys : keys.filter(isLive), libraries)
+  const kept = keepsExpired ? keys : keys.filter(isLive)
+  install(engine, kept, libraries)
+  engine.counters.lastLoad = { loaded: kept.length, expired: keys.length - kept.length }
   return end
 }

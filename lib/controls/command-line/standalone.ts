@@ -6,6 +6,7 @@ import { clampMaxClients, rationDescriptors } from '../../net/descriptors'
 import { listen, type Listener, type ListenOptions } from '../../net/listener'
 import { persistenceOf } from '../../persistence/persistence'
 import { toBytes, toText } from '../../protocol/bytes'
+import { replicationOf } from '../../topology/replication'
 import type { Invocation } from './flags'
 import { NOTICE, print, printCommands, printLog, warnOfIgnored } from './output'
 import { readSeedFile } from './seed-file'
@@ -30,6 +31,8 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
   const engine = new Engine({ commands: settings.commands, config: settings.parameters() })
   engine.clock.followFakeTimers(false)
+  // A server with no replicas must still refuse writes under `min-replicas-to-write`.
+  replicationOf(engine)
   printLog(engine)
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)

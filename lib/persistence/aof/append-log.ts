@@ -34,7 +34,8 @@ const WARNING = 3
 export class AppendLog {
   /** Why the last write failed, until one succeeds. */
   writeFailure: string | undefined = undefined
-  hasRewriteFailed = false
+  /** Since the last that worked. */
+  failedRewrites = 0
   isRewriteDue = false
   rewrites = 0
   lastRewriteSeconds = -1
@@ -277,12 +278,12 @@ export class AppendLog {
       if (old.length > 0) writeAtomically(this.manifestPath, formatManifest([base, increment]))
     } catch (thrown) {
       engine.log(WARNING, `Could not rewrite ${this.folder}: ${(thrown as Error).message}`)
-      this.hasRewriteFailed = true
+      this.failedRewrites++
       this.noAutomaticRewriteUntil = realMilliseconds() + RETRY_REWRITE_AFTER_MS
       if (this.isWanted && !this.file) this.fail(thrown)
       return
     }
-    this.hasRewriteFailed = false
+    this.failedRewrites = 0
     this.writeFailure = undefined
     this.rewrites++
     this.lastRewriteSeconds = Math.round((realMilliseconds() - startedAt) / 1000)

@@ -29,6 +29,8 @@ export const stats: Section = (engine) => {
     evicted_keys: counters.evictedKeys,
     evicted_clients: 0,
     evicted_scripts: counters.evictedScripts,
+    total_eviction_exceeded_time: Math.floor(counters.millisecondsOverMaxmemory + engine.memory.millisecondsExhausted),
+    current_eviction_exceeded_time: Math.floor(engine.memory.millisecondsExhausted),
     keyspace_hits: counters.keyspaceHits,
     keyspace_misses: counters.keyspaceMisses,
     pubsub_channels: pubsub.subscribers.channel.size,
