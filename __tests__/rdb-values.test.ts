@@ -1,12 +1,12 @@
 import fc from 'fast-check'
 import { Config } from '../lib/engine/config/config'
-import { CorruptData, RdbType } from '../lib/persistence/rdb/format'
-import { encodeIntset } from '../lib/persistence/rdb/intset'
-import { decodeListpack, encodeListpack } from '../lib/persistence/rdb/listpack'
-import { openPayload } from '../lib/persistence/rdb/payload'
-import { RdbReader } from '../lib/persistence/rdb/reader'
-import { dumpValue, readValue } from '../lib/persistence/rdb/values'
-import { RdbWriter } from '../lib/persistence/rdb/writer'
+import { CorruptData, RdbType } from '../lib/rdb/format'
+import { encodeIntset } from '../lib/rdb/intset'
+import { decodeListpack, encodeListpack } from '../lib/rdb/listpack'
+import { openPayload } from '../lib/rdb/payload'
+import { RdbReader } from '../lib/rdb/reader'
+import { dumpValue, readValue } from '../lib/rdb/values'
+import { RdbWriter } from '../lib/rdb/writer'
 
 const limits = new Config().values
 

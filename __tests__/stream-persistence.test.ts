@@ -1,8 +1,8 @@
 import { populateStream } from '../compat-suite/harness/streams'
 import { Redis, Server } from '../lib'
-import { CorruptData } from '../lib/persistence/rdb/format'
-import { RdbReader } from '../lib/persistence/rdb/reader'
-import { readValue } from '../lib/persistence/rdb/values'
+import { CorruptData } from '../lib/rdb/format'
+import { RdbReader } from '../lib/rdb/reader'
+import { readValue } from '../lib/rdb/values'
 import type { EncodingLimits } from '../lib/structures/value'
 
 const FOOTER_BYTES = 10

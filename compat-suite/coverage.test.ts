@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { commandTable } from '../lib/commands/table'
-import { allCommands, findCommand } from '../lib/engine/command'
+import { allCommands, findCommand } from '../lib/engine/commands/command'
 import { readRecording, RECORDINGS } from './harness/recordings'
 import { splitRelaxation } from './harness/relaxations'
 

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { runCommandLine } from './controls/command-line'
+import { runCommandLine } from './command-line'
 
 void runCommandLine(process.argv.slice(2))

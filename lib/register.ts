@@ -1,3 +1,3 @@
-import { redirectEveryClient } from './client/redirect'
+import { redirectEveryClient } from './clients/ioredis/redirect'
 
 redirectEveryClient()

@@ -39,7 +39,7 @@ const jsonAsText = {
 async function writeBundle() {
   const starters = Object.entries(ENTRIES).map(([name, kind]) => {
     const entry = `require('./${name}')`
-    return `exports.${name} = () => ${kind === 'class' ? `require('./client/common-js').asCommonJs(${entry})` : entry}`
+    return `exports.${name} = () => ${kind === 'class' ? `require('./clients/ioredis/common-js').asCommonJs(${entry})` : entry}`
   })
   starters.push("exports.runnerSetUp = () => require('./runners/vitest')")
   await build({

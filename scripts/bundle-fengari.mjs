@@ -1,5 +1,5 @@
 // Writes dist/fengari.js: fengari's parser and code generator, changed to accept Lua 5.1 in place of 5.3.
-// It exports a function that takes the modules of lib/scripting/compiler/fengari-host.ts.
+// It exports a function that takes the modules of lib/features/scripting/compiler/fengari-host.ts.
 import { readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { transform } from 'esbuild'

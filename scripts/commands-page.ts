@@ -1,5 +1,5 @@
 import { commandTable } from '../lib/commands/table'
-import { allCommands, type Command } from '../lib/engine/command'
+import { allCommands, type Command } from '../lib/engine/commands/command'
 
 const spelled = (commands: Command[]) =>
   commands.map(({ name }) => `\`${name.replace('|', ' ').toUpperCase()}\``).join(', ')

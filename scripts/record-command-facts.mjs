@@ -1,4 +1,4 @@
-// Rewrites lib/commands/facts.json and lib/commands/server/docs-recorded.ts from the reference
+// Rewrites lib/recorded/commands.json and lib/recorded/syntax.ts from the reference
 // server's COMMAND. It keeps facts and no prose.
 //   node scripts/record-command-facts.mjs redis://127.0.0.1:PORT
 import { writeFileSync } from 'node:fs'
@@ -22,7 +22,7 @@ const docs = await redis.call('COMMAND', 'DOCS')
 const table = (await redis.call('COMMAND')).flatMap((command) => rows(command, docs))
 table.sort(([a], [b]) => (a < b ? -1 : 1))
 writeFileSync(
-  new URL('../lib/commands/facts.json', import.meta.url),
+  new URL('../lib/recorded/commands.json', import.meta.url),
   `[\n${table.map((row) => JSON.stringify(row)).join(',\n')}\n]\n`,
 )
 
@@ -50,7 +50,7 @@ function syntaxLines([name, { module, doc_flags, deprecated_since, arguments: pa
 }
 
 writeFileSync(
-  new URL('../lib/commands/server/docs-recorded.ts', import.meta.url),
+  new URL('../lib/recorded/syntax.ts', import.meta.url),
   `// Written by scripts/record-command-facts.mjs. It is text, so that importing it costs no parsing.
 export const RECORDED_SYNTAX: string = String.raw\`{
 ${Object.entries(docs).flatMap(syntaxLines).sort().join(',\n')}

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events'
 import { Socket } from 'node:net'
 import * as real from 'ioredis'
 import * as double from '../../lib'
-import { adaptPrototype } from '../../lib/client/adapt'
+import { adaptPrototype } from '../../lib/clients/ioredis/adapt'
 
 const { Redis, Server } = double
 

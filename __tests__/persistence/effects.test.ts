@@ -6,7 +6,7 @@ import { COMMON_WORDS, linesOf } from '../../compat-suite/harness/grammar'
 import type { Family } from '../../compat-suite/harness/sequences'
 import { Redis, Server } from '../../lib'
 import { EffectStream, Target } from '../../lib/engine/effects'
-import { replay } from '../../lib/persistence/aof/replay'
+import { replay } from '../../lib/features/persistence/aof/replay'
 import { CommandError } from '../../lib/protocol/reply'
 import { splitWords } from '../../lib/protocol/quoting'
 

@@ -14,10 +14,10 @@ import {
   serverIn,
 } from '../../compat-suite/harness/folders'
 import { Redis, Server } from '../../lib'
-import { parseManifest } from '../../lib/persistence/aof/manifest'
-import { replay } from '../../lib/persistence/aof/replay'
-import { fromRdb } from '../../lib/persistence/dataset'
-import { CorruptData } from '../../lib/persistence/rdb/format'
+import { parseManifest } from '../../lib/features/persistence/aof/manifest'
+import { replay } from '../../lib/features/persistence/aof/replay'
+import { fromRdb } from '../../lib/features/persistence/dataset'
+import { CorruptData } from '../../lib/rdb/format'
 
 /** Written by Redis 7.0.15: `dataOfRedis7('a')`, BGREWRITEAOF, `dataOfRedis7('b')`, SAVE. */
 const REDIS_7 = filesIn(join(__dirname, 'fixtures/redis-7.0'))

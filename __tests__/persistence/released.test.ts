@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import { contentsOf } from '../../compat-suite/harness/contents'
 import { filesIn, folderWith, loggingIn, serverIn } from '../../compat-suite/harness/folders'
 import { Server } from '../../lib'
-import { readSeedFile } from '../../lib/controls/command-line/seed-file'
+import { readSeedFile } from '../../lib/command-line/seed-file'
 
 const FIXTURE = join(__dirname, 'fixtures/0.1.0')
 const json = (name: string) => JSON.parse(readFileSync(join(FIXTURE, name), 'utf8'))

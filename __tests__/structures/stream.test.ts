@@ -1,9 +1,9 @@
 import fc from 'fast-check'
-import { IdIndex } from '../../lib/structures/stream/id-index'
-import { idToBytes, MAX_ID, MIN_ID, toUint64 } from '../../lib/structures/stream/id'
-import { RadixIndex } from '../../lib/structures/stream/radix-index'
-import { Tally } from '../../lib/structures/stream/tally'
-import { StreamValue } from '../../lib/structures/stream/stream'
+import { IdIndex } from '../../lib/features/streams/value/id-index'
+import { idToBytes, MAX_ID, MIN_ID, toUint64 } from '../../lib/features/streams/value/id'
+import { RadixIndex } from '../../lib/features/streams/value/radix-index'
+import { Tally } from '../../lib/features/streams/value/tally'
+import { StreamValue } from '../../lib/features/streams/value/stream'
 import type { EncodingLimits } from '../../lib/structures/value'
 
 const id = (ms: number) => ({ ms, seq: 0 })

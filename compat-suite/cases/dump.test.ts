@@ -1,5 +1,5 @@
-import { encodeListpack } from '../../lib/persistence/rdb/listpack'
-import { writePayload } from '../../lib/persistence/rdb/payload'
+import { encodeListpack } from '../../lib/rdb/listpack'
+import { writePayload } from '../../lib/rdb/payload'
 import { compat, type Scenario, unordered, unorderedPairs } from '../harness'
 import { payloadAt, SAMPLES } from '../harness/samples'
 

@@ -1,8 +1,8 @@
-import type { Call } from '../engine/call'
-import type { Handlers } from '../engine/command'
+import type { Call } from '../engine/dispatch/call'
+import type { Handlers } from '../engine/commands/command'
 import { Target } from '../engine/effects'
 import { error, subcommandSyntaxError } from '../engine/errors'
-import type { SubscriptionKind } from '../engine/pubsub'
+import type { SubscriptionKind } from '../engine/clients/pubsub'
 import { push, type Reply, sequence } from '../protocol/reply'
 import { matchesGlob } from '../structures/glob'
 

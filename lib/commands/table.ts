@@ -5,11 +5,11 @@ import {
   type CommandTable,
   type FlagName,
   type KeySpec,
-} from '../engine/command'
-import recordedFacts from './facts.json'
+} from '../engine/commands/command'
+import recordedFacts from '../recorded/commands.json'
 import { handlers } from './handlers'
 import { keyFinders } from './key-finders'
-import { flagReaders } from './scripting/flag-readers'
+import { flagReaders } from '../features/scripting/commands/flag-readers'
 
 /** A line of facts.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
 type Row = [

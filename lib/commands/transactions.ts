@@ -1,8 +1,8 @@
-import type { Client } from '../engine/client'
-import type { Command, Handlers } from '../engine/command'
+import type { Client } from '../engine/clients/client'
+import type { Command, Handlers } from '../engine/commands/command'
 import { error } from '../engine/errors'
-import { Suspended } from '../engine/suspended'
-import { Transaction } from '../engine/transaction'
+import { Suspended } from '../engine/dispatch/suspended'
+import { Transaction } from '../engine/clients/transaction'
 import { CommandError, NULL_ARRAY, OK, type Reply } from '../protocol/reply'
 
 const LOST_PERMISSIONS = {

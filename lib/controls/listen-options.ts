@@ -1,4 +1,4 @@
-import type { ListenOptions } from '../net/listener'
+import type { ListenOptions } from '../features/listeners/listener'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''

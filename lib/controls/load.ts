@@ -1,6 +1,6 @@
 import { types } from 'node:util'
 import { parseDouble } from '../structures/numbers'
-import { compareIds, MIN_ID, parseUint64, type StreamId } from '../structures/stream/id'
+import { compareIds, MIN_ID, parseUint64, type StreamId } from '../features/streams/value/id'
 import { checkInteger, isPlainObject, wrongArgument } from './checks'
 import { isScalar, scalarToBytes } from './text'
 

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine'
-import { replicationOf } from '../topology/replication'
+import { replicationOf } from '../features/topology/replication'
 import { wrongArgument } from './checks'
 import type { Server } from './server'
 

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine/engine'
-import { imageOf, install } from '../persistence/dataset'
-import type { StoredKey } from '../persistence/rdb/file'
+import { imageOf, install } from '../features/persistence/dataset'
+import type { StoredKey } from '../rdb/file'
 import { HashValue } from '../structures/hash'
 import { addInt64, INT64_MAX } from '../structures/numbers'
 import { cloneValue } from '../structures/value'

@@ -1,9 +1,9 @@
 import type { User } from './acl/user'
-import type { ClockSetting } from './clock'
+import type { ClockSetting } from './time/clock'
 import type { ConfigState } from './config/config'
-import type { Contents } from './contents'
+import type { Contents } from './keyspace/contents'
 import type { Engine } from './engine'
-import { Journal } from './journal'
+import { Journal } from './keyspace/journal'
 
 interface SavedDatabase {
   readonly contents: Contents

@@ -4,7 +4,7 @@ import type * as V8 from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import type * as WorkerThreads from 'node:worker_threads'
 import { heapExhausted } from './errors'
-import { realProcess } from './real-time'
+import { realProcess } from '../runtime/real-time'
 
 export const MEGABYTE = 2 ** 20
 

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import { deliveries } from '../client/delivery'
+import { deliveries } from '../clients/delivery'
 import { registry, resetAll } from '../controls/registry'
 import { LostFixtures } from './lost-fixtures'
 import { Rollback } from './rollback'

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util'
-import type { Scope } from '../client/scope'
+import type { Scope } from '../clients/ioredis/scope'
 import { wrongArgument } from '../controls/checks'
 import type { Dropped, HistoryEntry, PublishedMessage } from '../controls/history'
 import { asArguments, asItem, asValue, ttlTest } from './expected'

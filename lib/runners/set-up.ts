@@ -1,4 +1,4 @@
-import { redirectEveryClient } from '../client/redirect'
+import { redirectEveryClient } from '../clients/ioredis/redirect'
 import { Lifecycle } from './lifecycle'
 import { matchers } from './matchers'
 import { setAutoReset } from './settings'

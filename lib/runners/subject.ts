@@ -1,5 +1,5 @@
 // A server as the argument of `expect` sees it.
-import { prefixedPositions, type Scope, scopeOfClient, scopeOfCluster } from '../client/scope'
+import { prefixedPositions, type Scope, scopeOfClient, scopeOfCluster } from '../clients/ioredis/scope'
 import { wrongArgument } from '../controls/checks'
 import type { HistoryEntry } from '../controls/history'
 import type { Server } from '../controls/server'

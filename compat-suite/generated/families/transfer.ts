@@ -1,4 +1,4 @@
-import { dumpValue } from '../../../lib/persistence/rdb/values'
+import { dumpValue } from '../../../lib/rdb/values'
 import type { Family } from '../../harness/sequences'
 
 const quoted = (bytes: string) => `"${Buffer.from(bytes, 'latin1').toString('hex').replace(/../g, '\\x$&')}"`

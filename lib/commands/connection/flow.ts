@@ -1,6 +1,6 @@
 // The commands that hold clients back and let them go.
-import { toInteger } from '../../engine/arguments'
-import type { Handlers } from '../../engine/command'
+import { toInteger } from '../../engine/commands/arguments'
+import type { Handlers } from '../../engine/commands/command'
 import { error, subcommandSyntaxError } from '../../engine/errors'
 import { CommandError, OK } from '../../protocol/reply'
 import { deadlineFromMilliseconds } from '../shared/timeout'

@@ -1,5 +1,5 @@
-import type { Client } from '../../engine/client'
-import type { Handlers } from '../../engine/command'
+import type { Client } from '../../engine/clients/client'
+import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
 import { OK } from '../../protocol/reply'

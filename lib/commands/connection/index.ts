@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/command'
+import type { Handlers } from '../../engine/commands/command'
 import { flowHandlers } from './flow'
 import { identityHandlers } from './identity'
 import { modeHandlers } from './modes'

@@ -1,7 +1,7 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { error, syntaxError } from '../../engine/errors'
-import type { Tracker, TrackingOptions } from '../../engine/tracking'
+import type { Tracker, TrackingOptions } from '../../engine/clients/tracking'
 import { beforeNul } from '../../protocol/bytes'
 import { OK, record, set } from '../../protocol/reply'
 

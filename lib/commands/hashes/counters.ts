@@ -1,5 +1,5 @@
-import { toInt64, toLongDouble } from '../../engine/arguments'
-import type { Handlers } from '../../engine/command'
+import { toInt64, toLongDouble } from '../../engine/commands/arguments'
+import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
 import { incrementFloat, incrementInteger } from '../shared/increment'
 import { editOrCreateFields } from './lookup'

@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { HashValue } from '../../structures/hash'
 import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit } from '../shared/expiry-time'
 import { fieldList, readFieldExpiry, readFieldList } from './field-arguments'

@@ -1,4 +1,4 @@
-import type { Call } from '../../engine/call'
+import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
 import { MAX_FIELD_EXPIRY } from '../../structures/hash'
 import { invalidExpireTime, type TimeUnit, toTimestamp } from '../shared/expiry-time'

@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/command'
+import type { Handlers } from '../../engine/commands/command'
 import { counterHandlers } from './counters'
 import { fieldExpiryHandlers } from './expiry'
 import { fieldHandlers } from './fields'

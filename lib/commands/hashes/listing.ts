@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { map, pairs } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'

@@ -1,9 +1,9 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
 import type { Int64 } from '../../structures/numbers'
-import { toInt64 } from '../../engine/arguments'
+import { toInt64 } from '../../engine/commands/arguments'
 import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit, toTimestamp } from '../shared/expiry-time'
 
 function readConditions(call: Call): ExpiryCondition[] {

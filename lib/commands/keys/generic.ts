@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { noSuchKey } from '../../engine/errors'
 import { OK, status } from '../../protocol/reply'
 import { typeOf } from '../../structures/value'

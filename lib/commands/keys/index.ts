@@ -1,6 +1,6 @@
-import type { Handlers } from '../../engine/command'
+import type { Handlers } from '../../engine/commands/command'
 import { databaseHandlers } from './databases'
-import { dumpHandlers } from './dump'
+import { dumpHandlers } from '../../features/persistence/commands/dump'
 import { expiryHandlers } from './expiry'
 import { genericHandlers } from './generic'
 import { objectHandlers } from './object'

@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { error, noSuchKey } from '../../engine/errors'
 import { OK } from '../../protocol/reply'
 import { ListValue } from '../../structures/list'

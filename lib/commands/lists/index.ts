@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/command'
+import type { Handlers } from '../../engine/commands/command'
 import { elementHandlers } from './elements'
 import { moveHandlers } from './move'
 import { pushAndPopHandlers } from './push-and-pop'

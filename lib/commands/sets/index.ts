@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/command'
+import type { Handlers } from '../../engine/commands/command'
 import { algebraHandlers } from './algebra'
 import { memberHandlers } from './members'
 import { randomHandlers } from './random'

@@ -1,4 +1,4 @@
-import type { Database } from '../../engine/database'
+import type { Database } from '../../engine/keyspace/database'
 import type { Engine } from '../../engine/engine'
 import { error } from '../../engine/errors'
 

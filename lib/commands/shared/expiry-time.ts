@@ -1,5 +1,5 @@
-import { toInt64 } from '../../engine/arguments'
-import type { Call } from '../../engine/call'
+import { toInt64 } from '../../engine/commands/arguments'
+import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
 import type { CommandError } from '../../protocol/reply'
 import { addInt64, type Int64, multiplyInt64 } from '../../structures/numbers'

@@ -1,7 +1,7 @@
-import { toInt64, toIntegerIn } from '../../engine/arguments'
-import type { Call } from '../../engine/call'
+import { toInt64, toIntegerIn } from '../../engine/commands/arguments'
+import type { Call } from '../../engine/dispatch/call'
 import { error, unsupported } from '../../engine/errors'
-import { reserveElements } from '../../engine/heap-admission'
+import { reserveElements } from '../../engine/dispatch/heap-admission'
 import { INT64_MAX } from '../../structures/numbers'
 
 /** A reply is built whole in memory, so a count that may repeat elements needs a ceiling. */

@@ -1,4 +1,4 @@
-import type { Call } from '../../engine/call'
+import type { Call } from '../../engine/dispatch/call'
 import { error, syntaxError } from '../../engine/errors'
 import type { Reply } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'

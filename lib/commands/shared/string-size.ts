@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer'
-import type { Call } from '../../engine/call'
+import type { Call } from '../../engine/dispatch/call'
 import { error, unsupported } from '../../engine/errors'
 
 /** Refuses to let a string grow to `length` bytes, if that is past Redis's limit or JavaScript's. */

@@ -1,5 +1,5 @@
-import { toInt64, toLongDouble } from '../../engine/arguments'
-import type { Call } from '../../engine/call'
+import { toInt64, toLongDouble } from '../../engine/commands/arguments'
+import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
 import { ceilProduct } from '../../structures/long-double'
 import { addInt64, INT64_MAX, type Int64 } from '../../structures/numbers'

@@ -1,4 +1,4 @@
-import { toInteger } from '../../engine/arguments'
+import { toInteger } from '../../engine/commands/arguments'
 import { error } from '../../engine/errors'
 import { beforeNul } from '../../protocol/bytes'
 import { parseDecimal } from '../../structures/numbers'

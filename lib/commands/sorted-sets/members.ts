@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
 import { double, NULL_ARRAY, type Reply } from '../../protocol/reply'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'

@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { syntaxError, wrongArity } from '../../engine/errors'
 import { inPairs, OK, type Reply } from '../../protocol/reply'
 import type { Int64 } from '../../structures/numbers'

@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/call'
-import type { Handlers } from '../../engine/command'
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
 import { record } from '../../protocol/reply'
 import { isStringValue, type StringValue } from '../../structures/value'

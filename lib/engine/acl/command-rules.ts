@@ -1,4 +1,4 @@
-import { type Command, type CommandTable, originalsOf } from '../command'
+import { type Command, type CommandTable, originalsOf } from '../commands/command'
 import { breaksWord, foldCase, InvalidRule, UnknownName } from './rule-syntax'
 
 /** In the order of ACL CAT. */

@@ -1,5 +1,5 @@
 import { matchesGlob } from '../../structures/glob'
-import type { CommandTable } from '../command'
+import type { CommandTable } from '../commands/command'
 import { CommandRules } from './command-rules'
 import { breaksWord, foldCase, InvalidRule } from './rule-syntax'
 

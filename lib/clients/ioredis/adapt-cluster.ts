@@ -1,0 +1,124 @@
+import { lookup, resolveSrv } from 'node:dns'
+import { type Address, book, keyOf } from '../../controls/book'
+import type { ServerCluster } from '../../controls/server-cluster'
+import { onMicrotask, runUncaught } from '../../runtime/real-time'
+import type { Endpoint } from '../../protocol/endpoint'
+import { adoptClients, keepAutoPipeliningFromFakes, method, setStatus } from './adapt'
+import { connectedMember } from './added-members'
+import { clusterAt, toEndpoint } from './address-book'
+import { isNodeConnector, nodeConnector } from './connector'
+import type { RedisOptions } from './options'
+import { isPort } from './settings'
+
+/** The members of ioredis's Cluster, most of them private, that we replace or use. */
+interface Internals {
+  startupNodes: unknown
+  options: RedisOptions & { dnsLookup?: unknown; resolveSrv?: unknown }
+  connectionPool: { redisOptions: RedisOptions | undefined }
+  subscriber: Subscriber
+  _readyDelayedCallbacks: ((error?: Error) => void)[]
+  natMapper(address: Address): Address
+  resolveStartupNodeHostnames: (this: Internals) => Promise<Address[]>
+  dnsLookup: (this: Internals, hostname: string) => Promise<string>
+  resolveSrv: (this: Internals, hostname: string) => Promise<Address>
+}
+
+interface Subscriber {
+  connectionPool: Internals['connectionPool']
+  selectSubscriber: (this: Subscriber) => void
+}
+
+const ADAPTED = Symbol.for('ioredis-double.adapted')
+
+/** Node's resolvers as ioredis took them for its defaults, before a test could spy on them. */
+const SYSTEM_RESOLVERS: unknown[] = [lookup, resolveSrv]
+
+/** Of the clients that have resolved their startup nodes. */
+const clusters = new WeakMap<Internals, ServerCluster>()
+
+function wellFormed(nodes: unknown): Endpoint[] {
+  if (!Array.isArray(nodes)) return []
+  const isWellFormed = (node: Address): boolean => !Number.isNaN(node?.port) && isPort(toEndpoint(node).port)
+  return (nodes as Address[]).filter(isWellFormed).map((node) => toEndpoint(node))
+}
+
+/** The cluster at the addresses that the names resolved to, or else the one with the names. */
+function clusterOf(client: Internals, resolved: readonly Endpoint[] = []): ServerCluster | undefined {
+  const isKnown = resolved.some((endpoint) => book.clusters.has(keyOf(endpoint)))
+  const endpoints = isKnown ? resolved : [...wellFormed(client.startupNodes), ...resolved]
+  const distinct = [...new Map(endpoints.map((endpoint) => [keyOf(endpoint), endpoint])).values()]
+  return distinct.length > 0 ? clusterAt(distinct) : undefined
+}
+
+/**
+ * Asks the application's own resolver, if it gave one. Where the system's would be asked, or was asked by
+ * the application's and found nothing, the name stands for itself, so that production's names work anywhere.
+ */
+async function resolveName<T>(resolver: unknown, ask: () => Promise<T>, itself: () => T): Promise<T> {
+  if (SYSTEM_RESOLVERS.includes(resolver) || resolver === lookup || resolver === resolveSrv) return itself()
+  try {
+    return await ask()
+  } catch (thrown) {
+    if (/^(getaddrinfo|query)/.test((thrown as NodeJS.ErrnoException | undefined)?.syscall ?? '')) return itself()
+    throw thrown
+  }
+}
+
+/** Returns nothing unless it is given an in-memory Cluster, of any copy of ioredis. */
+export function clusterOfClient(given: object): ServerCluster | undefined {
+  if (!(ADAPTED in given && 'startupNodes' in given)) return undefined
+  const client = given as unknown as Internals
+  return clusters.get(client) ?? clusterOf(client)
+}
+
+/** ioredis gives the client that it subscribes with only a few options, and none of ours. */
+function adaptSubscriberPrototype(prototype: Subscriber): void {
+  if (Object.hasOwn(prototype, ADAPTED)) return
+  const { selectSubscriber } = prototype
+  Object.defineProperties(prototype, {
+    [ADAPTED]: { value: true },
+    selectSubscriber: method(function (this: Subscriber): void {
+      const Connector = this.connectionPool.redisOptions?.Connector
+      adoptClients(isNodeConnector(Connector) ? Connector : undefined, () => selectSubscriber.call(this))
+    }),
+  })
+}
+
+/** As `adaptPrototype`, for any copy of ioredis's `Cluster`. Its `Redis` must be adapted too, at least for cluster nodes. */
+export function adaptClusterPrototype(prototype: object): void {
+  if (Object.hasOwn(prototype, ADAPTED)) return
+  const { resolveStartupNodeHostnames, dnsLookup: ownLookup, resolveSrv: ownSrv } = prototype as Internals
+  Object.defineProperties(prototype, {
+    [ADAPTED]: { value: true },
+    ...connectedMember,
+    setStatus: method(setStatus),
+
+    // The first step of every connect, before any node has a client.
+    resolveStartupNodeHostnames: method(async function (this: Internals): Promise<Address[]> {
+      if (this.options.enableAutoPipelining) keepAutoPipeliningFromFakes(this.options)
+      const nodes = await resolveStartupNodeHostnames.call(this)
+      const cluster = clusterOf(this, wellFormed(nodes))
+      if (cluster) clusters.set(this, cluster)
+      for (const [endpoint, server] of cluster?.endpoints ?? []) cluster!.addAddress(this.natMapper(endpoint), server)
+      this.connectionPool.redisOptions = { ...this.connectionPool.redisOptions, Connector: nodeConnector(cluster) }
+      adaptSubscriberPrototype(Object.getPrototypeOf(this.subscriber) as Subscriber)
+      return nodes
+    }),
+    dnsLookup: method(function (this: Internals, hostname: string): Promise<string> {
+      return resolveName(
+        this.options.dnsLookup,
+        () => ownLookup.call(this, hostname),
+        () => hostname,
+      )
+    }),
+    resolveSrv: method(function (this: Internals, hostname: string): Promise<Address> {
+      const named = (): Address => wellFormed(this.startupNodes).find(({ host }) => host === hostname)!
+      return resolveName(this.options.resolveSrv, () => ownSrv.call(this, hostname), named)
+    }),
+    // ioredis calls these on process.nextTick.
+    invokeReadyDelayedCallbacks: method(function (this: Internals, error?: Error): void {
+      for (const callback of this._readyDelayedCallbacks.splice(0))
+        onMicrotask(() => runUncaught(() => callback(error)))
+    }),
+  })
+}

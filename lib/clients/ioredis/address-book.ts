@@ -1,0 +1,52 @@
+import { parseURL } from 'ioredis/built/utils'
+import { type Address, book, DEFAULT_PORT, keyOf } from '../../controls/book'
+import { SentinelGroup, type SentinelShape } from '../../controls/sentinel-group'
+import { Server } from '../../controls/server'
+import { type ClusterShape, ServerCluster } from '../../controls/server-cluster'
+import type { Endpoint } from '../../protocol/endpoint'
+
+function toAddress(given: number | string | Address): Address {
+  if (typeof given === 'number') return { port: given }
+  if (typeof given === 'string') return parseURL(given)
+  if (typeof given === 'object' && given !== null) return given
+  throw new TypeError(`ioredis-double: expected a port, 'host:port', a URL or a socket path, got ${String(given)}`)
+}
+
+/** @internal */
+export function toEndpoint(given: number | string | Address, defaultPort = DEFAULT_PORT): Endpoint {
+  const { host, port } = toAddress(given)
+  return { host: host || '127.0.0.1', port: Number(port || defaultPort) }
+}
+
+function tooLate(what: string): Error {
+  return new Error(
+    `ioredis-double: ${what} exists already. Give its options at its first use, before any client names it.`,
+  )
+}
+
+/** The server at a port, a `host:port`, a URL or a socket path. It is created at first use. */
+export function getServer(address: number | string | Address = {}): Server {
+  return Server.at(toAddress(address))
+}
+
+/** The cluster that has any of these addresses, or a new one. From then on it has them all. @internal */
+export function clusterAt(endpoints: readonly Endpoint[], shape?: ClusterShape): ServerCluster {
+  const known = endpoints.map((endpoint) => book.clusters.get(keyOf(endpoint))).find(Boolean)
+  if (!known) return new ServerCluster(endpoints, shape)
+  if (shape) throw tooLate(`the cluster at ${keyOf(endpoints[0])}`)
+  endpoints.forEach((endpoint, i) => known.addAddress(endpoint, known.servers[i % known.servers.length]))
+  return known
+}
+
+/** The cluster that has a node at this address. It is created at first use, which is when `shape` can be given. */
+export function getCluster(address: number | string | Address = {}, shape?: ClusterShape): ServerCluster {
+  return clusterAt([toEndpoint(address)], shape)
+}
+
+/** The servers behind a sentinel master name. They are created at first use, which is when `shape` can be given. */
+export function getSentinelGroup(name: string, shape?: SentinelShape): SentinelGroup {
+  let group = book.sentinelGroups.get(name)
+  if (group && shape) throw tooLate(`the sentinel group '${name}'`)
+  if (!group) book.sentinelGroups.set(name, (group = new SentinelGroup(name, shape)))
+  return group
+}

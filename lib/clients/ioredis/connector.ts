@@ -1,0 +1,92 @@
+import type { Server } from '../../controls/server'
+import type { ServerCluster } from '../../controls/server-cluster'
+import type { Credentials } from '../../engine/clients/connection'
+import { toBytes } from '../../protocol/bytes'
+import { getServer } from './address-book'
+import { MemorySocket } from '../memory-socket'
+import type { RedisOptions } from './options'
+import { type Destination, destinationBehindSentinels } from './sentinels'
+import { checkAddress, checkTls } from './settings'
+import { tenants } from './tenant'
+
+export type ConnectorOption = NonNullable<RedisOptions['Connector']>
+
+/** On the connector's class, since that is the one option which ioredis hands on to every client of a cluster. */
+const CLUSTER = Symbol.for('ioredis-double.cluster')
+
+/** The cluster to whose nodes a `Connector` option leads. */
+function clusterOfConnector(Connector: unknown): ServerCluster | undefined {
+  return (Connector as { [CLUSTER]?: ServerCluster } | undefined)?.[CLUSTER]
+}
+
+export const isNodeConnector = (Connector: unknown): boolean => typeof Connector === 'function' && CLUSTER in Connector
+
+function destinationOf(options: RedisOptions): Destination {
+  if (isNodeConnector(options.Connector)) {
+    return { server: clusterOfConnector(options.Connector)?.serverAt(options) ?? getServer(options), address: options }
+  }
+  if (options.server) return { server: options.server, address: options }
+  return options.sentinels ? destinationBehindSentinels(options) : { server: getServer(options), address: options }
+}
+
+export const serverOf = (options: RedisOptions): Server => destinationOf(options).server
+
+function credentialsOf({ username, password }: RedisOptions): Credentials | undefined {
+  if (!username && !password) return undefined
+  return { username: toBytes(username || 'default'), password: toBytes(String(password ?? '')) }
+}
+
+/** Throws what Node would, on the way to the same address. */
+function checkSettings(options: RedisOptions): void {
+  if (!options.sentinels) checkAddress(options)
+  else checkTls(options.sentinelTLS)
+  if (!options.sentinels || options.enableTLSForSentinelMode) checkTls(options.tls)
+}
+
+/** What ioredis takes as its `Connector` option: it opens in-memory sockets. */
+export class MemoryConnector {
+  stream: MemorySocket | undefined = undefined
+  connecting = false
+
+  constructor(private readonly options: RedisOptions) {
+    // ioredis's own words for these two.
+    if (options.sentinels?.length === 0) throw new Error('Requires at least one sentinel to connect to.')
+    if (options.sentinels && !options.name) throw new Error('Requires the name of master.')
+  }
+
+  check(): boolean {
+    return true
+  }
+
+  async connect(): Promise<MemorySocket> {
+    const { options } = this
+    this.connecting = true
+    // As with a real socket, a disconnect() straight after the constructor comes first.
+    await Promise.resolve()
+    if (!this.connecting) throw new Error('Connection is closed.')
+    checkSettings(options)
+    const { server, address } = destinationOf(options)
+    const owner = tenants.get(options)
+    owner?.moveIn(server)
+    const port = Number(address.port ?? 0)
+    const socket = (this.stream = new MemorySocket({
+      port,
+      isSecure: Boolean(options.tls),
+      credentials: credentialsOf(options),
+      owner,
+    }))
+    // Nothing can listen on port 0. ioredis adds its listeners some microtasks from now, before any delivery.
+    socket.open(port !== 0 || address.path ? server : undefined)
+    return socket
+  }
+
+  disconnect(): void {
+    this.connecting = false
+    this.stream?.end()
+  }
+}
+
+/** The `Connector` option for the clients of a cluster's nodes. There is no cluster if no address was well formed. */
+export function nodeConnector(cluster: ServerCluster | undefined): ConnectorOption {
+  return Object.assign(class extends MemoryConnector {}, { [CLUSTER]: cluster }) as unknown as ConnectorOption
+}

@@ -1,5 +1,0 @@
-import type { Handlers } from '../../engine/command'
-import { bitmapHandlers } from './bitmaps'
-import { fieldHandlers } from './fields'
-
-export const bitHandlers: Handlers = { ...bitmapHandlers, ...fieldHandlers }

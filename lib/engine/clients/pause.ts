@@ -1,0 +1,53 @@
+import type { Client } from './client'
+import { type Command, Flag } from '../commands/command'
+import type { Engine } from '../engine'
+import type { Alarm } from '../time/scheduler'
+
+export type PauseMode = 'write' | 'all'
+
+/** CLIENT PAUSE. While it lasts, commands wait unanswered, and nothing is removed by expiry or eviction. */
+export class Pause {
+  /** The clients whose next command waits for the pause to end, in order of arrival. */
+  readonly postponed = new Set<Client>()
+  private mode: PauseMode = 'write'
+  private ending: Alarm | undefined = undefined
+
+  constructor(private readonly engine: Engine) {}
+
+  get isActive(): boolean {
+    return this.ending !== undefined
+  }
+
+  /** Overlapping pauses merge into one, with the stricter mode and the later end. */
+  start(mode: PauseMode, endsAt: number): void {
+    const { scheduler } = this.engine
+    if (mode === 'all') this.mode = mode
+    if (this.ending) {
+      if (this.ending.dueAt >= endsAt) return
+      scheduler.cancel(this.ending)
+    }
+    this.ending = scheduler.setAlarm(endsAt, () => this.reset())
+  }
+
+  /** Whether a command that has just arrived must wait. */
+  holds(client: Client, command: Command, argv: readonly string[]): boolean {
+    if (!this.ending || client.isReplicaLink) return false
+    if (this.mode === 'all') return true
+    let flags = command.flagsFor(this.engine, argv)
+    if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags
+    return (flags & (Flag.write | Flag.may_replicate)) !== 0
+  }
+
+  /** Ends any pause. The postponed commands run after the present unit of work. */
+  reset(): void {
+    if (!this.ending) return
+    const { scheduler } = this.engine
+    scheduler.cancel(this.ending)
+    scheduler.expect(-Infinity)
+    this.ending = undefined
+    this.mode = 'write'
+    const waiting = [...this.postponed]
+    this.postponed.clear()
+    for (const client of waiting) client.connection?.resume()
+  }
+}

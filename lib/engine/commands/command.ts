@@ -1,0 +1,153 @@
+import type { Reply } from '../../protocol/reply'
+import type { Wait } from '../dispatch/blocking'
+import type { Call } from '../dispatch/call'
+import type { Engine } from '../engine'
+import type { KeyFinder } from './key-positions'
+import type { Suspended } from '../dispatch/suspended'
+
+/** A handler answers now, waits for keys, or is still running when it returns. */
+export type Outcome = Reply | Wait | Suspended
+export type Handler = (call: Call) => Outcome
+/** Handlers by lower-case command name; a subcommand is `'client|list'`. */
+export type Handlers = Readonly<Record<string, Handler>>
+
+/** Where some of a command's keys are, in the terms of COMMAND INFO. */
+export interface KeySpec {
+  readonly flags: readonly string[]
+  readonly begin?: { readonly index: number } | { readonly keyword: string; readonly startfrom: number }
+  readonly find?:
+    | { readonly lastkey: number; readonly keystep: number; readonly limit: number }
+    | { readonly keynumidx: number; readonly firstkey: number; readonly keystep: number }
+}
+
+/** What Redis's COMMAND says of a command. */
+export interface CommandFacts {
+  readonly name: string
+  /** The number of words with the name; a negative arity is a minimum. */
+  readonly arity: number
+  readonly flags: readonly string[]
+  readonly keyRange: readonly [first: number, last: number, step: number]
+  readonly categories: readonly string[]
+  readonly tips: readonly string[]
+  readonly keySpecs: readonly KeySpec[]
+  readonly group: string
+  readonly since: string
+}
+
+/** The flags that dispatch tests, as bits. The names are Redis's, and those with a comment are our own. */
+export const Flag = {
+  write: 1 << 0,
+  readonly: 1 << 1,
+  denyoom: 1 << 2,
+  admin: 1 << 3,
+  noscript: 1 << 4,
+  loading: 1 << 5,
+  stale: 1 << 6,
+  skip_monitor: 1 << 7,
+  skip_slowlog: 1 << 8,
+  fast: 1 << 9,
+  no_auth: 1 << 10,
+  no_multi: 1 << 11,
+  allow_busy: 1 << 12,
+  asking: 1 << 13,
+  /** Runs at once inside MULTI. */
+  never_queued: 1 << 14,
+  /** Open to a RESP2 client that has subscriptions. */
+  while_subscribed: 1 << 15,
+  /** Runs the queued commands; if it is refused, the transaction is discarded. */
+  commits: 1 << 16,
+  /** Runs other commands, whose effects are propagated in its place. */
+  container: 1 << 17,
+  /** Not a write, yet it can reach replicas. */
+  may_replicate: 1 << 18,
+  /** Counts as a use of its keys even under CLIENT NO-TOUCH. */
+  always_touches: 1 << 24,
+} as const
+
+export type FlagName = keyof typeof Flag
+
+/** For a command whose flags depend on its arguments, as a script's do on its shebang. */
+export type FlagReader = (engine: Engine, argv: readonly string[], flags: number) => number
+
+/** What a few commands need beyond their facts. */
+export interface CommandExtras {
+  readonly flags?: readonly FlagName[]
+  readonly findKeys?: KeyFinder
+  readonly readFlags?: FlagReader
+  /** The setting that opens the command to clients outside the process. */
+  readonly enabledBy?: 'enable-debug-command' | 'enable-module-command'
+}
+
+export class Command {
+  readonly name: string
+  readonly flags: number
+  /** The number of words in the name: 2 for a subcommand. */
+  readonly nameWords: number
+  subcommands: Map<string, Command> | undefined = undefined
+
+  constructor(
+    readonly facts: CommandFacts,
+    /** Absent where the double does not emulate the command. */
+    readonly handler: Handler | undefined,
+    readonly extras: CommandExtras = {},
+  ) {
+    this.name = facts.name
+    this.nameWords = facts.name.includes('|') ? 2 : 1
+    this.flags = [...facts.flags, ...(extras.flags ?? [])].reduce(
+      (bits, flag) => bits | (Flag[flag as FlagName] ?? 0),
+      0,
+    )
+  }
+
+  has(flags: number): boolean {
+    return (this.flags & flags) !== 0
+  }
+
+  /** The flags of one use of the command. */
+  flagsFor(engine: Engine, argv: readonly string[]): number {
+    return this.extras.readFlags ? this.extras.readFlags(engine, argv, this.flags) : this.flags
+  }
+
+  acceptsLength(words: number): boolean {
+    const { arity } = this.facts
+    return arity < 0 ? words >= -arity : words === arity
+  }
+}
+
+/** Top-level commands by lower-case name. */
+export interface CommandTable {
+  /** The table as it was before any command was renamed or disabled, if one was. */
+  readonly original?: CommandTable
+  readonly size: number
+  has(name: string): boolean
+  get(name: string): Command | undefined
+  values(): Iterable<Command>
+}
+
+/** Command names in lower and in upper case, as they have been seen. Finding one here is faster than converting it. */
+const lowerCaseNames = new Map<string, string>()
+
+function lowerCase(table: CommandTable, given: string): string {
+  const name = given.toLowerCase()
+  if (table.has(name) && (given === name || given === name.toUpperCase())) lowerCaseNames.set(given, name)
+  return name
+}
+
+/** The command or subcommand that `argv` names, in any letter case. */
+export function findCommand(table: CommandTable, argv: readonly string[]): Command | undefined {
+  const command = table.get(lowerCaseNames.get(argv[0]) ?? lowerCase(table, argv[0]))
+  return command?.subcommands && argv.length > 1 ? command.subcommands.get(argv[1].toLowerCase()) : command
+}
+
+/** The commands by Redis's own names, which ACL rules use whatever has been renamed or disabled. */
+export const originalsOf = (table: CommandTable): CommandTable => table.original ?? table
+
+/** As `findCommand`, by a new or an original name: for the server's own work, and for effects, which hold both. */
+export function findByAnyName(table: CommandTable, argv: readonly string[]): Command | undefined {
+  return findCommand(table, argv) ?? (table.original && findCommand(table.original, argv))
+}
+
+/** Every command, each followed by its subcommands. */
+export function allCommands(table: CommandTable): Command[] {
+  return [...table.values()].flatMap((command) => [command, ...(command.subcommands?.values() ?? [])])
+}

@@ -1,0 +1,83 @@
+import type { Call } from '../../engine/dispatch/call'
+import { allCommands, type Command, findCommand, type Handlers, type KeySpec } from '../../engine/commands/command'
+import { error } from '../../engine/errors'
+import { type KeyPosition, keyPositions, takesKeys } from '../../engine/commands/key-positions'
+import { record, type Reply, set, status } from '../../protocol/reply'
+import { matchesGlob } from '../../structures/glob'
+
+const statusSet = (words: readonly string[]): Reply => set(words.map(status))
+
+function describeKeySpec({ flags, begin, find }: KeySpec): Reply {
+  const beginType = begin ? ('index' in begin ? 'index' : 'keyword') : 'unknown'
+  const findType = find ? ('lastkey' in find ? 'range' : 'keynum') : 'unknown'
+  return record({
+    flags: statusSet(flags),
+    begin_search: record({ type: beginType, spec: record({ ...begin }) }),
+    find_keys: record({ type: findType, spec: record({ ...find }) }),
+  })
+}
+
+function describe({ facts, subcommands }: Command): Reply {
+  return [
+    facts.name,
+    facts.arity,
+    statusSet(facts.flags),
+    ...facts.keyRange,
+    statusSet(facts.categories.map((category) => `@${category}`)),
+    set(facts.tips),
+    set(facts.keySpecs.map(describeKeySpec)),
+    subcommands ? [...subcommands.values()].map(describe) : set([]),
+  ]
+}
+
+/** Looks up a name such as `get` or `client|list`. */
+export function commandNamed({ engine }: Call, name: string): Command | undefined {
+  const words = name.split('|')
+  const command = findCommand(engine.commands, words)
+  return command?.nameWords === words.length ? command : undefined
+}
+
+function info(call: Call): Reply {
+  if (!call.hasMore) return [...call.engine.commands.values()].map(describe)
+  return call.rest().map((name) => {
+    const command = commandNamed(call, name)
+    return command ? describe(command) : null
+  })
+}
+
+function readFilter(call: Call): (command: Command) => boolean {
+  call.choice(['filterby'])
+  const kind = call.choice(['module', 'aclcat', 'pattern'])
+  const argument = call.keyword()
+  if (kind === 'pattern') return ({ name }) => matchesGlob(argument, name)
+  return ({ facts }) => kind === 'aclcat' && facts.categories.includes(argument)
+}
+
+function getKeys(call: Call, describeKey: (key: string, position: KeyPosition) => Reply): Reply {
+  const argv = call.rest()
+  const command = findCommand(call.engine.commands, argv)
+  if (!command) throw error('Invalid command specified')
+  if (!takesKeys(command)) throw error('The command has no key arguments')
+  if (!command.acceptsLength(argv.length)) throw error('Invalid number of arguments specified for command')
+  const positions = keyPositions(command, argv)
+  if (positions.length === 0 && !command.facts.flags.includes('no_mandatory_keys')) {
+    throw error('Invalid arguments specified for command')
+  }
+  return positions.map((position) => describeKey(argv[position.index], position))
+}
+
+export const commandHandlers: Handlers = {
+  command: info,
+  'command|info': info,
+  'command|count': ({ engine }) => engine.commands.size,
+  'command|getkeys': (call) => getKeys(call, (key) => key),
+  'command|getkeysandflags': (call) => getKeys(call, (key, { flags }) => [key, statusSet(flags)]),
+
+  'command|list'(call) {
+    let filter: (command: Command) => boolean = () => true
+    while (call.hasMore) filter = readFilter(call)
+    return allCommands(call.engine.commands)
+      .filter(filter)
+      .map(({ name }) => name)
+  },
+}

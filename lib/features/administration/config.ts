@@ -1,0 +1,76 @@
+import type { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
+import { PARAMETER_NAMES, parameterOf, RefusedChange } from '../../engine/config/config'
+import type { ParameterName } from '../../engine/config/parameters'
+import { error, syntaxError, unsupported } from '../../engine/errors'
+import { isEnabledFor } from '../../engine/clients/local-access'
+import { beforeNul } from '../../protocol/bytes'
+import { type CommandError, inPairs, map, OK } from '../../protocol/reply'
+import { matchesGlob } from '../../structures/glob'
+
+const setFailed = (name: string, reason: string): CommandError =>
+  error(`CONFIG SET failed (possibly related to argument '${name}') - ${reason}`)
+
+/** Checks the names that CONFIG SET was given, and returns the parameter that each means. */
+function settable({ client, engine }: Call, givenNames: string[]): ParameterName[] {
+  const seen = new Set<string>()
+  return givenNames.map((given) => {
+    const name = PARAMETER_NAMES.get(given.toLowerCase())
+    if (!name) throw error(`Unknown option or number of arguments for CONFIG SET - '${beforeNul(given)}'`)
+    if (parameterOf(name).immutable) throw setFailed(given, "can't set immutable config")
+    if (parameterOf(name).protected && !isEnabledFor(client, engine.config.values['enable-protected-configs'])) {
+      throw setFailed(given, "can't set protected config")
+    }
+    if (seen.has(given.toLowerCase())) throw setFailed(given, 'duplicate parameter')
+    seen.add(given.toLowerCase())
+    return name
+  })
+}
+
+function redactSecrets(call: Call): void {
+  for (let i = call.command.nameWords; i < call.argv.length; i += 2) {
+    const name = PARAMETER_NAMES.get(call.argv[i].toLowerCase())
+    if (name && parameterOf(name).secret) call.redact(i + 1, i + 2)
+  }
+}
+
+export const configHandlers: Handlers = {
+  'config|get'(call) {
+    const found = new Map<string, [shownName: string, value: string]>()
+    for (const pattern of call.rest()) {
+      const lowered = pattern.toLowerCase()
+      const isGlob = /[*?[]/.test(pattern)
+      for (const [key, name] of PARAMETER_NAMES) {
+        const matches = isGlob ? !parameterOf(name).hidden && matchesGlob(lowered, key) : lowered === key
+        if (matches && !found.has(key)) found.set(key, [isGlob ? key : pattern, call.engine.config.format(name)])
+      }
+    }
+    return map([...found.values()].flat())
+  },
+
+  'config|set'(call) {
+    if (call.remaining % 2 !== 0) throw syntaxError()
+    redactSecrets(call)
+    const pairs = inPairs(call.rest())
+    const givenNames = pairs.map(([given]) => given)
+    const names = settable(call, givenNames)
+    try {
+      call.engine.config.set(names.map((name, i) => [name, pairs[i][1]]))
+    } catch (thrown) {
+      if (!(thrown instanceof RefusedChange)) throw thrown
+      throw setFailed(givenNames[names.indexOf(thrown.parameter)].toLowerCase(), thrown.message)
+    }
+    call.engine.memory.enforceLimit()
+    return OK
+  },
+
+  'config|rewrite'({ engine }) {
+    if (engine.host.configFile) throw unsupported('CONFIG REWRITE')
+    throw error('The server is running without a config file')
+  },
+
+  'config|resetstat'({ engine }) {
+    engine.resetStatistics()
+    return OK
+  },
+}

@@ -1,0 +1,95 @@
+import { machine, release, type } from 'node:os'
+import { REPLY_BUFFER_BYTES } from '../../../engine/clients/buffer-limits'
+import type { Client } from '../../../engine/clients/client'
+import type { Connection } from '../../../engine/clients/connection'
+import { type Engine, REDIS_VERSION } from '../../../engine/engine'
+import { inline, line, lines, type Section } from '../../../protocol/info-text'
+
+const LRU_CLOCK_PERIOD = 2 ** 24
+const OS = `${type()} ${release()} ${machine()}`
+
+export const server: Section = (engine) => {
+  const { values } = engine.config
+  const uptime = Math.max(Math.floor((engine.now - engine.startedAt) / 1000), 0)
+  return lines({
+    redis_version: REDIS_VERSION,
+    redis_git_sha1: '00000000',
+    redis_git_dirty: 0,
+    redis_build_id: 'ioredis-double',
+    redis_mode: engine.mode,
+    os: OS,
+    arch_bits: 64,
+    process_id: process.pid,
+    process_supervised: 'no',
+    run_id: engine.runId,
+    tcp_port: values.port || values['tls-port'],
+    server_time_usec: engine.now * 1000,
+    uptime_in_seconds: uptime,
+    uptime_in_days: Math.floor(uptime / 86400),
+    hz: values.hz,
+    configured_hz: values.hz,
+    lru_clock: engine.timelineSeconds % LRU_CLOCK_PERIOD,
+    executable: inline(process.execPath),
+    config_file: inline(engine.host.configFile),
+    io_threads_active: 0,
+    ...Object.fromEntries(engine.host.listeners.map((listener, i) => [`listener${i}`, inline(listener)])),
+  })
+}
+
+function countClients({ clients }: Engine, test: (client: Client) => unknown): number {
+  let count = 0
+  for (const client of clients.values()) if (test(client)) count++
+  return count
+}
+
+function largest({ clients }: Engine, bytesOf: (connection: Connection) => number): number {
+  let bytes = 0
+  for (const { connection } of clients.values()) bytes = Math.max(bytes, bytesOf(connection!))
+  return bytes
+}
+
+export const clients: Section = (engine) => {
+  let watchedKeys = 0
+  let blockingKeys = 0
+  let blockingOnRemoval = 0
+  for (const { watchers, waiters } of engine.databases) {
+    watchedKeys += watchers.size
+    blockingKeys += waiters.size
+    for (const [, waiting] of waiters.entries()) {
+      if ([...waiting].some(({ blocked }) => blocked?.options.wakesOnRemoval)) blockingOnRemoval++
+    }
+  }
+  return lines({
+    connected_clients: engine.clients.size,
+    cluster_connections: 0,
+    maxclients: engine.config.values.maxclients,
+    client_recent_max_input_buffer: largest(engine, ({ bufferedInputBytes }) => bufferedInputBytes),
+    client_recent_max_output_buffer: largest(
+      engine,
+      ({ bufferedOutputBytes }) => bufferedOutputBytes - REPLY_BUFFER_BYTES,
+    ),
+    blocked_clients: engine.blocking.clients.size + engine.pause.postponed.size,
+    tracking_clients: engine.tracking.clients.size,
+    pubsub_clients: engine.pubsub.clientCount,
+    watching_clients: watchedKeys === 0 ? 0 : countClients(engine, ({ watches }) => watches.size > 0),
+    clients_in_timeout_table: [...engine.blocking.clients].filter(({ blocked }) => blocked?.alarm).length,
+    total_watched_keys: watchedKeys,
+    total_blocking_keys: blockingKeys,
+    total_blocking_keys_on_nokey: blockingOnRemoval,
+  })
+}
+
+export const threads: Section = ({ clients, counters }) =>
+  line('io_thread_0', `clients=${clients.size},reads=${counters.reads},writes=${counters.writes}`)
+
+export const cpu: Section = () => {
+  const { system, user } = process.cpuUsage()
+  return lines({
+    used_cpu_sys: (system / 1e6).toFixed(6),
+    used_cpu_user: (user / 1e6).toFixed(6),
+    used_cpu_sys_children: '0.000000',
+    used_cpu_user_children: '0.000000',
+  })
+}
+
+export const cluster: Section = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))

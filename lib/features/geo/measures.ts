@@ -1,0 +1,32 @@
+// Coordinates and lengths, as arguments and as replies.
+import type { Call } from '../../engine/dispatch/call'
+import { error } from '../../engine/errors'
+import { formatDouble } from '../../protocol/double-text'
+import { double, type Reply } from '../../protocol/reply'
+import { MAX_LATITUDE, MAX_LONGITUDE, type Point } from './geohash'
+import { formatFixed } from '../../structures/printf'
+
+const METRES_PER_UNIT = new Map(Object.entries({ m: 1, km: 1000, ft: 0.3048, mi: 1609.34 }))
+
+/** Reads the name of a unit, and returns its length in metres. */
+export function readUnit(call: Call): number {
+  const metres = METRES_PER_UNIT.get(call.keyword())
+  if (metres === undefined) throw error('unsupported unit provided. please use M, KM, FT, MI')
+  return metres
+}
+
+export function readPoint(call: Call): Point {
+  const longitude = call.double()
+  const latitude = call.double()
+  if (Math.abs(longitude) <= MAX_LONGITUDE && Math.abs(latitude) <= MAX_LATITUDE) return { longitude, latitude }
+  const show = (angle: number): string => (Number.isFinite(angle) ? formatFixed(angle, 6) : formatDouble(angle))
+  throw error(`invalid longitude,latitude pair ${show(longitude)},${show(latitude)}`)
+}
+
+export const pointReply = ({ longitude, latitude }: Point): Reply => [double(longitude), double(latitude)]
+
+/** Four decimals, as text in both protocols. Redis scales first, and then rounds to an integer. */
+export function distanceReply(distance: number): Reply {
+  const digits = formatFixed(distance * 10_000, 0).padStart(5, '0')
+  return `${digits.slice(0, -4)}.${digits.slice(-4)}`
+}

@@ -1,0 +1,44 @@
+import { Call } from '../../engine/dispatch/call'
+import type { Handlers } from '../../engine/commands/command'
+import { syntaxError } from '../../engine/errors'
+import { NULL_ARRAY } from '../../protocol/reply'
+import { geohashOf, type Point, pointOf, scoreOf } from './geohash'
+import { distanceBetween } from './geohash-search'
+import { SortedSetValue } from '../../structures/sorted-set'
+import { memberHandlers } from '../../commands/sorted-sets/members'
+import { distanceReply, pointReply, readPoint, readUnit } from './measures'
+
+function locate(call: Call, key: string, members: readonly string[]): (Point | undefined)[] {
+  const zset = call.db.read(key, SortedSetValue)
+  return members.map((member) => {
+    const score = zset?.score(member)
+    return score === undefined ? undefined : pointOf(score)
+  })
+}
+
+export const pointHandlers: Handlers = {
+  /** Runs, and is propagated, as the ZADD of the points' scores. */
+  geoadd(call) {
+    call.next()
+    const flags = new Set<string>()
+    for (let flag; (flag = ['nx', 'xx', 'ch'].find((word) => call.accept(word)));) flags.add(flag)
+    if (call.remaining % 3 !== 0 || (flags.has('nx') && flags.has('xx'))) throw syntaxError()
+    const argv = ['zadd', ...call.argv.slice(1, call.position)]
+    while (call.hasMore) argv.push(String(scoreOf(readPoint(call))), call.next())
+    const changesBefore = call.engine.changes
+    const reply = memberHandlers.zadd(new Call(call.client, call.command, argv))
+    if (call.engine.changes > changesBefore) call.propagateAs(argv)
+    return reply
+  },
+
+  geopos: (call) => locate(call, call.next(), call.rest()).map((point) => (point ? pointReply(point) : NULL_ARRAY)),
+  geohash: (call) => locate(call, call.next(), call.rest()).map((point) => (point ? geohashOf(point) : null)),
+
+  geodist(call) {
+    const [key, ...members] = call.take(3)
+    const unit = call.remaining === 1 ? readUnit(call) : 1
+    call.end()
+    const [from, to] = locate(call, key, members)
+    return from && to ? distanceReply(distanceBetween(from, to) / unit) : null
+  },
+}

@@ -1,0 +1,141 @@
+import type { Call } from '../../../engine/dispatch/call'
+import type { Handlers, Outcome } from '../../../engine/commands/command'
+import { error, subcommandSyntaxError } from '../../../engine/errors'
+import { realMilliseconds } from '../../../runtime/real-time'
+import { librariesToPayload } from '../../persistence/dataset'
+import { CorruptData, Opcode } from '../../../rdb/format'
+import { openPayload } from '../../../rdb/payload'
+import { beforeNul } from '../../../protocol/bytes'
+import { CommandError, OK, record, type Reply, set, status } from '../../../protocol/reply'
+import { SCRIPT_FLAGS } from '../flags'
+import type { FunctionStore } from '../function-store'
+import { type Library, readMetadata } from '../library-loader'
+import { busyMessage } from '../script-run'
+import { scriptingOf } from '../scripting'
+import { matchesGlob } from '../../../structures/glob'
+import { readInvocation } from './invocation'
+
+const storeOf = ({ engine }: Call): FunctionStore => scriptingOf(engine).functions
+
+/** Libraries are saved and replicated like data. */
+function changed({ engine }: Call, reply: Reply = OK): Reply {
+  engine.changes++
+  return reply
+}
+
+function fcall(call: Call): Outcome {
+  const target = storeOf(call).find(call.next())
+  if (!target) throw error('Function not found')
+  return scriptingOf(call.engine).run(call, target, readInvocation(call, 'Bad number of keys provided'))
+}
+
+function describeLibrary({ name, code, functions }: Library, withCode: boolean): Reply {
+  return record({
+    library_name: name,
+    engine: 'LUA',
+    functions: functions.map((each) =>
+      record({
+        name: each.name,
+        description: each.description ?? null,
+        flags: set(SCRIPT_FLAGS.filter((flag) => each.flags.has(flag)).map(status)),
+      }),
+    ),
+    ...(withCode && { library_code: code }),
+  })
+}
+
+function readSources(payload: string): string[] {
+  const reader = openPayload(payload)
+  if (!reader) throw error('DUMP payload version or checksum are wrong')
+  const sources: string[] = []
+  try {
+    while (reader.remaining > 0) {
+      const opcode = reader.byte()
+      if (opcode === Opcode.preReleaseFunction) throw error('Pre-GA function format not supported')
+      if (opcode !== Opcode.function) throw error('given type is not a function')
+      sources.push(reader.string())
+    }
+  } catch (thrown) {
+    throw thrown instanceof CorruptData ? error('Failed loading library payload') : thrown
+  }
+  return sources
+}
+
+export const functionHandlers: Handlers = {
+  fcall,
+  fcall_ro: fcall,
+
+  'function|load'(call) {
+    let replaces = false
+    for (; call.remaining > 1; replaces = true) {
+      if (!call.accept('replace')) throw error(`Unknown option given: ${beforeNul(call.next())}`)
+    }
+    const code = call.next()
+    storeOf(call).load([code], replaces ? 'replace' : 'append', (name) => `Library '${name}' already exists`)
+    return changed(call, readMetadata(code).name)
+  },
+
+  'function|delete'(call) {
+    if (!storeOf(call).delete(call.next())) throw error('Library not found')
+    return changed(call)
+  },
+
+  'function|flush'(call) {
+    if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
+    if (call.hasMore && !['sync', 'async'].includes(call.keyword())) {
+      throw error('FUNCTION FLUSH only supports SYNC|ASYNC option')
+    }
+    storeOf(call).load([], 'flush')
+    return changed(call)
+  },
+
+  'function|list'(call) {
+    let withCode = false
+    let pattern: string | undefined
+    while (call.hasMore) {
+      if (!withCode && call.accept('withcode')) withCode = true
+      else if (pattern !== undefined || !call.accept('libraryname'))
+        throw error(`Unknown argument ${beforeNul(call.next())}`)
+      else if (call.hasMore) pattern = call.keyword()
+      else throw error('library name argument was not given')
+    }
+    return [...storeOf(call).libraries.values()]
+      .filter(({ name }) => matchesGlob(pattern ?? '*', name.toLowerCase()))
+      .map((library) => describeLibrary(library, withCode))
+  },
+
+  'function|dump': (call) => librariesToPayload(storeOf(call).sources),
+
+  'function|restore'(call) {
+    if (call.remaining > 2) throw subcommandSyntaxError(call.argv)
+    const payload = call.next()
+    const policy = call.hasMore ? call.keyword() : 'append'
+    if (policy !== 'append' && policy !== 'replace' && policy !== 'flush') {
+      throw error('Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.')
+    }
+    storeOf(call).load(readSources(payload), policy)
+    return changed(call)
+  },
+
+  'function|kill'({ engine }) {
+    scriptingOf(engine).kill('FUNCTION')
+    return OK
+  },
+
+  'function|stats'({ engine }) {
+    const { running, functions } = scriptingOf(engine)
+    if (running?.program.kind === 'SCRIPT') throw new CommandError(busyMessage('SCRIPT'))
+    return record({
+      running_script: running
+        ? record({
+            name: running.program.name,
+            command: running.call.argv,
+            duration_ms: Math.floor(realMilliseconds() - running.startedAt),
+          })
+        : null,
+      engines: record({
+        LUA: record({ libraries_count: functions.libraries.size, functions_count: functions.functionCount }),
+      }),
+    })
+  },
+}

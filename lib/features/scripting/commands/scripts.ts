@@ -1,0 +1,63 @@
+import type { Call } from '../../../engine/dispatch/call'
+import type { Handlers, Outcome } from '../../../engine/commands/command'
+import { error, unsupported } from '../../../engine/errors'
+import { CommandError, OK } from '../../../protocol/reply'
+import { scriptingOf } from '../scripting'
+import { readInvocation } from './invocation'
+
+const HASH_LENGTH = 40
+
+const noScript = (): CommandError => new CommandError('NOSCRIPT No matching script. Please use EVAL.')
+
+const peerOf = ({ client }: Call): object | undefined => client.connection?.peer
+
+function evaluate(call: Call): Outcome {
+  const scripting = scriptingOf(call.engine)
+  const text = call.next()
+  const invocation = readInvocation(call)
+  return scripting.run(call, scripting.scripts.add(text, true, peerOf(call)), invocation)
+}
+
+function evaluateByHash(call: Call): Outcome {
+  const scripting = scriptingOf(call.engine)
+  const hash = call.keyword()
+  if (hash.length !== HASH_LENGTH) throw noScript()
+  const invocation = readInvocation(call)
+  const script = scripting.scripts.use(hash, peerOf(call))
+  if (!script) throw noScript()
+  return scripting.run(call, script, invocation)
+}
+
+export const scriptHandlers: Handlers = {
+  eval: evaluate,
+  eval_ro: evaluate,
+  evalsha: evaluateByHash,
+  evalsha_ro: evaluateByHash,
+
+  'script|load': (call) => scriptingOf(call.engine).scripts.add(call.next(), false, peerOf(call)).name,
+
+  'script|exists'(call) {
+    const { scripts } = scriptingOf(call.engine).scripts
+    return call.rest().map((hash) => Number(scripts.has(hash.toLowerCase())))
+  },
+
+  'script|flush'(call) {
+    if (call.remaining > 1 || (call.hasMore && !['sync', 'async'].includes(call.keyword()))) {
+      throw error('SCRIPT FLUSH only support SYNC|ASYNC option')
+    }
+    scriptingOf(call.engine).flushScripts()
+    return OK
+  },
+
+  'script|kill'({ engine }) {
+    scriptingOf(engine).kill('SCRIPT')
+    return OK
+  },
+
+  'script|debug'(call) {
+    const mode = call.keyword()
+    if (mode === 'yes' || mode === 'sync') throw unsupported('the Lua debugger')
+    if (mode !== 'no') throw error('Use SCRIPT DEBUG YES/SYNC/NO')
+    return OK
+  },
+}

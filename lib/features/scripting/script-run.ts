@@ -1,0 +1,124 @@
+import type { Call } from '../../engine/dispatch/call'
+import { ALL_TARGETS } from '../../engine/effects'
+import { toErrorReply, unsupported } from '../../engine/errors'
+import { reserve } from '../../engine/heap'
+import { NestedCaller } from '../../engine/dispatch/nested-caller'
+import { inBackground, onNextTurn, realMilliseconds } from '../../runtime/real-time'
+import { isSandboxed, isTornDown } from '../../runtime/sandbox'
+import { Suspended } from '../../engine/dispatch/suspended'
+import type { Reply } from '../../protocol/reply'
+import { toReply } from './conversion'
+import type { DeclaredFlags } from './flags'
+import type { Machine } from './lua/machine'
+import type { LuaValue, Work } from './lua/values'
+import { uncaughtError } from './sandbox'
+
+/** How long a script that is past its time limit runs between turns of the event loop. */
+const SLICE_MS = 2
+/** After this long, a script that holds no process open is taken for endless, and leaves the processor to others. */
+const ENDLESS_AFTER_MS = 60_000
+const ENDLESS_PAUSE_MS = 100
+/** For the small allocations between two checkpoints, which nothing else announces. */
+const CHECKPOINT_BYTES = 2 ** 19
+
+export interface Program {
+  /** The subject of the commands that end it: SCRIPT KILL or FUNCTION KILL. */
+  readonly kind: 'SCRIPT' | 'FUNCTION'
+  /** A script's hash or a function's name. */
+  readonly name: string
+  readonly flags: DeclaredFlags
+  readonly body: LuaValue
+}
+
+export const busyMessage = (kind: Program['kind']): string =>
+  `BUSY Redis is busy running a script. You can only call ${kind} KILL or SHUTDOWN NOSAVE.`
+
+/** One run of a script or function. */
+export class ScriptRun {
+  readonly caller: NestedCaller
+  readonly startedAt = realMilliseconds()
+  private suspended: Suspended | undefined = undefined
+  private isKilled = false
+  private isOver = false
+
+  constructor(
+    readonly call: Call,
+    readonly program: Program,
+    private readonly machine: Machine,
+    isReadOnly: boolean,
+    private readonly onEnd: () => void,
+  ) {
+    const { flags } = program
+    this.caller = new NestedCaller(call, {
+      isReadOnly: isReadOnly || flags?.has('no-writes') === true,
+      wasCheckedWhole: flags !== undefined,
+      keepsToOneSlot: flags?.has('allow-cross-slot-keys') === false,
+    })
+  }
+
+  /** Runs to the end, or until `busy-reply-threshold` has passed and then in slices, with other clients told BUSY. */
+  start(args: LuaValue[]): Reply | Suspended {
+    const { engine, client } = this.call
+    const work = this.machine.call(this.program.body, args)
+    const reply = this.advance(work, this.startedAt + engine.config.values['busy-reply-threshold'])
+    if (reply !== undefined) return this.end(reply)
+    if (!client.connection) return this.end(unsupported('a synchronous script that runs past busy-reply-threshold'))
+
+    engine.busyError = busyMessage(this.program.kind)
+    const runSlice = (): void => {
+      if (this.isOver || isTornDown()) return
+      const last = this.isKilled ? undefined : this.advance(work, realMilliseconds() + SLICE_MS)
+      if (last !== undefined) this.suspended!.finish(this.end(last))
+      else if (this.isKilled) this.abort()
+      else this.scheduleSlice(runSlice)
+    }
+    this.scheduleSlice(runSlice)
+    return (this.suspended = new Suspended())
+  }
+
+  /** Ends a suspended script at its next slice. */
+  kill(): void {
+    this.isKilled = true
+  }
+
+  /** Ends a suspended script now. */
+  abort(): void {
+    if (!this.suspended) return
+    const reply = uncaughtError(this.machine, 'Script killed by user with SCRIPT KILL...', this.program.name)
+    this.suspended.finish(this.end(reply))
+  }
+
+  /** A script that never ends must not keep a process from ending, unless a program is waiting for its reply. */
+  private scheduleSlice(runSlice: () => void): void {
+    if (!isSandboxed && !this.call.client.connection!.isClosed) return onNextTurn(runSlice)
+    inBackground(runSlice, realMilliseconds() - this.startedAt < ENDLESS_AFTER_MS ? 0 : ENDLESS_PAUSE_MS)
+  }
+
+  /** The script's reply, or undefined if it is still running at `deadline`. */
+  private advance(work: Work<LuaValue[]>, deadline: number): Reply | undefined {
+    const { machine } = this
+    try {
+      for (let step = work.next(); ; step = work.next()) {
+        if (step.done) return toReply(step.value[0], this.caller.client.protocol)
+        reserve(CHECKPOINT_BYTES)
+        if (realMilliseconds() >= deadline) return undefined
+      }
+    } catch (thrown) {
+      try {
+        return uncaughtError(machine, machine.errorValue(thrown), this.program.name)
+      } catch (fatal) {
+        return toErrorReply(fatal, this.call.command.name)
+      }
+    }
+  }
+
+  private end(reply: Reply): Reply {
+    const { engine } = this.call
+    this.isOver = true
+    this.machine.unwind()
+    engine.busyError = undefined
+    engine.effects.targets = ALL_TARGETS
+    this.onEnd()
+    return reply
+  }
+}

@@ -1,0 +1,76 @@
+import type { Call } from '../../../engine/dispatch/call'
+import type { Handler, Handlers } from '../../../engine/commands/command'
+import { error, subcommandSyntaxError } from '../../../engine/errors'
+import { beforeNul } from '../../../protocol/bytes'
+import { OK, type Reply, verbatim } from '../../../protocol/reply'
+import { SLOT_COUNT, slotOf } from '../../../structures/slots'
+import type { ClusterNode } from '../cluster-node'
+import { describeNode, describeShards, describeSlots, describeState } from './cluster-description'
+
+type NodeHandler = (node: ClusterNode, call: Call) => Reply
+
+const isSlot = (slot: number): boolean => slot >= 0 && slot < SLOT_COUNT
+
+const setting =
+  (flag: 'isAsking' | 'readsFromReplica', value: boolean): NodeHandler =>
+  (_, { client }) => {
+    client[flag] = value
+    return OK
+  }
+
+const replicas: NodeHandler = (viewer, call) => {
+  const id = call.next()
+  const node = viewer.cluster.nodes.find((each) => each.id === id)
+  if (!node) throw error(`Unknown node ${beforeNul(id)}`)
+  if (!node.isPrimary) throw error('The specified node is not a master')
+  return node.shard.replicas.map((replica) => describeNode(replica, viewer))
+}
+
+const nodeHandlers: Record<string, NodeHandler> = {
+  asking: setting('isAsking', true),
+  readonly: setting('readsFromReplica', true),
+  readwrite: setting('readsFromReplica', false),
+  'cluster|myid': ({ id }) => id,
+  'cluster|myshardid': ({ shard }) => shard.id,
+  'cluster|info': (node) => verbatim(describeState(node)),
+  'cluster|slots': ({ cluster }) => describeSlots(cluster),
+  'cluster|shards': ({ cluster }) => describeShards(cluster),
+  'cluster|nodes': (viewer) => verbatim(viewer.cluster.nodes.map((node) => describeNode(node, viewer) + '\n').join('')),
+  'cluster|replicas': replicas,
+  'cluster|slaves': replicas,
+  'cluster|keyslot': (_, call) => slotOf(call.next()),
+
+  'cluster|countkeysinslot'(node, call) {
+    const slot = call.integer()
+    if (!isSlot(slot)) throw error('Invalid slot')
+    return node.keysInSlot(slot).length
+  },
+
+  'cluster|getkeysinslot'(node, call) {
+    const [slot, count] = [call.integer(), call.integer()]
+    if (!isSlot(slot) || count < 0) throw error('Invalid slot or number of keys')
+    return node.keysInSlot(slot).slice(0, count)
+  },
+
+  'cluster|failover'(node, call) {
+    if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
+    const isForced = call.hasMore && call.choice(['force', 'takeover'])
+    if (node.isPrimary) throw error('You should send CLUSTER FAILOVER to a replica')
+    if (!isForced && node.shard.primary.engine.isStopped) {
+      throw error('Master is down or failed, please use CLUSTER FAILOVER FORCE')
+    }
+    node.cluster.failover(node)
+    return OK
+  },
+}
+
+const onNode =
+  (handler: NodeHandler): Handler =>
+  (call) => {
+    if (!call.engine.cluster) throw error('This instance has cluster support disabled')
+    return handler(call.engine.cluster as ClusterNode, call)
+  }
+
+export const clusterHandlers: Handlers = Object.fromEntries(
+  Object.entries(nodeHandlers).map(([name, handler]) => [name, onNode(handler)]),
+)

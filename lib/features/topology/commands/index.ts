@@ -1,0 +1,5 @@
+import type { Handlers } from '../../../engine/commands/command'
+import { roleHandlers } from './roles'
+import { syncHandlers } from './sync'
+
+export const replicationHandlers: Handlers = { ...roleHandlers, ...syncHandlers }
