@@ -2,19 +2,18 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis, Server } from '../lib'
-import { commandTable } from '../lib/commands/table'
 import { declareUsers } from '../lib/command-line/users'
-import { Client } from '../lib/engine/clients/client'
 import { Engine } from '../lib/engine/engine'
+import { redis8 } from '../lib/profiles/redis-8'
 
 const DEFAULT = 'user default on nopass sanitize-payload ~* &* +@all'
 
 /** Makes a server, and returns a function that runs commands on it without a connection. */
 function start(config: Record<string, string> = {}) {
-  const engine = new Engine({ commands: commandTable, config: Object.entries(config) })
-  const client = new Client(engine, 0)
+  const engine = new Engine({ profile: redis8, config: Object.entries(config) })
+  const client = engine.newLocalClient()
   return (...argv: string[]) => {
-    const reply = engine.atomically(() => engine.dispatcher.admit(client, argv))
+    const reply = engine.atomically(() => engine.dispatcher.runForControls(client, argv))
     if (reply instanceof Error) throw reply
     return reply
   }
@@ -77,12 +76,13 @@ test('a call with no connection may do anything', () => {
 })
 
 test('a reset undoes user lines and keeps clients connected', () => {
-  const engine = new Engine({ commands: commandTable })
+  const engine = new Engine({ profile: redis8 })
   const connection = engine.connect({ address: 'a:1', localAddress: 'b:1', isInProcess: true, wake() {} })
+  const [client] = engine.clients.values()
   declareUsers(engine, [{ name: 'user', words: ['u', 'on', 'nopass'], place: 'redis.conf' }])
   connection.receive(Buffer.from('AUTH u x\r\n'))
-  expect(connection.client.user.name).toBe('u')
+  expect(client.user.name).toBe('u')
   engine.acl.reset()
-  expect([connection.isClosed, connection.client.user.name]).toEqual([false, 'default'])
+  expect([connection.isClosed, client.user.name]).toEqual([false, 'default'])
   expect(engine.acl.list().map((user) => user.describe())).toEqual([DEFAULT])
 })

@@ -1,18 +1,19 @@
 import { realpathSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { summaryOf } from '../lib/features/help/summaries'
-import { commandTable } from '../lib/commands/table'
 import { allCommands } from '../lib/engine/commands/command'
 import { Config } from '../lib/engine/config/config'
 import { InvalidValue } from '../lib/engine/config/parameter'
 import { Engine } from '../lib/engine/engine'
+import { summaryOf } from '../lib/features/help/summaries'
+import { redis8 } from '../lib/profiles/redis-8'
 import { isErrorReply } from '../lib/protocol/reply'
 
 function connect(config: Record<string, string>, address = '127.0.0.1:5000', isInProcess = false) {
-  const engine = new Engine({ commands: commandTable, config: Object.entries(config) })
-  const { client } = engine.connect({ address, localAddress: '127.0.0.1:6379', isInProcess, wake() {} })
+  const engine = new Engine({ profile: redis8, config: Object.entries(config) })
+  engine.connect({ address, localAddress: '127.0.0.1:6379', isInProcess, wake() {} })
+  const [client] = engine.clients.values()
   const send = (...argv: string[]) => {
-    const reply = engine.atomically(() => engine.dispatcher.admit(client, argv)) as never
+    const reply = engine.atomically(() => engine.dispatcher.runForControls(client, argv)) as never
     return isErrorReply(reply) ? (reply as Error).message : 'accepted'
   }
   return { engine, send }
@@ -31,7 +32,7 @@ test('a listener that refuses a value undoes the whole CONFIG SET', () => {
 })
 
 test('reset returns to the values given at creation', () => {
-  const config = new Config(Object.entries({ hz: '20', maxmemory: '18446744073709551615' }))
+  const config = new Config(redis8.parameters, Object.entries({ hz: '20', maxmemory: '18446744073709551615' }))
   const heard: number[] = []
   config.onChange('hz', (hz) => heard.push(hz))
   config.set([
@@ -85,7 +86,7 @@ test('a DEBUG subcommand that is not emulated says so', () => {
 
 test('every command has a summary', () => {
   expect(
-    allCommands(commandTable)
+    allCommands(redis8.commands)
       .map(({ name }) => name)
       .filter((name) => !summaryOf(name)),
   ).toEqual([])

@@ -1,15 +1,16 @@
-import { commandTable } from '../lib/commands/table'
 import { Engine } from '../lib/engine/engine'
+import { redis8 } from '../lib/profiles/redis-8'
 
 /** An engine whose clock stands still, with a client and a log of its effects. */
 function start(config = {}) {
-  const engine = new Engine({ commands: commandTable, config: Object.entries<string>(config), seed: 1 })
+  const engine = new Engine({ profile: redis8, config: Object.entries<string>(config), seed: 1 })
   engine.clock.freeze()
-  const { client } = engine.connect({ address: '', localAddress: '', isInProcess: true, wake() {} })
+  engine.connect({ address: '', localAddress: '', isInProcess: true, wake() {} })
+  const [client] = engine.clients.values()
   const effects = []
   engine.effects.sinks.add((batch) => effects.push(...batch.map(({ argv }) => argv)))
   const run = (line) =>
-    engine.atomically(() => engine.dispatcher.admit(client, typeof line === 'string' ? line.split(' ') : line))
+    engine.atomically(() => engine.dispatcher.runForControls(client, typeof line === 'string' ? line.split(' ') : line))
   function advance(milliseconds) {
     engine.clock.set(engine.clock.now() + milliseconds)
     engine.catchUp()

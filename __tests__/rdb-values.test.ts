@@ -1,14 +1,15 @@
 import fc from 'fast-check'
-import { Config } from '../lib/engine/config/config'
+import { Engine } from '../lib/engine/engine'
+import { codecsOf } from '../lib/features/persistence/codecs'
+import { redis8 } from '../lib/profiles/redis-8'
 import { CorruptData, RdbType } from '../lib/rdb/format'
 import { encodeIntset } from '../lib/rdb/intset'
 import { decodeListpack, encodeListpack } from '../lib/rdb/listpack'
 import { openPayload } from '../lib/rdb/payload'
 import { RdbReader } from '../lib/rdb/reader'
-import { dumpValue, readValue } from '../lib/rdb/values'
 import { RdbWriter } from '../lib/rdb/writer'
 
-const limits = new Config().values
+const codecs = codecsOf(new Engine({ profile: redis8 }))
 
 /** Each part is a byte, or a string to be stored with its length. */
 function bytesOf(...parts) {
@@ -20,7 +21,7 @@ function bytesOf(...parts) {
   return writer.written
 }
 
-const read = (reader) => readValue(reader, reader.byte(), limits)
+const read = (reader) => codecs.read(reader, reader.byte())
 const decode = (bytes) => read(new RdbReader(bytes))
 const hex = (digits) => Buffer.from(digits, 'hex')
 
@@ -69,10 +70,10 @@ test('a damaged value is refused, or is one that can be written and read again',
     } catch (thrown) {
       return thrown instanceof CorruptData
     }
-    const again = read(openPayload(dumpValue(value)))
+    const again = read(openPayload(codecs.dump(value)))
     return typeof value === 'string'
       ? again === value
-      : again['size'] === value.size && dumpValue(again).length === dumpValue(value).length
+      : again['size'] === value.size && codecs.dump(again).length === codecs.dump(value).length
   })
   fc.assert(property, { numRuns: 20_000 })
 })

@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { commandTable } from '../lib/commands/table'
 import { allCommands, findCommand } from '../lib/engine/commands/command'
+import { Engine } from '../lib/engine/engine'
+import { redis8 } from '../lib/profiles/redis-8'
 import { readRecording, RECORDINGS } from './harness/recordings'
 import { splitRelaxation } from './harness/relaxations'
 
@@ -12,12 +13,13 @@ function recordedCommands(): Set<string | undefined> {
   return new Set(
     steps
       .filter(([, reply]) => !(typeof reply === 'string' && reply.startsWith('-ERR wrong number of arguments')))
-      .map(([label]) => findCommand(commandTable, splitRelaxation(label)[1].split(/\s+/))?.name),
+      .map(([label]) => findCommand(redis8.commands, splitRelaxation(label)[1].split(/\s+/))?.name),
   )
 }
 
 test('every implemented command has a case', () => {
   const recorded = recordedCommands()
-  const untested = allCommands(commandTable).filter(({ name, handler }) => handler && !recorded.has(name))
+  const { handlers } = new Engine({ profile: redis8 })
+  const untested = allCommands(redis8.commands).filter((each) => handlers.handlerOf(each) && !recorded.has(each.name))
   expect(untested.map(({ name }) => name)).toEqual([])
 })

@@ -20,5 +20,5 @@ export type { ClusterShape, ServerCluster, SlotMove } from './controls/server-cl
 export type { GroupListener } from './controls/server-group'
 export { Server, type ServerOptions } from './controls/server'
 export type { Snapshot } from './controls/snapshot'
-export type { Listener, ListenOptions } from './features/listeners/listener'
+export type { Listener, ListenOptions } from './features/listeners/types'
 export { configure, setAutoReset, type Settings } from './runners/settings'

@@ -14,4 +14,5 @@ declare module 'expect' {
   interface Matchers<R> extends RedisMatchers<R> {}
 }
 
-setUpJest()
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- outside Jest it throws, and that is caught
+setUpJest(() => require('@jest/globals'))

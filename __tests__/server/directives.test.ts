@@ -1,19 +1,19 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expectDialogue, REFUSED_FILES, SAVE_POINTS, USERS_AND_NAMES } from '../../compat-suite/harness/settings-cases'
-import { commandTable } from '../../lib/commands/table'
 import { parseDirectives } from '../../lib/command-line/directives'
 import { parseFlags } from '../../lib/command-line/flags'
 import { Settings } from '../../lib/command-line/settings'
 import { declareUsers } from '../../lib/command-line/users'
+import { listen } from '../../lib/controls/listening'
 import { Engine } from '../../lib/engine/engine'
-import { listen } from '../../lib/features/listeners/listener'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { dial, scratchFolder, startCommand } from './support'
 
 function engineFrom(file: string, flags: string[] = []) {
   const settings = new Settings(scratchFolder())
   settings.add([...parseDirectives(file, 'redis.conf'), ...parseFlags(flags).directives])
-  const engine = new Engine({ commands: settings.commands, config: settings.parameters() })
+  const engine = new Engine({ profile: { ...redis8, commands: settings.commands }, config: settings.parameters() })
   declareUsers(engine, settings.users)
   return engine
 }
@@ -38,7 +38,7 @@ describe('rename-command', () => {
   ]
 
   test('changes one server only', () => {
-    expect(engineFrom('rename-command get ""').commands.size).toBe(commandTable.size - 1)
+    expect(engineFrom('rename-command get ""').commands.size).toBe(redis8.commands.size - 1)
     expect(engineFrom('').commands.has('get')).toBe(true)
   })
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { Server, type ServerOptions } from '../../lib/controls/server'
-import type { Listener } from '../../lib/features/listeners/listener'
+import type { Listener } from '../../lib/features/listeners/types'
 import { dial, scratchFolder, until } from './support'
 
 const open: Listener[] = []

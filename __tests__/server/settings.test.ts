@@ -5,7 +5,8 @@ import { BadDirective, parseDirectives } from '../../lib/command-line/directives
 import { parseFlags } from '../../lib/command-line/flags'
 import { readSeedFile } from '../../lib/command-line/seed-file'
 import { Settings } from '../../lib/command-line/settings'
-import { Config, PARAMETER_NAMES } from '../../lib/engine/config/config'
+import { Config } from '../../lib/engine/config/config'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { toBytes } from '../../lib/protocol/bytes'
 import { quote } from '../../lib/protocol/quoting'
 import { scratchFolder } from './support'
@@ -110,7 +111,7 @@ test('any text gives parameters that an engine takes, or an error with its line'
     fc.bigInt().map(String),
     fc.constantFrom('yes', 'no', '1', '2mb', '""', '5%'),
   )
-  const line = fc.tuple(fc.constantFrom(...PARAMETER_NAMES.keys(), '#', ''), fc.array(word, { maxLength: 2 }))
+  const line = fc.tuple(fc.constantFrom(...redis8.parameters.names.keys(), '#', ''), fc.array(word, { maxLength: 2 }))
   fc.assert(
     fc.property(fc.array(line, { maxLength: 2 }), (lines) => {
       let parameters
@@ -121,7 +122,7 @@ test('any text gives parameters that an engine takes, or an error with its line'
       } catch (thrown) {
         return thrown instanceof BadDirective && /^f, line \d+: /.test(thrown.message)
       }
-      const config = new Config(parameters)
+      const config = new Config(redis8.parameters, parameters)
       return parameters.every(([name, text]) => config.format(name) === text)
     }),
     { numRuns: 3000 },

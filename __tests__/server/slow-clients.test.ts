@@ -1,6 +1,6 @@
 // Network clients that do not read.
 import { Server, type ServerOptions } from '../../lib/controls/server'
-import type { Listener } from '../../lib/features/listeners/listener'
+import type { Listener } from '../../lib/features/listeners/types'
 import { dial, until } from './support'
 
 const open: Listener[] = []

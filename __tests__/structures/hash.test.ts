@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { Config } from '../../lib/engine/config/config'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { HashValue } from '../../lib/structures/hash'
 
-const limits = { ...new Config().values, 'hash-max-listpack-entries': 3, 'hash-max-listpack-value': 8 }
+const limits = { ...new Config(redis8.parameters).values, 'hash-max-listpack-entries': 3, 'hash-max-listpack-value': 8 }
 
 test('behaves as a Map does, and is a hashtable for good once it passes a limit', () => {
   const step = fc.tuple(fc.constantFrom('a', 'b', '', '1', '__proto__'), fc.option(fc.string(), { freq: 3 }))

@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { Config } from '../../lib/engine/config/config'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { type ListEnd, ListValue } from '../../lib/structures/list'
 
-const limits = new Config().values
+const limits = new Config(redis8.parameters).values
 const element = fc.constantFrom('a', 'b', '', '12', 'long element')
 const end = fc.constantFrom<ListEnd>('left', 'right')
 const step = fc.record({

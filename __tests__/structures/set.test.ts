@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { Config } from '../../lib/engine/config/config'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { SetValue } from '../../lib/structures/set'
 
-const limits = { ...new Config().values, 'set-max-intset-entries': 4, 'set-max-listpack-entries': 3 }
+const limits = { ...new Config(redis8.parameters).values, 'set-max-intset-entries': 4, 'set-max-listpack-entries': 3 }
 
 function setOf(members: string[], given = limits): SetValue {
   const set = new SetValue(given)
@@ -37,7 +38,7 @@ test('orders 64-bit integers by value', () => {
   const integers = fc.uniqueArray(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n))
   fc.assert(
     fc.property(integers, (values) => {
-      const set = setOf(values.map(String), new Config().values)
+      const set = setOf(values.map(String), new Config(redis8.parameters).values)
       expect([...set.members()]).toEqual(values.sort((a, b) => (a < b ? -1 : 1)).map(String))
     }),
   )

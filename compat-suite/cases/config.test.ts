@@ -1,4 +1,4 @@
-import { PARAMETER_NAMES, parameterOf } from '../../lib/engine/config/config'
+import { redis8 } from '../../lib/profiles/redis-8'
 import { compat, type Scenario } from '../harness'
 import { compatOn } from '../harness/topologies'
 import { pair } from '../harness/topologies/pair'
@@ -31,7 +31,8 @@ compat('every default', async (t) => {
   const flat = (await t.main.quietly('CONFIG GET *')) as string[]
   const lines = flat.flatMap((name, i) => (i % 2 ? [] : SET_AT_START.test(name) ? name : `${name} ${flat[i + 1]}`))
   await t.see('CONFIG GET *', lines.sort())
-  for (const [key, name] of PARAMETER_NAMES) if (parameterOf(name).hidden) await t.send(`CONFIG GET ${key}`)
+  for (const [key, name] of redis8.parameters.names)
+    if (redis8.parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
 })
 
 // A container must be open to its bridge, but the servers of a topology are always local processes.
@@ -43,8 +44,8 @@ compatOn(pair)(
 )
 
 compat('every parameter is validated', async (t) => {
-  for (const [key, name] of PARAMETER_NAMES) {
-    const { initial, immutable, protected: isProtected } = parameterOf(name)
+  for (const [key, name] of redis8.parameters.names) {
+    const { initial, immutable, protected: isProtected } = redis8.parameters.get(name)
     const isScalar = typeof initial === 'number' || typeof initial === 'boolean'
     if (isProtected || name === 'requirepass' || (NETWORK.test(key) && !isScalar && !immutable)) continue
     const values = ['zz z']

@@ -1,13 +1,14 @@
 import { AsyncResource } from 'node:async_hooks'
 import { EventEmitter } from 'node:events'
 import { constants } from 'node:os'
+import type { Handshake } from '../controls/recorder'
 import type { Server } from '../controls/server'
-import type { Connection, Credentials, PeerState } from '../engine/clients/connection'
+import type { Connection, Credentials } from '../engine/clients/connection'
 import { onMicrotask, runUncaught } from '../runtime/real-time'
 import { deliveries, type Recipient } from './delivery'
 
 /** The client that holds a socket. */
-export interface SocketOwner extends PeerState {
+export interface SocketOwner extends Handshake {
   readonly awaitsReply: boolean
 }
 
@@ -97,14 +98,17 @@ export class MemorySocket extends EventEmitter implements Recipient {
   open(server: Server | undefined): void {
     deliveries.addConnect(this, () => {
       if (this.destroyed) return
-      this.#connection = server?.accept({
-        address: `${LOOPBACK}:${this.localPort}`,
-        localAddress: `${LOOPBACK}:${this.remotePort}`,
-        isInProcess: true,
-        credentials: this.#options.credentials,
-        peer: this.#options.owner,
-        wake: () => this.#scheduleFlush(),
-      })
+      this.#connection = server?.accept(
+        {
+          address: `${LOOPBACK}:${this.localPort}`,
+          localAddress: `${LOOPBACK}:${this.remotePort}`,
+          isInProcess: true,
+          credentials: this.#options.credentials,
+          peer: this.#options.owner,
+          wake: () => this.#scheduleFlush(),
+        },
+        this.#options.owner,
+      )
       if (!this.#connection) return void this.destroy(this.#refusal())
       this.connecting = false
       this.emit('connect')

@@ -1,18 +1,20 @@
 import { resolve } from 'node:path'
+import { keyLoadedBy } from '../controls/load'
+import type { Server, ServerOptions } from '../controls/server'
 import { warnOfAclEncoding } from '../engine/acl/file'
 import { Config } from '../engine/config/config'
 import type { ConfigValues, ParameterName } from '../engine/config/parameters'
+import { LogLevel } from '../engine/log'
 import { clampMaxClients, rationDescriptors } from '../features/listeners/descriptors'
-import type { Listener } from '../features/listeners/listener'
+import type { Listener } from '../features/listeners/types'
+import { replicationOf } from '../features/topology/replication'
+import { redis8 } from '../profiles/redis-8'
 import { toBuffer, toBytes, toText } from '../protocol/bytes'
 import { LAST_PORT } from '../protocol/endpoint'
-import { replicationOf } from '../features/topology/replication'
-import { keyLoadedBy } from '../controls/load'
-import type { Server, ServerOptions } from '../controls/server'
 import { isAboutFiles } from './effective'
 import type { Invocation } from './flags'
 import { createLayout, type Layout } from './layout'
-import { NOTICE, print, printCommands, printLog, warnOfIgnored } from './output'
+import { print, printCommands, printLog, warnOfIgnored } from './output'
 import { readSeedFile } from './seed-file'
 import type { Settings } from './settings'
 import { declareUsers } from './users'
@@ -56,7 +58,7 @@ function handleStops(servers: readonly Server[], listeners: readonly Listener[])
     if (engine.isStopped) return
     servers[index].stop()
     void listeners[index].close()
-    engine.log(NOTICE, 'Stopped')
+    engine.log(LogLevel.notice, 'Stopped')
     if (servers.every((server) => server.engine.isStopped)) process.exit(0)
   }
   servers.forEach(({ engine }, index) => (engine.host.exit = () => stop(index)))
@@ -70,7 +72,7 @@ function handleStops(servers: readonly Server[], listeners: readonly Listener[])
 export async function runGroup(invocation: Invocation, settings: Settings): Promise<void> {
   const { own, configFile } = invocation
   const parameters = settings.parameters(own.has('cluster'))
-  const { values } = new Config(parameters)
+  const { values } = new Config(redis8.parameters, parameters)
   checkNetwork(values)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)
   const layout = createLayout(invocation, serverOptions(parameters, values))
@@ -90,9 +92,8 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
     }
     engine.host.configFile = configFile ? toBytes(resolve(configFile)) : ''
     // An unknown address must not stand for a new, empty server, whose replica would lose its data.
-    const replication = replicationOf(engine)
-    const { findPeer } = replication
-    replication.findPeer = (endpoint) => findPeer(endpoint, false)
+    const { findPeer } = engine.host
+    engine.host.findPeer = (endpoint) => findPeer(endpoint, false)
   }
   for (const argv of seed) {
     const { engine } = layout.primaryFor(keyLoadedBy(argv))

@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { REDIS_VERSION } from '../engine/engine'
+import { redis8 } from '../profiles/redis-8'
 
 export const HELP = `Usage: ioredis-double [redis.conf] [--parameter value ...] [-]
 
@@ -26,8 +24,9 @@ A Redis for development. It takes any parameter of redis.conf as a flag; - reads
 Ctrl-C, SIGTERM and SHUTDOWN save the data and stop the server.
 With --cluster, --sentinel or --replicas no data is saved, and SHUTDOWN stops one server.`
 
+/** That of package.json. The build puts it in. */
+declare const PACKAGE_VERSION: string
+
 export function versionLine(): string {
-  // This runs from dist/bundle.js.
-  const { version } = JSON.parse(readFileSync(join(__dirname, '../package.json'), 'utf8')) as { version: string }
-  return `ioredis-double ${version} (Redis ${REDIS_VERSION})`
+  return `ioredis-double ${PACKAGE_VERSION} (Redis ${redis8.version})`
 }

@@ -1,10 +1,10 @@
 // The servers that --cluster, --sentinel and --replicas ask for.
-import { toBuffer } from '../protocol/bytes'
-import { DEFAULT_PORT } from '../controls/book'
 import { SentinelGroup } from '../controls/sentinel-group'
 import type { Server, ServerOptions } from '../controls/server'
 import { MAX_PRIMARIES, ServerCluster } from '../controls/server-cluster'
 import { MAX_REPLICAS, ServerGroup } from '../controls/server-group'
+import { toBuffer } from '../protocol/bytes'
+import { DEFAULT_PORT } from '../protocol/endpoint'
 import { BadDirective } from './directives'
 import type { Invocation, OwnFlag } from './flags'
 

@@ -1,10 +1,8 @@
-import { Client } from '../engine/clients/client'
 import type { Engine } from '../engine/engine'
+import { LogLevel } from '../engine/log'
 import type { Reply } from '../protocol/reply'
 
-const LEVELS = ['debug', 'verbose', 'notice', 'warning', 'nothing']
-export const NOTICE = 2
-export const WARNING = 3
+const LEVELS = [...Object.keys(LogLevel), 'nothing']
 
 /** Escapes line breaks and terminal controls, so that a user's text cannot pass for another line of the log. */
 export function onOneLine(text: string): string {
@@ -26,12 +24,13 @@ export function printLog(engine: Engine, label = ''): void {
 }
 
 export function warnOfIgnored(engine: Engine, names: readonly string[]): void {
-  if (names.length > 0) engine.log(WARNING, `These directives have no effect in ioredis-double: ${names.join(', ')}`)
+  if (names.length > 0)
+    engine.log(LogLevel.warning, `These directives have no effect in ioredis-double: ${names.join(', ')}`)
 }
 
 /** Prints what MONITOR shows. It has no connection, so it needs no password and is in no list of clients. */
 export function printCommands(engine: Engine, label = ''): void {
-  const monitor = new Client(engine, 0)
+  const monitor = engine.newLocalClient()
   monitor.push = (line: Reply): void => print(label + (line as { text: string }).text)
   engine.observers.monitors.add(monitor)
 }

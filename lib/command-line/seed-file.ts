@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer'
-import { firstLineNotUtf8, LINE_BREAK, readText } from '../files/text-file'
-import { toBuffer, toText } from '../protocol/bytes'
 import { commandsToLoad } from '../controls/load'
+import { firstLineNotUtf8, LINE_BREAK, readText } from '../files/text-file'
+import { redis8 } from '../profiles/redis-8'
+import { toBuffer, toText } from '../protocol/bytes'
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g
 
@@ -39,7 +40,11 @@ export function readSeedFile(path: string): string[][] {
   }
   const text = toText(bytes)
   try {
-    return commandsToLoad(parseExactly(text), '')
+    return commandsToLoad(
+      parseExactly(text),
+      '',
+      redis8.features.flatMap(({ valueTypes = [] }) => valueTypes),
+    )
   } catch (cause) {
     throw new Error(`Cannot load ${path}: ${explain(cause as Error, text)}`, { cause })
   }

@@ -1,12 +1,12 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
-import { commandTable } from '../commands/table'
 import type { CommandTable } from '../engine/commands/command'
-import { Config, PARAMETER_NAMES } from '../engine/config/config'
+import { RenamedCommands } from '../engine/commands/renamed-commands'
+import { Config } from '../engine/config/config'
 import { InvalidValue } from '../engine/config/parameter'
 import type { ParameterName } from '../engine/config/parameters'
-import { RenamedCommands } from '../engine/commands/renamed-commands'
 import { readText } from '../files/text-file'
+import { redis8 } from '../profiles/redis-8'
 import { toBytes, toText } from '../protocol/bytes'
 import { splitWords } from '../protocol/quoting'
 import { matchesGlob } from '../structures/glob'
@@ -39,7 +39,7 @@ export class Settings {
   readonly users: Directive[] = []
   /** The directives that were given and have no effect. */
   readonly ignored = new Set<string>()
-  private readonly config = new Config([['save', DEFAULT_SAVE_POINTS]])
+  private readonly config = new Config(redis8.parameters, [['save', DEFAULT_SAVE_POINTS]])
   private readonly places = new Map<ParameterName, string>()
   private readonly filesBeingRead: string[] = []
   /** A missing `dir` counts only if no later one replaces it, so a file from another machine works with `--dir`. */
@@ -71,7 +71,7 @@ export class Settings {
   }
 
   get commands(): CommandTable {
-    return this.renamed ?? commandTable
+    return this.renamed ?? redis8.commands
   }
 
   /** The parameters that a directive has set. */
@@ -96,13 +96,13 @@ export class Settings {
   private rename(directive: Directive): void {
     if (directive.words.length !== 2) throw wrongWordCount(directive)
     const [name, newName] = directive.words.map((word) => word.toLowerCase())
-    const objection = (this.renamed ??= new RenamedCommands(commandTable)).rename(name, newName)
+    const objection = (this.renamed ??= new RenamedCommands(redis8.commands)).rename(name, newName)
     if (objection) throw new BadDirective(directive.place, objection)
   }
 
   private set(directive: Directive): void {
     const { name: given, place } = directive
-    const name = PARAMETER_NAMES.get(given)
+    const name = redis8.parameters.names.get(given)
     if (!name) {
       const hint = /[^ -~]/.test(given) ? '. It holds a character that is not ASCII, such as a no-break space.' : ''
       throw new BadDirective(place, `unknown directive${hint || ` '${given.slice(0, 60)}'`}`)

@@ -1,6 +1,6 @@
-import { shutDown } from '../features/administration/shutdown'
 import type { Engine } from '../engine/engine'
-import { NOTICE, WARNING } from './output'
+import { LogLevel } from '../engine/log'
+import { shutDown } from '../features/administration/shutdown'
 
 const SCRIPT_POLL_MS = 50
 
@@ -15,9 +15,10 @@ export function stopOnSignals(engine: Engine): void {
   const parameters = { SIGINT: 'shutdown-on-sigint', SIGTERM: 'shutdown-on-sigterm' } as const
   for (const [signal, parameter] of Object.entries(parameters)) {
     process.on(signal, () => {
-      engine.log(NOTICE, `Stopping on ${signal}`)
+      engine.log(LogLevel.notice, `Stopping on ${signal}`)
       stop(isWaiting ? ['nosave', 'force'] : engine.config.values[parameter])
-      if (isWaiting) engine.log(WARNING, 'Waiting for a script to end. Another signal stops at once, without saving.')
+      if (isWaiting)
+        engine.log(LogLevel.warning, 'Waiting for a script to end. Another signal stops at once, without saving.')
     })
   }
 }

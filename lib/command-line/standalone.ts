@@ -2,13 +2,15 @@ import { resolve } from 'node:path'
 import { warnOfAclEncoding } from '../engine/acl/file'
 import type { ConfigValues } from '../engine/config/parameters'
 import { Engine } from '../engine/engine'
+import { LogLevel } from '../engine/log'
+import { listeners } from '../features/listeners'
 import { clampMaxClients, rationDescriptors } from '../features/listeners/descriptors'
-import { listen, type Listener, type ListenOptions } from '../features/listeners/listener'
+import type { Listener, ListenOptions } from '../features/listeners/types'
 import { persistenceOf } from '../features/persistence/persistence'
+import { redis8 } from '../profiles/redis-8'
 import { toBytes, toText } from '../protocol/bytes'
-import { replicationOf } from '../features/topology/replication'
 import type { Invocation } from './flags'
-import { NOTICE, print, printCommands, printLog, warnOfIgnored } from './output'
+import { print, printCommands, printLog, warnOfIgnored } from './output'
 import { readSeedFile } from './seed-file'
 import type { Settings } from './settings'
 import { stopOnSignals } from './signals'
@@ -29,10 +31,7 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
  * start in the same folder must not touch the files of the server that is running there.
  */
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
-  const engine = new Engine({ commands: settings.commands, config: settings.parameters() })
-  engine.clock.followFakeTimers(false)
-  // A server with no replicas must still refuse writes under `min-replicas-to-write`.
-  replicationOf(engine)
+  const engine = new Engine({ profile: { ...redis8, commands: settings.commands }, config: settings.parameters() })
   printLog(engine)
   declareUsers(engine, settings.users)
   const seed = (own.get('load') ?? []).flatMap(readSeedFile)
@@ -41,11 +40,12 @@ export async function runStandalone({ own, configFile }: Invocation, settings: S
   rationDescriptors()
   clampMaxClients(engine)
 
-  const listeners: Listener[] = []
-  const closeListeners = (): void => listeners.forEach((listener) => void listener.close())
+  const open: Listener[] = []
+  const closeListeners = (): void => open.forEach((listener) => void listener.close())
   engine.isStopped = true
   try {
-    for (const place of placesToListen(engine.config.values)) listeners.push(await listen(engine, place))
+    for (const place of placesToListen(engine.config.values))
+      open.push(await engine.features.use(listeners).listen(place))
     persistenceOf(engine).open()
     engine.atomically(() => seed.forEach((argv) => engine.applyQuietly(0, argv)))
   } catch (thrown) {
@@ -58,12 +58,12 @@ export async function runStandalone({ own, configFile }: Invocation, settings: S
   engine.host.configFile = configFile ? toBytes(resolve(configFile)) : ''
   engine.host.exit = () => {
     closeListeners()
-    engine.log(NOTICE, 'Stopped')
+    engine.log(LogLevel.notice, 'Stopped')
     process.exit(0)
   }
   stopOnSignals(engine)
   if (own.has('monitor')) printCommands(engine)
   const { save, appendonly, dir } = engine.config.values
-  engine.log(NOTICE, save.length > 0 || appendonly ? `Keeping data in ${dir}` : 'Saving is off')
-  print(`Ready to accept connections at ${listeners.map(({ url }) => url).join(' and ')}`)
+  engine.log(LogLevel.notice, save.length > 0 || appendonly ? `Keeping data in ${dir}` : 'Saving is off')
+  print(`Ready to accept connections at ${open.map(({ url }) => url).join(' and ')}`)
 }

@@ -1,4 +1,4 @@
-import { parseUser } from '../engine/acl/file'
+import { parseUser } from '../engine/acl/declarations'
 import { breaksWord } from '../engine/acl/rule-syntax'
 import type { Engine } from '../engine/engine'
 import { toText } from '../protocol/bytes'

@@ -1,16 +1,17 @@
-import type { Call } from '../engine/dispatch/call'
-import type { Handlers } from '../engine/commands/command'
+import type { SubscriptionKind } from '../engine/clients/subscriptions'
 import { Target } from '../engine/effects'
 import { error, subcommandSyntaxError } from '../engine/errors'
-import type { SubscriptionKind } from '../engine/clients/pubsub'
+import type { Call, Handlers } from '../engine/handlers'
 import { push, type Reply, sequence } from '../protocol/reply'
 import { matchesGlob } from '../structures/glob'
 
-function confirmation({ client, command }: Call, kind: SubscriptionKind, name: string | null): Reply {
+type Needs = 'cluster' | 'effects' | 'pubsub' | 'replication'
+
+function confirmation({ client, command }: Call<Needs>, kind: SubscriptionKind, name: string | null): Reply {
   return push([command.name, name, client.subscriptions?.countFor(kind) ?? 0])
 }
 
-function subscribe(call: Call, kind: SubscriptionKind): Reply {
+function subscribe(call: Call<Needs>, kind: SubscriptionKind): Reply {
   const { client, engine, command } = call
   if (!client.connection || (client.isInExec && kind === 'shard')) {
     throw error(`${command.name.toUpperCase()} isn't allowed for a DENY BLOCKING client`)
@@ -23,7 +24,7 @@ function subscribe(call: Call, kind: SubscriptionKind): Reply {
   )
 }
 
-function unsubscribe(call: Call, kind: SubscriptionKind): Reply {
+function unsubscribe(call: Call<Needs>, kind: SubscriptionKind): Reply {
   const { client, engine } = call
   const names = call.hasMore ? call.rest() : [...(client.subscriptions?.[kind] ?? [])]
   if (names.length === 0) return confirmation(call, kind, null)
@@ -36,7 +37,7 @@ function unsubscribe(call: Call, kind: SubscriptionKind): Reply {
 }
 
 /** The message goes to the rest of a cluster, or to replicas. Only this server's subscribers are counted. */
-function publish(call: Call, isSharded: boolean): number {
+function publish(call: Call<Needs>, isSharded: boolean): number {
   const { pubsub, cluster, effects } = call.engine
   const [channel, message] = call.rest()
   const deliveries = isSharded ? pubsub.publishToShard(channel, message) : pubsub.publish(channel, message)
@@ -46,7 +47,7 @@ function publish(call: Call, isSharded: boolean): number {
   return deliveries
 }
 
-function activeChannels(call: Call, kind: SubscriptionKind): Reply {
+function activeChannels(call: Call<Needs>, kind: SubscriptionKind): Reply {
   if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
   const channels = [...call.engine.pubsub.subscribers[kind].keys()]
   if (!call.hasMore) return channels
@@ -54,11 +55,11 @@ function activeChannels(call: Call, kind: SubscriptionKind): Reply {
   return channels.filter((channel) => matchesGlob(pattern, channel))
 }
 
-function subscriberCounts(call: Call, kind: SubscriptionKind): Reply {
+function subscriberCounts(call: Call<Needs>, kind: SubscriptionKind): Reply {
   return call.rest().flatMap((channel) => [channel, call.engine.pubsub.subscribers[kind].get(channel)?.size ?? 0])
 }
 
-export const pubsubHandlers: Handlers = {
+export const pubsubHandlers: Handlers<Needs> = {
   subscribe: (call) => subscribe(call, 'channel'),
   psubscribe: (call) => subscribe(call, 'pattern'),
   ssubscribe: (call) => subscribe(call, 'shard'),

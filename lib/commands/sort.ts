@@ -1,17 +1,18 @@
-import type { Call } from '../engine/dispatch/call'
-import type { Handlers } from '../engine/commands/command'
-import type { Database } from '../engine/keyspace/database'
-import { error, syntaxError, wrongType } from '../engine/errors'
 import { reserveElements } from '../engine/dispatch/heap-admission'
+import { error, syntaxError, wrongType } from '../engine/errors'
+import type { Call, Handlers } from '../engine/handlers'
+import type { Database } from '../engine/keyspace/database'
 import { beforeNul } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { HashValue } from '../structures/hash'
 import { ListValue } from '../structures/list'
 import { parseDecimal } from '../structures/numbers'
 import { SetValue } from '../structures/set'
+import { hashTagOf, slotOf } from '../structures/slots'
 import { SortedSetValue } from '../structures/sorted-set'
 import { isStringValue } from '../structures/value'
-import { hashTagOf, slotOf } from '../structures/slots'
+
+type Needs = 'acl' | 'cluster'
 
 type Source = ListValue | SetValue | SortedSetValue
 
@@ -55,7 +56,7 @@ function staysInSlot(pattern: string, slot: number): boolean {
 }
 
 /** A pattern reaches keys that the command does not name, so the user must be free to read them all. */
-function checkPatternAccess(call: Call, option: 'BY' | 'GET'): void {
+function checkPatternAccess(call: Call<Needs>, option: 'BY' | 'GET'): void {
   const pattern = call.argv[call.position - 1]
   if (call.engine.cluster && pattern !== '#' && !staysInSlot(pattern, slotOf(call.argv[1]))) {
     throw error(
@@ -66,7 +67,7 @@ function checkPatternAccess(call: Call, option: 'BY' | 'GET'): void {
   throw error(`${option} option of SORT denied due to insufficient ACL permissions.`)
 }
 
-function readOptions(call: Call, mayStore: boolean): Options {
+function readOptions(call: Call<Needs>, mayStore: boolean): Options {
   const options: Options = { isAlpha: false, isDescending: false, isUnsorted: false, gets: [], offset: 0, count: -1 }
   while (call.hasMore) {
     const word = call.keyword()
@@ -131,7 +132,7 @@ function sorted(elements: string[], { by = itself, isAlpha, isDescending, destin
   return items.map(({ element }) => element)
 }
 
-function select(call: Call, source: Source, options: Options): string[] {
+function select(call: Call<Needs>, source: Source, options: Options): string[] {
   const start = Math.min(options.offset, source.size)
   const end = options.count < 0 ? source.size : Math.min(start + options.count, source.size)
   if (options.isUnsorted) {
@@ -143,7 +144,7 @@ function select(call: Call, source: Source, options: Options): string[] {
   return sorted(sliceOf(source, 0, source.size, false), options).slice(start, end)
 }
 
-function sort(call: Call, mayStore: boolean): Reply {
+function sort(call: Call<Needs>, mayStore: boolean): Reply {
   const { db } = call
   const key = call.next()
   const options = readOptions(call, mayStore)
@@ -165,7 +166,7 @@ function sort(call: Call, mayStore: boolean): Reply {
   return results.length
 }
 
-export const sortHandlers: Handlers = {
+export const sortHandlers: Handlers<Needs> = {
   sort: (call) => sort(call, true),
   sort_ro: (call) => sort(call, false),
 }

@@ -1,9 +1,11 @@
-import type { Client } from '../engine/clients/client'
-import type { Command, Handlers } from '../engine/commands/command'
-import { error } from '../engine/errors'
-import { Suspended } from '../engine/dispatch/suspended'
 import { Transaction } from '../engine/clients/transaction'
+import type { Command } from '../engine/commands/command'
+import { error } from '../engine/errors'
+import type { Call, Handlers } from '../engine/handlers'
+import { Suspended } from '../engine/suspended'
 import { CommandError, NULL_ARRAY, OK, type Reply } from '../protocol/reply'
+
+type Needs = 'acl' | 'counters' | 'dispatcher'
 
 const LOST_PERMISSIONS = {
   command: 'execute the command or subcommand',
@@ -12,20 +14,21 @@ const LOST_PERMISSIONS = {
 }
 
 /** The error for a command that was allowed when it was queued, and no longer is. */
-function revoked(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
-  const denial = client.engine.acl.enforce(client, command, argv)
+function revoked({ engine, client }: Call<Needs>, command: Command, argv: readonly string[]): CommandError | undefined {
+  const denial = engine.acl.enforce(client, command, argv)
   if (!denial) return undefined
   const message = `NOPERM ACLs rules changed between the moment the transaction was accumulated and the EXEC call. This command is no longer allowed for the following reason: no permission to ${LOST_PERMISSIONS[denial.reason]}`
-  client.engine.counters.countError(message)
+  engine.counters.countError(message)
   return new CommandError(message)
 }
 
 /** Runs the queued commands that have no reply yet. An error fills its own slot and undoes nothing. */
-function runQueue(client: Client, transaction: Transaction, replies: Reply[]): Reply | Suspended {
+function runQueue(call: Call<Needs>, transaction: Transaction, replies: Reply[]): Reply | Suspended {
+  const { engine, client } = call
   while (replies.length < transaction.queue.length) {
-    const { command, argv, extraTime } = transaction.queue[replies.length]
-    const outcome = revoked(client, command, argv) ?? client.engine.dispatcher.execute(client, command, argv, extraTime)
-    if (outcome instanceof Suspended) return outcome.map((reply) => runQueue(client, transaction, [...replies, reply]))
+    const queued = transaction.queue[replies.length]
+    const outcome = revoked(call, queued.command, queued.argv) ?? engine.dispatcher.runQueued(client, queued)
+    if (outcome instanceof Suspended) return outcome.map((reply) => runQueue(call, transaction, [...replies, reply]))
     replies.push(outcome)
   }
   client.isInExec = false
@@ -33,14 +36,15 @@ function runQueue(client: Client, transaction: Transaction, replies: Reply[]): R
   return replies
 }
 
-export const transactionHandlers: Handlers = {
+export const transactionHandlers: Handlers<Needs> = {
   multi({ client }) {
     if (client.transaction) throw error('MULTI calls can not be nested')
     client.transaction = new Transaction()
     return OK
   },
 
-  exec({ client }) {
+  exec(call) {
+    const { client } = call
     const { transaction } = client
     if (!transaction) throw error('EXEC without MULTI')
     const isStale = client.watches.check()
@@ -51,7 +55,7 @@ export const transactionHandlers: Handlers = {
     }
     client.watches.clear()
     client.isInExec = true
-    return runQueue(client, transaction, [])
+    return runQueue(call, transaction, [])
   },
 
   discard({ client }) {

@@ -1,7 +1,8 @@
 // What is filed under each address. It lives on the global object, so that every copy of this module
 // in one test file sees the same servers.
-import type { Server } from './server'
+import { DEFAULT_PORT } from '../protocol/endpoint'
 import type { SentinelGroup } from './sentinel-group'
+import type { Server } from './server'
 import type { ServerCluster } from './server-cluster'
 
 export interface Address {
@@ -17,7 +18,6 @@ interface Book {
   readonly sentinelGroups: Map<string, SentinelGroup>
 }
 
-export const DEFAULT_PORT = 6379
 const LOOPBACK_NAMES = new Set(['', 'localhost', '127.0.0.1', '::1', '0.0.0.0'])
 const BOOK = Symbol.for('ioredis-double.book')
 

@@ -1,25 +1,25 @@
 import { types } from 'node:util'
-import type { Engine } from '../engine/engine'
+import type { Clock } from '../engine/time/clock'
 import { checkDuration, wrongArgument } from './checks'
 
 /** The server's time. It follows `Date.now()`, real or faked, from wherever it was last put. */
 export class ServerClock {
-  readonly #engine: Engine
+  readonly #clock: Clock
 
   /** @internal */
-  constructor(engine: Engine) {
-    this.#engine = engine
+  constructor(clock: Clock) {
+    this.#clock = clock
   }
 
   /** In milliseconds since the epoch. */
   now(): number {
-    return this.#engine.clock.now()
+    return this.#clock.now()
   }
 
   /** Moves time on. What falls due on the way happens, in order, before this returns. */
   advance(milliseconds: number): void {
-    this.#engine.clock.shift(Math.round(checkDuration('the argument of clock.advance()', milliseconds)))
-    this.#moved()
+    this.#clock.shift(Math.round(checkDuration('the argument of clock.advance()', milliseconds)))
+    this.#clock.announceMove()
   }
 
   /** Moves to a time, later or earlier. As on a real server, TTLs stay at the dates that they were given. */
@@ -28,20 +28,20 @@ export class ServerClock {
     if (!Number.isSafeInteger(milliseconds) || milliseconds < 0) {
       throw wrongArgument('the argument of clock.set()', 'a Date or whole milliseconds, from 1970 on', time)
     }
-    this.#engine.clock.set(milliseconds)
-    this.#moved()
+    this.#clock.set(milliseconds)
+    this.#clock.announceMove()
   }
 
   /** Stops time, but for `advance` and `set`. */
   freeze(): void {
-    this.#engine.clock.freeze()
-    this.#moved()
+    this.#clock.freeze()
+    this.#clock.announceMove()
   }
 
   /** Lets time run again from where it stands. */
   resume(): void {
-    this.#engine.clock.resume()
-    this.#moved()
+    this.#clock.resume()
+    this.#clock.announceMove()
   }
 
   /**
@@ -51,14 +51,7 @@ export class ServerClock {
   ignoreFakeTimers(ignores = true): void {
     if (typeof ignores !== 'boolean')
       throw wrongArgument('the argument of clock.ignoreFakeTimers()', 'a boolean', ignores)
-    this.#engine.clock.followFakeTimers(!ignores)
-    this.#moved()
-  }
-
-  #moved(): void {
-    for (const engine of this.#engine.clock.engines) {
-      engine.scheduler.restartTimers()
-      engine.catchUp()
-    }
+    this.#clock.followFakeTimers(!ignores)
+    this.#clock.announceMove()
   }
 }

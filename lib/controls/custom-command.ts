@@ -1,8 +1,8 @@
 import { types } from 'node:util'
-import type { Call } from '../engine/dispatch/call'
 import { Command, type CommandFacts } from '../engine/commands/command'
-import type { Engine } from '../engine/engine'
 import { NestedCaller } from '../engine/dispatch/nested-caller'
+import type { Engine } from '../engine/engine'
+import type { Call } from '../engine/handlers'
 import { toBuffer, toText } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
@@ -48,8 +48,12 @@ function factsOf(name: string, { arity = -1, keys = 0, readOnly = false }: Comma
   }
 }
 
-function runCustom(definition: CommandDefinition, call: Call): Reply {
-  const caller = new NestedCaller(call, { isReadOnly: definition.readOnly === true, wasCheckedWhole: true })
+function runCustom(definition: CommandDefinition, call: Call<'cluster' | 'dispatcher' | 'newLocalClient'>): Reply {
+  const caller = new NestedCaller(call.engine, call, {
+    isReadOnly: definition.readOnly === true,
+    wasCheckedWhole: true,
+    keepsToOneSlot: false,
+  })
   const args = call.rest()
   const context: CommandContext = {
     get buffers() {
@@ -74,11 +78,10 @@ export function defineCommand(engine: Engine, given: string, definition: Command
   if (typeof definition.run !== 'function') throw wrongArgument("'run'", 'a function', definition.run)
   const name = given.toLowerCase()
   const present = engine.commands.get(name)
-  if (present && present.facts.group !== 'module' && (present.handler || present.subcommands)) {
+  if (present && present.facts.group !== 'module' && (engine.handlers.handlerOf(present) || present.subcommands)) {
     throw wrongArgument("a command's name", 'one that the double does not emulate', given)
   }
-  const command = new Command(factsOf(name, definition), (call) => runCustom(definition, call), {
-    flags: ['container'],
-  })
+  const command = new Command(factsOf(name, definition), { flags: ['runs_commands'] })
+  engine.handlers.define(command, (call) => runCustom(definition, call))
   engine.commands = new Map(Array.from(engine.commands.values(), (each) => [each.name, each])).set(name, command)
 }

@@ -1,13 +1,10 @@
 import type { Database } from '../engine/keyspace/database'
 import type { Entry } from '../engine/keyspace/entry'
-import { inPairs } from '../protocol/reply'
 import { HashValue } from '../structures/hash'
 import { ListValue } from '../structures/list'
 import { SetValue } from '../structures/set'
 import { SortedSetValue } from '../structures/sorted-set'
-import { formatId } from '../features/streams/value/id'
-import { StreamValue } from '../features/streams/value/stream'
-import type { Value } from '../structures/value'
+import { isStringValue, type Value } from '../structures/value'
 import type { Data, DataValue, Expiring } from './data'
 import { nameFromBytes, valueFromBytes } from './text'
 
@@ -33,10 +30,8 @@ function dumpValue(value: Value, now: number, withTtl: WithTtl): DataValue {
   if (value instanceof SortedSetValue) {
     return new Map(value.slice(0, value.size).map(({ member, score }) => [valueFromBytes(member), score]))
   }
-  if (!(value instanceof StreamValue)) return valueFromBytes(value.toString())
-  const fieldsOf = (flat: readonly string[]): Record<string, string | Buffer> =>
-    named(inPairs(flat).map(([field, text]) => [field, valueFromBytes(text)]))
-  return { $stream: named(value.range().map(({ id, fields }) => [formatId(id), fieldsOf(fields)])) }
+  if (isStringValue(value)) return valueFromBytes(value.toString())
+  return value.toData!({ value: valueFromBytes, object: named }) as DataValue
 }
 
 /** @internal */

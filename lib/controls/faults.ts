@@ -1,5 +1,5 @@
+import type { Interference } from '../engine/clients/interference'
 import type { Engine } from '../engine/engine'
-import type { Interference } from '../engine/dispatch/hooks'
 import { toBytes } from '../protocol/bytes'
 import { checkDuration, checkInteger, checkOptions, wrongArgument } from './checks'
 import type { CommandMatch } from './match'

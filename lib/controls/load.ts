@@ -1,6 +1,6 @@
 import { types } from 'node:util'
+import type { AddedType, DataReader } from '../engine/features'
 import { parseDouble } from '../structures/numbers'
-import { compareIds, MIN_ID, parseUint64, type StreamId } from '../features/streams/value/id'
 import { checkInteger, isPlainObject, wrongArgument } from './checks'
 import { isScalar, scalarToBytes } from './text'
 
@@ -61,51 +61,18 @@ function hash(what: string, key: string, fields: unknown): Command[] {
   return commands
 }
 
-/** Fields by name, or flat as XRANGE gives them. */
-function entryFields(what: string, fields: unknown): string[] {
-  if (!Array.isArray(fields)) {
-    return entriesOf(what, fields).flatMap(([field, value]) => [field, itemToBytes(`a field of ${what}`, value)])
-  }
-  if (fields.length % 2) throw wrongArgument(what, 'fields, each followed by its value', fields)
-  return itemsOf(what, fields)
-}
+const reader: DataReader = { tagged, item: itemToBytes, items: itemsOf, entries: entriesOf, wrong: wrongArgument }
 
-/** Whether a value has the shape of XRANGE's reply, which no list can have. */
-function isEntryList(value: unknown): value is [id: string, fields: unknown[]][] {
-  const isEntry = (each: unknown): boolean =>
-    Array.isArray(each) && each.length === 2 && typeof each[0] === 'string' && Array.isArray(each[1])
-  return Array.isArray(value) && value.length > 0 && value.every(isEntry)
-}
-
-function stream(what: string, key: string, entries: readonly [id: string, fields: unknown][]): Command[] {
-  let last: StreamId = MIN_ID
-  const commands = entries.map(([id, fields]) => {
-    const [ms, seq] = /^(\d+)-(\d+)$/.exec(id)?.slice(1).map(parseUint64) ?? []
-    if (ms === undefined || seq === undefined || compareIds({ ms, seq }, last) <= 0) {
-      throw wrongArgument(`an id in ${what}`, "like '1-0', and greater than the one before", id)
-    }
-    last = { ms, seq }
-    const entry = `entry ${id} of ${what}`
-    const pairs = entryFields(entry, fields)
-    if (pairs.length === 0) throw wrongArgument(entry, 'an object with at least one field', fields)
-    return ['XADD', key, id].concat(pairs)
-  })
-  // Only a group can bring an empty stream into being.
-  const empty = [
-    ['XGROUP', 'CREATE', key, 'load', '0', 'MKSTREAM'],
-    ['XGROUP', 'DESTROY', key, 'load'],
-  ]
-  return commands.length > 0 ? commands : empty
-}
-
-function creation(what: string, key: string, value: unknown): Command[] {
+function creation(what: string, key: string, value: unknown, addedTypes: readonly AddedType[]): Command[] {
   if (isScalar(value) || tagged(value, '$base64') !== undefined) return [['SET', key, itemToBytes(what, value)]]
-  if (isEntryList(value)) return stream(what, key, value)
+  for (const type of addedTypes) {
+    const commands = type.commandsToLoad(what, key, value, reader)
+    if (commands) return commands
+  }
   if (Array.isArray(value)) return [['RPUSH', key].concat(itemsOf(what, value))]
   if (types.isSet(value) || tagged(value, '$set'))
     return [['SADD', key].concat(itemsOf(what, tagged(value, '$set') ?? value))]
   if (types.isMap(value) || tagged(value, '$zset')) return sortedSet(what, key, tagged(value, '$zset') ?? value)
-  if (tagged(value, '$stream')) return stream(what, key, entriesOf(what, tagged(value, '$stream')))
   if (!isPlainObject(value)) throw wrongArgument(what, SHAPES, value)
   const fields = tagged(value, '$hash')
   return hash(what, key, isPlainObject(fields) ? fields : value)
@@ -115,12 +82,12 @@ function creation(what: string, key: string, value: unknown): Command[] {
  * The commands that put `data` in place of the keys that it names. It checks all of the data, so that
  * a fault in it throws before anything is written. An empty collection, as in Redis, is no key.
  */
-export function commandsToLoad(data: unknown, keyPrefix: string): Command[] {
+export function commandsToLoad(data: unknown, keyPrefix: string, addedTypes: readonly AddedType[]): Command[] {
   return entriesOf('the data to load', data).flatMap(([name, given]) => {
     const key = keyPrefix + name
     const what = `the value of '${name}'`
     const [value, ttl] = splitTtl(what, given)
-    const commands = creation(what, key, value).filter((command) => command.length > 2)
+    const commands = creation(what, key, value, addedTypes).filter((command) => command.length > 2)
     return [['DEL', key], ...commands, ...(ttl ? [['PEXPIRE', key, ttl]] : [])]
   })
 }

@@ -1,7 +1,10 @@
 import type { Client } from '../engine/clients/client'
+import type { Connection } from '../engine/clients/connection'
+import type { Hooks } from '../engine/clients/hooks'
+import type { Interference } from '../engine/clients/interference'
 import { type Command, findCommand } from '../engine/commands/command'
 import type { Engine } from '../engine/engine'
-import type { Hooks, Interference } from '../engine/dispatch/hooks'
+import { verbatim } from '../protocol/reply'
 import { BoundedLog } from './bounded-log'
 import type { Faults } from './faults'
 import type { Dropped, HistoryEntry, PublishedMessage } from './history'
@@ -17,19 +20,26 @@ const IN_HANDSHAKE = 1
 const FROM_SCRIPT = 2
 const FLAG_BITS = 2
 
-/** A client in this process says whether it is setting up. Any other is, up to its first INFO or other command. */
-function isPartOfHandshake(client: Client, name: string): boolean {
-  const { peer } = client.connection!.transport
-  if (!(peer ?? client).isInHandshake) return false
-  const isSetUp = HANDSHAKE.has(name.toLowerCase())
-  client.isInHandshake = isSetUp && name.toLowerCase() !== 'info'
-  return isSetUp
+/** How far a client has got with setting its connection up. One in this process tells us. */
+export interface Handshake {
+  readonly isInHandshake: boolean
+  /** The INFO that it sends now is a ready check. */
+  readonly isCheckingReadiness: boolean
 }
+
+const FINISHED: Handshake = { isInHandshake: false, isCheckingReadiness: false }
+
+/**
+ * A ready check reads this one field, and writing and parsing all of INFO would be most of the cost of a new client.
+ * Data loads before any client connects.
+ */
+const READY: Interference = { answer: verbatim('loading:0\r\n') }
 
 /** Watches dispatch for a Server: keeps its history, and lets its faults act. */
 export class Recorder implements Hooks {
   private readonly commands: BoundedLog
   private readonly messages: BoundedLog
+  private readonly handshakes = new WeakMap<Connection, Handshake>()
 
   constructor(
     private readonly engine: Engine,
@@ -46,12 +56,19 @@ export class Recorder implements Hooks {
     return { commands: this.commands.dropped, messages: this.messages.dropped }
   }
 
+  follow(connection: Connection, handshake: Handshake): void {
+    this.handshakes.set(connection, handshake)
+  }
+
   arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined {
+    const handshake = this.handshakes.get(client.connection!)
     // A cluster client asks for the layout whenever it likes.
-    const isHandshake = command?.facts.group === 'cluster' || isPartOfHandshake(client, argv[0])
+    const isHandshake = command?.facts.group === 'cluster' || this.isPartOfHandshake(client, handshake, argv[0])
     this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
-    if (!this.hasFaults) return undefined
-    return this.applyFaults({ command, argv, db: client.db.index, isHandshake, source: 'client' })
+    const shortcut = handshake?.isCheckingReadiness && command?.name === 'info' ? READY : undefined
+    const fault =
+      this.hasFaults && this.applyFaults({ command, argv, db: client.db.index, isHandshake, source: 'client' })
+    return fault ? { ...shortcut, ...fault } : shortcut
   }
 
   scripted(client: Client, command: Command, argv: readonly string[]): Interference | undefined {
@@ -93,6 +110,14 @@ export class Recorder implements Hooks {
   clear(): void {
     this.commands.clear()
     this.messages.clear()
+  }
+
+  /** A client that tells us nothing is taken to be setting up until its first INFO or other command. */
+  private isPartOfHandshake({ connection }: Client, handshake: Handshake | undefined, given: string): boolean {
+    if (handshake?.isInHandshake === false) return false
+    const name = given.toLowerCase()
+    if (!handshake && (name === 'info' || !HANDSHAKE.has(name))) this.follow(connection!, FINISHED)
+    return HANDSHAKE.has(name)
   }
 
   private get hasFaults(): boolean {

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine'
-import { replicationOf } from '../features/topology/replication'
+import { topology } from '../features/topology'
 import { wrongArgument } from './checks'
 import type { Server } from './server'
 
@@ -14,8 +14,8 @@ export class ServerReplication {
 
   /** As REPLICAOF: takes the data of `primary` and follows it. With `null`, becomes a primary and keeps its data. */
   follow(primary: Server | null): void {
-    const own = replicationOf(this.#engine)
-    const peer = primary?.engine && replicationOf(primary.engine)
+    const own = this.#engine.features.use(topology).replication
+    const peer = primary?.engine?.features.use(topology).replication
     if (primary !== null && (!peer || own.wouldFollowItself(peer))) {
       throw wrongArgument('the argument of follow()', 'null, or a Server that does not follow this one', primary)
     }
@@ -26,11 +26,11 @@ export class ServerReplication {
 
   /** Holds back the writes that go to this server, or from it, so that reads from a replica are stale. */
   hold(): void {
-    replicationOf(this.#engine).setHeld(true)
+    this.#engine.features.use(topology).replication.setHeld(true)
   }
 
   /** Lets the held writes through before it returns. */
   release(): void {
-    replicationOf(this.#engine).setHeld(false)
+    this.#engine.features.use(topology).replication.setHeld(false)
   }
 }

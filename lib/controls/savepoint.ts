@@ -2,12 +2,10 @@ import { disposable } from './registry'
 import type { Server } from './server'
 import type { ServerGroup } from './server-group'
 
-/** One server as it was, in the steps by which several that replicate must go back together. */
+/** One server as it was. */
 export interface SavedServer {
-  /** Its own data and settings, which it keeps from its replicas. */
-  restoreState(): void
-  /** Whom it follows, and whether it is running. A replica that is out of step then copies its primary. */
-  restoreLinks(): void
+  /** Puts back its own data and settings. Returns what links it to others again, once they have gone back too. */
+  restore(): () => void
   release(): void
 }
 
@@ -28,8 +26,7 @@ export class Savepoint {
       if (this.#servers.has(server)) server.engine.catchUp()
       else server.reset()
     }
-    for (const server of saved) server.restoreState()
-    for (const server of saved) server.restoreLinks()
+    for (const link of saved.map((server) => server.restore())) link()
     for (const group of disposable.groups()) {
       const restore = this.#groups.get(group)
       if (restore) restore()

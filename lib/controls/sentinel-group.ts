@@ -1,9 +1,9 @@
-import { describeReplica, sentinelCommandTable } from '../features/topology/commands/sentinel'
+import { becomeSentinel, describeReplica } from '../features/topology/commands/sentinel'
+import { groupsOf, WatchedGroup, type WatchedServer } from '../features/topology/sentinel'
 import { toText } from '../protocol/bytes'
+import { DEFAULT_PORT, type Endpoint, SENTINEL_PORT } from '../protocol/endpoint'
 import { inPairs } from '../protocol/reply'
-import { type Endpoint, SENTINEL_PORT } from '../protocol/endpoint'
-import { groupsOf, type Member, WatchedGroup } from '../features/topology/sentinel'
-import { book, DEFAULT_PORT, keyOf } from './book'
+import { book, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import { registry } from './registry'
 import { fromReply } from './replies'
@@ -62,7 +62,8 @@ export class SentinelGroup extends ServerGroup {
   /** The fields that SENTINEL REPLICAS gives. @internal */
   describeReplicas(): Record<string, string>[] {
     const { replicas, primary } = this.#group
-    const fieldsOf = (replica: Member): string[] => fromReply(describeReplica(replica, primary), toText) as string[]
+    const fieldsOf = (replica: WatchedServer): string[] =>
+      fromReply(describeReplica(replica, primary), toText) as string[]
     return replicas.map((replica) => Object.fromEntries(inPairs(fieldsOf(replica))))
   }
 
@@ -70,8 +71,8 @@ export class SentinelGroup extends ServerGroup {
   addSentinel(endpoint: Endpoint): void {
     const present = book.servers.get(keyOf(endpoint))
     if (present && !groupsOf(present.engine)) return
-    const { engine } = present ?? this.addServer(endpoint, {}, sentinelCommandTable())
-    engine.watchedGroups ??= new Map()
+    const { engine } = present ?? this.addServer(endpoint, {})
+    if (!present) becomeSentinel(engine)
     this.#group.addSentinel(engine)
   }
 

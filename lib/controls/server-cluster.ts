@@ -1,8 +1,8 @@
-import { dumpValue } from '../rdb/values'
-import { SLOT_COUNT, slotOf } from '../structures/slots'
+import { codecsOf } from '../features/persistence/codecs'
 import type { ClusterNode } from '../features/topology/cluster-node'
 import { ClusterState } from '../features/topology/cluster-state'
 import { type Endpoint, LAST_PORT } from '../protocol/endpoint'
+import { SLOT_COUNT, slotOf } from '../structures/slots'
 import { type Address, book, claim, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import type { Data } from './data'
@@ -86,7 +86,7 @@ export class ServerCluster extends ServerGroup {
 
   /** As `server.load`, with each key on its own primary. */
   load(data: Data): void {
-    commandsToLoad(data, '')
+    commandsToLoad(data, '', this.servers[0].engine.features.valueTypes)
     for (const [key, value] of Object.entries(data)) this.serverFor(key).load(new Map([[key, value]]))
   }
 
@@ -183,7 +183,14 @@ function transfer(key: string, { engine: from }: ClusterNode, { engine: to }: Cl
   from.atomically(() => {
     const entry = from.databases[0].peek(key)
     if (!entry) return
-    const restore = ['RESTORE', key, String(entry.expiresAt ?? 0), dumpValue(entry.value), 'ABSTTL', 'REPLACE']
+    const restore = [
+      'RESTORE',
+      key,
+      String(entry.expiresAt ?? 0),
+      codecsOf(from).dump(entry.value),
+      'ABSTTL',
+      'REPLACE',
+    ]
     to.atomically(() => to.applyQuietly(0, restore))
     from.applyQuietly(0, ['DEL', key])
   })

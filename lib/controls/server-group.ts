@@ -1,8 +1,7 @@
 import { Clock } from '../engine/time/clock'
-import type { CommandTable } from '../engine/commands/command'
-import type { Listener, ListenOptions } from '../features/listeners/listener'
+import type { Listener, ListenOptions } from '../features/listeners/types'
 import type { Endpoint } from '../protocol/endpoint'
-import { replicationOf } from '../features/topology/replication'
+import { testEnvironment } from '../runtime/test-environment'
 import { claim } from './book'
 import { checkInteger, checkOptions } from './checks'
 import type { ServerClock } from './clock'
@@ -22,7 +21,7 @@ export interface GroupListener {
 
 /** Servers that belong together, with one clock and with faults for all. Each has faults of its own too. */
 export abstract class ServerGroup {
-  readonly #clock = new Clock()
+  readonly #clock = new Clock(testEnvironment.time)
   readonly #servers: Server[] = []
 
   get servers(): readonly Server[] {
@@ -86,9 +85,9 @@ export abstract class ServerGroup {
   }
 
   /** @internal */
-  protected addServer(endpoint: Endpoint, options: ServerOptions, commands?: CommandTable): Server {
-    const server = new Server(options, { clock: this.#clock, commands, groupFaults: this.#servers[0]?.groupFaults })
-    replicationOf(server.engine).endpoint = endpoint
+  protected addServer(endpoint: Endpoint, options: ServerOptions): Server {
+    const server = new Server(options, { clock: this.#clock, groupFaults: this.#servers[0]?.groupFaults })
+    server.engine.host.endpoint = endpoint
     claim(endpoint, server)
     this.#servers.push(server)
     return server

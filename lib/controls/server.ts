@@ -1,41 +1,32 @@
-import { fileURLToPath } from 'node:url'
-import { commandTable } from '../commands/table'
 import { Checkpoint } from '../engine/checkpoint'
-import { Client } from '../engine/clients/client'
-import type { Clock } from '../engine/time/clock'
-import type { CommandTable } from '../engine/commands/command'
+import type { Client } from '../engine/clients/client'
 import type { Connection, Transport } from '../engine/clients/connection'
-import type { Database } from '../engine/keyspace/database'
 import { Engine } from '../engine/engine'
-import { writeAtomically } from '../files/atomic-write'
-import { listen, type Listener, type ListenOptions } from '../features/listeners/listener'
-import { fromRdb, toRdb } from '../features/persistence/dataset'
-import { loadFile } from '../features/persistence/files'
-import { persistenceOf } from '../features/persistence/persistence'
+import type { Database } from '../engine/keyspace/database'
+import type { Clock } from '../engine/time/clock'
+import type { Listener, ListenOptions } from '../features/listeners/types'
+import { persistence } from '../features/persistence'
+import { redis8 } from '../profiles/redis-8'
 import { toBuffer, toText } from '../protocol/bytes'
+import { DEFAULT_PORT, type Endpoint } from '../protocol/endpoint'
 import type { Reply } from '../protocol/reply'
-import { abortScript, restoreScripting, type SavedScripting, saveScripting } from '../features/scripting/scripting'
-import type { Endpoint } from '../protocol/endpoint'
-import { replicationOf } from '../features/topology/replication'
-import { announcedHost } from './announced'
-import { type Address, book, claim, DEFAULT_PORT, keyOf } from './book'
+import { testEnvironment } from '../runtime/test-environment'
+import { type Address, book, claim, keyOf } from './book'
 import { checkInteger, checkOptions, isPlainObject, wrongArgument } from './checks'
 import { ServerClock } from './clock'
-import { type CommandDefinition, defineCommand } from './custom-command'
+import type { CommandDefinition } from './custom-command'
 import type { Data, DataValue, DumpOptions, LoadOptions } from './data'
-import { dumpEntries } from './dump'
 import { Faults } from './faults'
 import type { Dropped, HistoryEntry, PublishedMessage } from './history'
-import { checkListenOptions } from './listen-options'
-import { commandsToLoad } from './load'
 import type { CommandMatch } from './match'
-import { Recorder } from './recorder'
+import { onDemand } from './on-demand'
+import { type Handshake, Recorder } from './recorder'
 import { registry } from './registry'
 import { ServerReplication } from './replication'
 import { fromReply } from './replies'
 import { Residents } from './residents'
 import type { SavedServer } from './savepoint'
-import { Snapshot } from './snapshot'
+import type { Snapshot } from './snapshot'
 import { type Scalar, scalarToBytes } from './text'
 
 export interface ServerOptions {
@@ -50,7 +41,6 @@ export interface ServerOptions {
 /** What a server shares with the others of its cluster or sentinel group. */
 interface Membership {
   readonly clock: Clock
-  readonly commands: CommandTable | undefined
   /** Absent for the first, which makes them. */
   readonly groupFaults: Faults | undefined
 }
@@ -60,12 +50,6 @@ function settingsOf(config: unknown): [string, string][] {
   return Object.entries(config).map(([name, value]) => {
     return [name, typeof value === 'boolean' ? (value ? 'yes' : 'no') : scalarToBytes(`the value of '${name}'`, value)]
   })
-}
-
-function toPath(what: string, path: string | URL): string {
-  if (typeof path === 'string' && path !== '') return path
-  if (typeof path === 'object' && path?.protocol === 'file:') return fileURLToPath(path.href)
-  throw wrongArgument(`the argument of ${what}`, "a file's path or URL", path)
 }
 
 /** An in-memory Redis, with the controls that a test needs. */
@@ -89,8 +73,12 @@ export class Server {
   constructor(options: ServerOptions = {}, membership?: Membership) {
     checkOptions("a server's options", options, ['config', 'seed', 'historyLimit'])
     const { config = {}, seed, historyLimit = 10_000 } = options
-    const commands = membership?.commands ?? commandTable
-    const engine = new Engine({ commands, clock: membership?.clock, config: settingsOf(config) })
+    const engine = new Engine({
+      profile: redis8,
+      environment: testEnvironment,
+      clock: membership?.clock,
+      config: settingsOf(config),
+    })
     // Not enumerable, so that printing or comparing a client does not walk the whole engine.
     Object.defineProperties(this, { engine: { value: engine }, residents: { value: new Residents(engine) } })
     if (!membership && (engine.config.values['cluster-enabled'] || engine.config.values.replicaof)) {
@@ -100,13 +88,9 @@ export class Server {
     }
     this.replication = new ServerReplication(engine)
     this.groupFaults = membership && (membership.groupFaults ?? new Faults(engine))
-    replicationOf(engine).findPeer = (endpoint, mayCreate) => {
-      const peer = mayCreate ? Server.at(endpoint) : book.servers.get(keyOf(endpoint))
-      return peer && replicationOf(peer.engine)
-    }
-    // SHUTDOWN is an outage, which replicas must notice too.
-    engine.host.exit = () => this.stop()
-    this.clock = new ServerClock(engine)
+    engine.host.findPeer = (endpoint, mayCreate) =>
+      (mayCreate ? Server.at(endpoint) : book.servers.get(keyOf(endpoint)))?.engine
+    this.clock = new ServerClock(engine.clock)
     this.faults = new Faults(engine)
     engine.hooks = this.#recorder = new Recorder(
       engine,
@@ -115,7 +99,7 @@ export class Server {
       checkInteger("'historyLimit'", historyLimit, 0),
     )
     if (seed !== undefined) this.seed(seed)
-    persistenceOf(engine).open()
+    engine.features.ifStarted(persistence)?.open()
     registry.servers.add(this)
   }
 
@@ -124,7 +108,7 @@ export class Server {
     let server = book.servers.get(keyOf(address))
     if (!server) {
       claim(address, (server = new Server()))
-      replicationOf(server.engine).endpoint = {
+      server.engine.host.endpoint = {
         host: address.host || '127.0.0.1',
         port: Number(address.port ?? DEFAULT_PORT),
       }
@@ -139,7 +123,7 @@ export class Server {
 
   /** Where others reach it. @internal */
   get endpoint(): Endpoint {
-    return replicationOf(this.engine).endpoint
+    return this.engine.host.endpoint
   }
 
   /** Runs a command at once, and returns its RESP2 reply or throws its error. It skips faults and the history. */
@@ -155,7 +139,9 @@ export class Server {
   load(data: Data | ReadonlyMap<Scalar, Data[string]>, options: LoadOptions = {}): void {
     checkOptions('the options of load()', options, ['db', 'keyPrefix'])
     const { index } = this.#database(options.db)
-    const commands = commandsToLoad(data, scalarToBytes("'keyPrefix'", options.keyPrefix ?? ''))
+    const commands = onDemand
+      .load()
+      .commandsToLoad(data, scalarToBytes("'keyPrefix'", options.keyPrefix ?? ''), this.engine.features.valueTypes)
     this.#change(() => commands.forEach((argv) => this.engine.applyQuietly(index, argv)))
   }
 
@@ -164,7 +150,7 @@ export class Server {
     checkOptions('the options of dump()', options, ['db', 'ttl'])
     const db = this.#database(options.db)
     return this.engine.atomically(() =>
-      dumpEntries(db, db.contents.entries.values(), this.engine.now, options.ttl === true),
+      onDemand.dump().dumpEntries(db, db.contents.entries.values(), this.engine.now, options.ttl === true),
     )
   }
 
@@ -176,62 +162,47 @@ export class Server {
       const { now } = this.engine
       const entry = db.peek(scalarToBytes('the key', key))
       if (!entry) return undefined
-      const [value] = Object.values(dumpEntries(db, [entry], now, false)) as DataValue[]
+      const [value] = Object.values(onDemand.dump().dumpEntries(db, [entry], now, false)) as DataValue[]
       return entry.expiry ? { value, ttl: entry.expiry.dueAt - now } : { value }
     })
   }
 
   snapshot(): Snapshot {
-    return this.engine.atomically(() => new Snapshot(this.engine))
+    return this.engine.atomically(() => new (onDemand.snapshots().Snapshot)(this.engine))
   }
 
   /** Puts a snapshot in place of all the data. A snapshot can be restored any number of times. */
   restore(snapshot: Snapshot): void {
-    this.#change(() => Snapshot.restore(this.engine, snapshot))
+    this.#change(() => onDemand.snapshots().Snapshot.restore(this.engine, snapshot))
   }
 
   /** Puts the contents of an RDB file in place of all the data. If the file is corrupt, it throws and changes nothing. */
   loadRdb(path: string | URL): void {
-    this.#change(() => loadFile(toPath('loadRdb()', path), (bytes) => fromRdb(this.engine, bytes)))
+    this.#change(() => onDemand.rdbFiles().loadRdb(this.engine, path))
   }
 
   /** Writes all the data to an RDB file, which Redis 8.0 can load. */
   saveRdb(path: string | URL): void {
-    this.#change(() => writeAtomically(toPath('saveRdb()', path), toRdb(this.engine)))
+    this.#change(() => onDemand.rdbFiles().saveRdb(this.engine, path))
   }
 
   /** Makes the server as it was when created. Clients stay connected and keep their scripts; defined commands stay. */
   reset(): void {
-    this.#startOver(undefined, () => {
-      this.faults.clear()
-      replicationOf(this.engine).reset()
-      this.engine.reset()
-      replicationOf(this.engine).followOutage()
-    })
+    this.faults.clear()
+    this.engine.reset(this.residents.peers)
+    this.#startOver()
   }
 
   /** @internal */
   save(): SavedServer {
-    const { engine } = this
-    const replication = replicationOf(engine)
-    const checkpoint = new Checkpoint(engine)
-    const scripting = saveScripting(engine)
+    const checkpoint = new Checkpoint(this.engine)
     const restoreFaults = this.faults.save()
-    const { isStopped } = engine
-    const { isHeld, linksInStep, upstream } = replication
     return {
-      restoreState: () =>
-        this.#startOver(scripting, () => {
-          restoreFaults()
-          if (!replication.isManaged && replication.upstream !== upstream) replication.follow(undefined)
-          replication.dropStaleReplicas(linksInStep)
-          checkpoint.restore()
-        }),
-      restoreLinks: () => {
-        if (!replication.isManaged) engine.atomically(() => replication.follow(upstream?.primary))
-        replication.setHeld(isHeld)
-        if (isStopped) this.stop()
-        else this.start()
+      restore: () => {
+        restoreFaults()
+        const link = checkpoint.restore(this.residents.peers)
+        this.#startOver()
+        return link
       },
       release: () => checkpoint.release(),
     }
@@ -245,13 +216,10 @@ export class Server {
   /** An outage: connections drop, and new ones are refused until `start`. The data stays. */
   stop(): void {
     this.engine.stop()
-    abortScript(this.engine)
-    replicationOf(this.engine).followOutage()
   }
 
   start(): void {
-    this.engine.isStopped = false
-    replicationOf(this.engine).followOutage()
+    this.engine.start()
   }
 
   /** The commands that clients have sent and scripts have run, the oldest first. */
@@ -275,26 +243,20 @@ export class Server {
 
   /** Adds a command that the double lacks, for clients, transactions and scripts. */
   defineCommand(name: string, definition: CommandDefinition): void {
-    defineCommand(this.engine, name, definition)
+    onDemand.customCommands().defineCommand(this.engine, name, definition)
   }
 
   /** Serves the same data to other processes. */
   listen(options: ListenOptions = {}): Promise<Listener> {
-    checkListenOptions(options)
-    return listen(this.engine, options).then((listener) => {
-      const host = announcedHost(this.engine.config.values, listener.host)
-      if (listener.port) {
-        replicationOf(this.engine).endpoint = { host, port: listener.port }
-        claim({ host, port: listener.port }, this)
-      }
-      claim(listener, this)
-      return listener
-    })
+    return onDemand.listening().listen(this, options)
   }
 
   /** Returns nothing during an outage. @internal */
-  accept(transport: Transport): Connection | undefined {
-    return this.engine.isStopped ? undefined : this.engine.connect(transport)
+  accept(transport: Transport, handshake?: Handshake): Connection | undefined {
+    if (this.engine.isStopped) return undefined
+    const connection = this.engine.connect(transport)
+    if (handshake) this.#recorder.follow(connection, handshake)
+    return connection
   }
 
   /** Runs `work` as one unit on the engine, for a client's views and starting state. @internal */
@@ -303,18 +265,13 @@ export class Server {
     return this.#change(() => work(db, this.engine))
   }
 
-  /** What a reset and a rollback have in common. */
-  #startOver(scripting: SavedScripting | undefined, restoreState: () => void): void {
-    const { engine } = this
-    abortScript(engine)
-    restoreScripting(engine, this.residents.peers, scripting)
-    this.#caller?.release()
+  /** What follows both a reset and a rollback. */
+  #startOver(): void {
+    if (this.#caller) this.engine.release(this.#caller)
     this.#caller = undefined
-    restoreState()
     this.residents.applyOptions()
-    engine.random.reseed(this.#seed)
+    this.engine.random.reseed(this.#seed)
     this.#recorder.clear()
-    if (persistenceOf(engine).folder === undefined) persistenceOf(engine).snapshots.markSaved()
   }
 
   #database(index = 0): Database {
@@ -325,9 +282,8 @@ export class Server {
   #run(words: Scalar[]): Reply {
     const engine = this.engine
     const argv = words.map((word) => scalarToBytes('an argument of call()', word))
-    const caller = (this.#caller ??= new Client(engine, 0))
-    // A client without a connection is never blocked or suspended.
-    return engine.atomically(() => engine.dispatcher.admit(caller, argv) as Reply)
+    const caller = (this.#caller ??= engine.newLocalClient())
+    return engine.atomically(() => engine.dispatcher.runForControls(caller, argv))
   }
 
   #change<T>(work: () => T): T {

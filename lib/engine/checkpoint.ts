@@ -1,9 +1,10 @@
 import type { User } from './acl/user'
-import type { ClockSetting } from './time/clock'
 import type { ConfigState } from './config/config'
-import type { Contents } from './keyspace/contents'
 import type { Engine } from './engine'
+import type { FeatureState, Restart } from './features'
+import type { Contents } from './keyspace/contents'
 import { Journal } from './keyspace/journal'
+import type { ClockSetting } from './time/clock'
 
 interface SavedDatabase {
   readonly contents: Contents
@@ -23,6 +24,8 @@ export class Checkpoint {
   private readonly clock: ClockSetting
   private readonly timelineNow: number
   private readonly expiresActively: boolean
+  private readonly isStopped: boolean
+  private readonly features: ReadonlyMap<FeatureState, Restart | undefined>
 
   constructor(private readonly engine: Engine) {
     engine.catchUp()
@@ -35,11 +38,18 @@ export class Checkpoint {
     this.clock = engine.clock.setting
     this.timelineNow = engine.now - engine.timeline.shift
     this.expiresActively = engine.scheduler.expiresActively
+    this.isStopped = engine.isStopped
+    this.features = new Map(engine.features.started.map((state) => [state, state.save?.()]))
   }
 
-  /** Each key gets back the TTL that it had left. Replicas and the append-only log hear nothing of it. */
-  restore(): void {
+  /**
+   * Each key gets back the TTL that it had left, and replicas and the append-only log hear nothing of it.
+   * Returns the last step, which links the server to others again, and so comes after theirs have gone back too.
+   */
+  restore(peers: readonly object[]): () => void {
     const { engine } = this
+    const restarts = engine.features.started.map((state) => this.features.get(state) ?? state.reset)
+    for (const restart of restarts) restart?.begin?.(peers)
     engine.clock.restore(this.clock)
     engine.scheduler.setActiveExpiry(this.expiresActively)
     engine.startOver(() => {
@@ -50,6 +60,11 @@ export class Checkpoint {
       engine.scheduler.expect(-Infinity)
       engine.tracking.invalidateAll()
     })
+    return () => {
+      engine.isStopped = this.isStopped
+      for (const restart of restarts) restart?.finish?.()
+      if (this.isStopped) engine.stop()
+    }
   }
 
   release(): void {

@@ -1,39 +1,56 @@
 import { Counters } from '../diagnostics/counters'
+import { DEFAULT_PORT } from '../protocol/endpoint'
 import { CommandError, type Reply } from '../protocol/reply'
+import { type Environment, plainEnvironment } from '../runtime/environment'
+import { realMilliseconds } from '../runtime/real-time'
 import { Random } from '../structures/random'
 import { Acl } from './acl/acl'
-import { Blocking } from './dispatch/blocking'
+import type { Outcome } from './clients/call'
 import { Client } from './clients/client'
-import { Clock, INITIAL_CLOCK } from './time/clock'
-import type { CommandTable } from './commands/command'
-import { Config } from './config/config'
-import { Connection, type Transport } from './clients/connection'
-import { Database } from './keyspace/database'
-import type { Disk } from './disk'
-import { Dispatcher } from './dispatch/dispatcher'
-import { Effects } from './effects'
-import { error } from './errors'
+import type { Connection, Transport } from './clients/connection'
+import type { Hooks } from './clients/hooks'
 import { IdleTimeout } from './clients/idle-timeout'
-import type { Hooks } from './dispatch/hooks'
-import type { Host } from './host'
 import { protectedModeRefusal } from './clients/local-access'
-import { Memory } from './keyspace/memory'
-import { Observers } from './dispatch/observers'
 import { Pause } from './clients/pause'
 import { PubSub } from './clients/pubsub'
-import { realMilliseconds } from '../runtime/real-time'
-import { Scheduler } from './time/scheduler'
-import type { Suspended } from './dispatch/suspended'
-import { Timeline } from './time/timeline'
-import type { ClusterRole, ReplicationRole } from './dispatch/roles'
 import { Tracking } from './clients/tracking'
+import type { CommandTable } from './commands/command'
+import { Config } from './config/config'
+import type { ParameterTable } from './config/parameter-table'
+import { Blocking } from './dispatch/blocking'
+import { Dispatcher } from './dispatch/dispatcher'
+import { type HandlerOf, HandlerTable } from './dispatch/handler-table'
+import { Observers } from './dispatch/observers'
+import { Effects } from './effects'
+import { error } from './errors'
+import { type FeatureOf, Features } from './features'
+import type { Host } from './host'
+import { Database } from './keyspace/database'
+import { Memory } from './keyspace/memory'
+import type { Log } from './log'
+import type { ClusterRole, Disk, ReplicationRole } from './roles'
+import type { Suspended } from './suspended'
+import { Clock, INITIAL_CLOCK } from './time/clock'
+import { Scheduler } from './time/scheduler'
+import { Timeline } from './time/timeline'
 
-export const REDIS_VERSION = '8.0.2'
 /** Each takes some memory, even when empty. */
 const MAX_DATABASES = 100_000
 
-export interface EngineOptions {
+/** A kind of server: what it says it is, and what it has. */
+export interface Profile {
+  readonly version: string
   readonly commands: CommandTable
+  readonly parameters: ParameterTable
+  /** Those of the core. */
+  readonly handlers: Readonly<Partial<Record<string, HandlerOf<Engine>>>>
+  readonly features: readonly FeatureOf<Engine>[]
+}
+
+export interface EngineOptions {
+  readonly profile: Profile
+  /** The default fakes nothing. */
+  readonly environment?: Environment
   readonly clock?: Clock
   /** Parameter names and values, as in redis.conf. */
   readonly config?: Iterable<readonly [string, string]>
@@ -41,10 +58,16 @@ export interface EngineOptions {
 
 /**
  * One Redis. It is synchronous, and works in units: a command, with all that a transaction or script
- * runs inside it, or a piece of work from `atomically`. Time stands still within a unit.
+ * runs inside it, or a piece of work from `atomically`. Time stands still within a unit. It joins its parts,
+ * and each of them sees only the members that its own host interface names.
  */
 export class Engine {
+  readonly version: string
   commands: CommandTable
+  readonly environment: Environment
+  readonly features: Features<Engine>
+  readonly handlers: HandlerTable<Engine>
+  readonly dispatcher: Dispatcher<Engine>
   readonly config: Config
   readonly acl: Acl
   readonly random = new Random()
@@ -52,14 +75,18 @@ export class Engine {
   readonly clock: Clock
   readonly timeline = new Timeline()
   readonly scheduler = new Scheduler(this)
-  readonly dispatcher = new Dispatcher(this)
   readonly blocking = new Blocking(this)
   readonly pubsub = new PubSub(this)
   readonly observers = new Observers(this)
   readonly memory = new Memory(this)
   readonly tracking = new Tracking(this)
-  readonly pause = new Pause(this)
-  readonly host: Host = { configFile: '', listeners: [] }
+  readonly pause = new Pause(this.scheduler)
+  readonly host: Host<Engine> = {
+    configFile: '',
+    listeners: [],
+    endpoint: { host: '127.0.0.1', port: DEFAULT_PORT },
+    findPeer: () => undefined,
+  }
   readonly effects = new Effects()
   /** The connected clients, by id. */
   readonly clients = new Map<number, Client>()
@@ -77,14 +104,15 @@ export class Engine {
   disk: Disk | undefined = undefined
   replication: ReplicationRole | undefined = undefined
   cluster: ClusterRole | undefined = undefined
-  /** Only a sentinel has these. */
-  watchedGroups: Map<string, unknown> | undefined = undefined
+  mode: 'standalone' | 'cluster' | 'sentinel' = 'standalone'
   hooks: Hooks | undefined = undefined
   /** During an outage no connection is accepted. */
   isStopped = false
-  /** Gets the server's log lines. The level runs from 0, debug, to 3, warning. */
-  log: (level: number, message: string) => void = () => {}
-
+  /** Recorded effects are being applied. */
+  isReplaying = false
+  /** When it was created or last went back to an earlier state, and the number of writes by then. */
+  freshAt: { readonly time: number; readonly changes: number }
+  log: Log = () => {}
   private readonly idleTimeout = new IdleTimeout(this)
   /** The clock's skew, as far as it has been followed. */
   private skew: number
@@ -94,13 +122,22 @@ export class Engine {
   private isServing = false
   private readonly runnable: Connection[] = []
 
-  constructor(options: EngineOptions) {
-    this.commands = options.commands
-    this.clock = options.clock ?? new Clock()
-    this.clock.engines.push(this)
+  constructor({ profile, environment = plainEnvironment, clock, config }: EngineOptions) {
+    this.version = profile.version
+    this.commands = profile.commands
+    this.environment = environment
+    this.features = new Features<Engine>(this, profile.features)
+    this.handlers = new HandlerTable<Engine>(this, (command) => {
+      const run = profile.handlers[command.name]
+      return run ? { run } : this.features.implementationOf(command)
+    })
+    this.dispatcher = new Dispatcher<Engine>(this, this.handlers)
+    this.clock = clock ?? new Clock(environment.time)
+    this.clock.listeners.push(() => this.scheduler.restartTimers())
     this.now = this.startedAt = this.clock.now()
+    this.freshAt = { time: this.now, changes: 0 }
     this.skew = this.clock.skew
-    this.config = new Config(options.config)
+    this.config = new Config(profile.parameters, config)
     this.acl = new Acl(this)
     this.runId = new Random().hex(40)
     if (this.config.values.databases > MAX_DATABASES) {
@@ -108,6 +145,7 @@ export class Engine {
     }
     this.databases = Array.from({ length: this.config.values.databases }, (_, index) => new Database(this, index))
     this.config.onChange('slowlog-max-len', (length) => this.observers.slowlog.trim(length))
+    this.features.followConfig(this.config)
   }
 
   get nowInSeconds(): number {
@@ -124,7 +162,7 @@ export class Engine {
    * when the key was alive, and its expiry follows as an effect of its own.
    */
   get expiryTime(): number {
-    return this.dispatcher.isReplaying ? -Infinity : this.now
+    return this.isReplaying ? -Infinity : this.now
   }
 
   /** Whether a unit is running, so that the data may hold half of a transaction or script. */
@@ -132,24 +170,16 @@ export class Engine {
     return this.depth > 0
   }
 
-  get mode(): 'standalone' | 'cluster' | 'sentinel' {
-    return this.cluster ? 'cluster' : this.watchedGroups ? 'sentinel' : 'standalone'
-  }
-
   /** Whether a key past its TTL is only hidden: until a pause ends, or until the primary says that it is gone. */
   get keepsExpiredKeys(): boolean {
     return this.pause.isActive || (this.replication?.isReplica === true && this.config.values['replica-read-only'])
-  }
-
-  get requiresPassword(): boolean {
-    return this.acl.requiresPassword
   }
 
   /** Whether anyone would notice a key expiring before the next command arrives. */
   get isExpiryObserved(): boolean {
     return (
       (this.config.values['notify-keyspace-events'] !== 0 && this.pubsub.hasListeners) ||
-      this.blocking.clients.size > 0 ||
+      this.blocking.clientCount > 0 ||
       this.tracking.clients.size > 0 ||
       this.effects.sinks.size > 0
     )
@@ -160,8 +190,13 @@ export class Engine {
     this.memory.resetPeak()
   }
 
-  /** Puts everything back as it was at the start. Clients keep their connections, subscriptions and waits. */
-  reset(): void {
+  /**
+   * Puts everything back as it was at the start. Clients keep their connections, subscriptions and waits, and
+   * `peers` stand for those that live on.
+   */
+  reset(peers: readonly object[] = []): void {
+    const restarts = this.features.started.map(({ reset }) => reset)
+    for (const restart of restarts) restart?.begin?.(peers)
     this.clock.restore(INITIAL_CLOCK)
     this.scheduler.setActiveExpiry(true)
     this.isStopped = false
@@ -172,6 +207,7 @@ export class Engine {
       this.effects.record(0, ['FLUSHALL'])
       this.effects.record(0, ['FUNCTION', 'FLUSH'])
     })
+    for (const restart of restarts) restart?.finish?.()
   }
 
   /** Runs `restoreState` as one unit, and ends what a test may have left half done: pauses, transactions, late replies. */
@@ -187,11 +223,18 @@ export class Engine {
     this.scheduler.restartTimers()
     this.observers.reset()
     this.resetStatistics()
+    this.freshAt = { time: this.now, changes: this.changes }
   }
 
   stop(): void {
     this.isStopped = true
     for (const client of this.clients.values()) client.connection!.close()
+    for (const state of this.features.started) state.followOutage?.()
+  }
+
+  start(): void {
+    this.isStopped = false
+    for (const state of this.features.started) state.followOutage?.()
   }
 
   /** Ends every connection as a crash would: replies that have not left are lost. */
@@ -199,12 +242,18 @@ export class Engine {
     for (const client of this.clients.values()) client.connection!.abort()
   }
 
-  /** Runs a command within the present unit, as `dispatcher.apply` does. Throws its error. */
-  applyQuietly(db: number, argv: readonly string[]): void {
-    const client = new Client(this, 0)
+  /** A caller inside the server, such as a script or a log. It is in no list of clients. */
+  newLocalClient(): Client {
+    return new Client(this)
+  }
+
+  /** Runs a command within the present unit, as `dispatcher.runQuietly` does. Throws its error. */
+  applyQuietly(db: number, argv: readonly string[]): Outcome {
+    const client = this.newLocalClient()
     client.db = this.databases[db]
-    const outcome = this.dispatcher.apply(client, argv)
+    const outcome = this.dispatcher.runQuietly(client, argv)
     if (outcome instanceof CommandError) throw outcome
+    return outcome
   }
 
   /** Empties databases, and tells the tracking clients once. */
@@ -216,26 +265,37 @@ export class Engine {
   /** Beyond `maxclients`, or in protected mode, the connection comes back closed, with an error as its output. */
   connect(transport: Transport): Connection {
     if (this.depth === 0) this.readClock()
-    const connection = new Connection(this, transport, this.nextClientId++)
+    const client = new Client(this, this.nextClientId++, transport)
+    const connection = client.connection!
     const isFull = this.clients.size >= this.config.values.maxclients
-    const refusal = isFull ? error('max number of clients reached') : protectedModeRefusal(connection.client)
+    const refusal = isFull ? error('max number of clients reached') : protectedModeRefusal(this.config, client)
     if (refusal) {
       this.counters.rejectedConnections++
       connection.closeAfterReply()
       connection.send(refusal)
       return connection
     }
-    this.clients.set(connection.client.id, connection.client)
+    this.clients.set(client.id, client)
     this.counters.connectionsReceived++
     this.idleTimeout.watch()
     this.scheduler.arm()
     return connection
   }
 
+  /** Gives up everything that a client holds in the server. */
+  release(client: Client): void {
+    client.resetModes()
+    this.blocking.release(client)
+    this.pubsub.unsubscribeAll(client)
+    this.observers.monitors.delete(client)
+    this.tracking.disable(client)
+    this.pause.postponed.delete(client)
+  }
+
   /** Drops a client whose connection has closed. */
   forget(client: Client): void {
     this.clients.delete(client.id)
-    client.release()
+    this.release(client)
     this.replication?.forget(client)
     if (this.depth === 0) this.readClock()
     this.scheduler.arm()
@@ -249,11 +309,9 @@ export class Engine {
 
   /** Runs `work` as one unit, or as part of the running one. */
   atomically<T>(work: () => T): T {
-    this.begin(this.caller)
     try {
-      return work()
+      return this.runUnit(this.caller, work)
     } finally {
-      this.end()
       if (this.depth === 0) {
         this.disk?.commit()
         this.serveRunnable()
@@ -266,32 +324,28 @@ export class Engine {
     this.atomically(() => undefined)
   }
 
-  begin(caller: Client | undefined): void {
+  /** As `atomically`, for a client's command. Whoever is serving connections goes on with the next. */
+  runUnit<T>(caller: Client | undefined, work: () => T): T {
     if (this.depth++ === 0) {
       this.readClock()
       if (this.scheduler.nextDueAt <= this.now) this.scheduler.runDue(this.now)
     }
     this.caller = caller
-  }
-
-  end(): void {
-    if (this.depth === 1) {
-      this.caller = undefined
-      // A waiter's command runs after this one, by when its key may have expired.
-      if (this.blocking.hasReadyKeys) this.readClock()
-      this.settle()
-      this.scheduler.arm()
-    } else if (this.suspendedCaller) this.caller = this.suspendedCaller
-    this.depth--
+    try {
+      return work()
+    } finally {
+      this.leaveUnit()
+    }
   }
 
   /** Keeps the running unit open until a suspended command finishes, and ends it after `onDone`. */
-  awaitSuspended(suspended: Suspended, onDone: (reply: Reply) => void): void {
+  keepUnitOpen(suspended: Suspended, onDone: (reply: Reply) => void): void {
+    this.depth++
     this.suspendedCaller = this.caller
     suspended.whenDone((reply) => {
       this.suspendedCaller = undefined
       onDone(reply)
-      this.end()
+      this.leaveUnit()
       this.serveRunnable()
     })
   }
@@ -302,6 +356,17 @@ export class Engine {
     this.blocking.serveReady()
     this.tracking.enforceLimit()
     this.idleTimeout.watch()
+  }
+
+  private leaveUnit(): void {
+    if (this.depth === 1) {
+      this.caller = undefined
+      // A waiter's command runs after this one, by when its key may have expired.
+      if (this.blocking.hasReadyKeys) this.readClock()
+      this.settle()
+      this.scheduler.arm()
+    } else if (this.suspendedCaller) this.caller = this.suspendedCaller
+    this.depth--
   }
 
   /** Where the date has jumped, all that counts time from or to a date jumps with it, and so does not age. */

@@ -3,8 +3,8 @@
 import type * as V8 from 'node:v8'
 import { runInNewContext } from 'node:vm'
 import type * as WorkerThreads from 'node:worker_threads'
-import { heapExhausted } from './errors'
 import { realProcess } from '../runtime/real-time'
+import { heapExhausted } from './errors'
 
 export const MEGABYTE = 2 ** 20
 

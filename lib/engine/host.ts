@@ -1,9 +1,15 @@
-/** What an engine knows of the program around it. */
-export interface Host {
+import type { Endpoint } from '../protocol/endpoint'
+
+/** What an engine knows of the program around it. `Peer` is another engine. */
+export interface Host<Peer> {
   /** The absolute path of the configuration file, or empty. */
   configFile: string
   /** As INFO describes them. */
   listeners: readonly string[]
-  /** Ends the process. Only the command line sets it: elsewhere SHUTDOWN is an outage. */
+  /** Where others reach this server. */
+  endpoint: Endpoint
+  /** Finds the server that REPLICAOF names. Unless it `mayCreate` one, there may be none. */
+  findPeer: (endpoint: Endpoint, mayCreate: boolean) => Peer | undefined
+  /** What SHUTDOWN does beyond an outage. On the command line it ends the process. */
   exit?: () => void
 }

@@ -7,3 +7,4 @@ export const formatEndpoint = ({ host, port }: Endpoint): string => `${host}:${p
 
 export const SENTINEL_PORT = 26379
 export const LAST_PORT = 65535
+export const DEFAULT_PORT = 6379

@@ -1,8 +1,3 @@
-import type { Engine } from '../engine/engine'
-
-/** Gives the lines of one section of INFO. */
-export type Section = (engine: Engine) => string
-
 export function line(name: string, value: string | number): string {
   return `${name}:${value}\r\n`
 }

@@ -12,7 +12,7 @@ export interface RequestLimits {
 }
 
 const CR = 13
-const LF = 10
+export const LF = 10
 const STAR = 42
 const DOLLAR = 36
 const MINUS = 45

@@ -1,10 +1,10 @@
-import { REDIS_VERSION } from '../engine/engine'
-import { narrow, type Int64 } from '../structures/numbers'
-import type { EncodingLimits, Value } from '../structures/value'
+import { type Int64, narrow } from '../structures/numbers'
+import type { Value } from '../structures/value'
 import { crc64 } from './crc64'
 import { CorruptData, Opcode, RDB_VERSION } from './format'
+import { writeLibraries } from './libraries'
 import { RdbReader } from './reader'
-import { rdbTypeOf, readValue, writeValue } from './values'
+import type { ValueCodecs } from './values'
 import { RdbWriter } from './writer'
 
 export interface StoredKey {
@@ -28,19 +28,27 @@ const FIRST_VERSION_WITH_CHECKSUM = 5
 
 export const looksLikeRdb = (bytes: Buffer): boolean => bytes.toString('latin1', 0, MAGIC.length) === MAGIC
 
-export function writeRdb({ keys, libraries }: RdbImage, nowInSeconds: number, isAofBase = false): Buffer {
+/** What a file says of itself. */
+export interface RdbOrigin {
+  readonly version: string
+  readonly nowInSeconds: number
+  readonly isAofBase: boolean
+}
+
+export function writeRdb(
+  { keys, libraries }: RdbImage,
+  codecs: ValueCodecs,
+  { version, nowInSeconds, isAofBase }: RdbOrigin,
+): Buffer {
   const writer = new RdbWriter()
   writer.raw(MAGIC + String(RDB_VERSION).padStart(4, '0'))
-  const fields = { 'redis-ver': REDIS_VERSION, 'redis-bits': 64, ctime: nowInSeconds, 'aof-base': Number(isAofBase) }
+  const fields = { 'redis-ver': version, 'redis-bits': 64, ctime: nowInSeconds, 'aof-base': Number(isAofBase) }
   for (const [name, value] of Object.entries(fields)) {
     writer.byte(Opcode.field)
     writer.string(name)
     writer.string(String(value))
   }
-  for (const code of libraries) {
-    writer.byte(Opcode.function)
-    writer.string(code)
-  }
+  writeLibraries(writer, libraries)
   let selected = -1
   for (const { db, key, value, expiresAt } of keys) {
     if (db !== selected) {
@@ -51,9 +59,9 @@ export function writeRdb({ keys, libraries }: RdbImage, nowInSeconds: number, is
       writer.byte(Opcode.expiryInMilliseconds)
       writer.reserve(8).writeBigInt64LE(BigInt(expiresAt))
     }
-    writer.byte(rdbTypeOf(value))
+    writer.byte(codecs.rdbTypeOf(value))
     writer.string(key)
-    writeValue(writer, value)
+    codecs.write(writer, value)
   }
   writer.byte(Opcode.end)
   writer.raw(crc64(writer.written))
@@ -68,10 +76,10 @@ function readVersion(reader: RdbReader, bytes: Buffer): number {
   throw new CorruptData(`its format version is ${JSON.stringify(text)}, and Redis 8.0 reads 1 to ${RDB_VERSION}`)
 }
 
-function readKey(reader: RdbReader, type: number, limits: EncodingLimits): [key: string, value: Value] {
+function readKey(reader: RdbReader, type: number, codecs: ValueCodecs): [key: string, value: Value] {
   const key = reader.string()
   try {
-    return [key, readValue(reader, type, limits)]
+    return [key, codecs.read(reader, type)]
   } catch (thrown) {
     if (!(thrown instanceof CorruptData)) throw thrown
     throw new CorruptData(`${thrown.message}, in key ${JSON.stringify(key.slice(0, 100))}`)
@@ -88,10 +96,7 @@ function skipHint(reader: RdbReader, opcode: number): boolean {
 }
 
 /** Reads the RDB data at the start of `bytes`, and says where it ends. Throws CorruptData. */
-export function readRdb(
-  bytes: Buffer,
-  limits: EncodingLimits,
-): { keys: StoredKey[]; libraries: string[]; end: number } {
+export function readRdb(bytes: Buffer, codecs: ValueCodecs): { keys: StoredKey[]; libraries: string[]; end: number } {
   const reader = new RdbReader(bytes)
   const version = readVersion(reader, bytes)
   const keys: StoredKey[] = []
@@ -106,7 +111,7 @@ export function readRdb(
     else if (opcode === Opcode.function) libraries.push(reader.string())
     else if (opcode === Opcode.moduleData) throw new CorruptData('ioredis-double does not support the data of modules')
     else if (!skipHint(reader, opcode)) {
-      const [key, value] = readKey(reader, opcode, limits)
+      const [key, value] = readKey(reader, opcode, codecs)
       if (seen.size === seen.add(`${db} ${key}`).size)
         throw new CorruptData(`key ${JSON.stringify(key.slice(0, 100))} is there twice`)
       keys.push({ db, key, value, expiresAt })

@@ -1,12 +1,5 @@
 // Values in RDB form. A file has the key between the type byte and the value; a DUMP payload has none.
-import {
-  type EncodingLimits,
-  isSpent,
-  type StringValue,
-  typeOf,
-  type Value,
-  type ValueType,
-} from '../structures/value'
+import { type EncodingLimits, isSpent, type StringValue, typeOf, type Value } from '../structures/value'
 import type { Codec, ValueReader } from './codec'
 import { CorruptData, RdbType } from './format'
 import { hashCodec } from './hash'
@@ -15,7 +8,6 @@ import { writePayload } from './payload'
 import type { RdbReader } from './reader'
 import { setCodec } from './set'
 import { sortedSetCodec } from './sorted-set'
-import { streamCodec } from '../features/streams/codec'
 import type { RdbWriter } from './writer'
 
 const stringCodec: Codec<StringValue> = {
@@ -24,13 +16,12 @@ const stringCodec: Codec<StringValue> = {
   write: (writer, value) => writer.string(value.toString()),
 }
 
-const CODECS: Partial<Record<ValueType, Codec<Value>>> = {
+const CODECS: Record<string, Codec<Value>> = {
   string: stringCodec,
   list: listCodec,
   set: setCodec,
   zset: sortedSetCodec,
   hash: hashCodec,
-  stream: streamCodec,
 }
 
 const READERS = new Map<number, ValueReader>(
@@ -39,32 +30,53 @@ const READERS = new Map<number, ValueReader>(
   ),
 )
 
-function codecOf(value: Value): Codec<Value> {
-  const codec = CODECS[typeOf(value)]
-  if (!codec) throw new Error(`A ${typeOf(value)} has no RDB form`)
-  return codec
+/** As much of a feature's type as is needed here. Its codec is loaded when a value of the type is met. */
+interface OtherType {
+  readonly name: string
+  readonly rdbTypes: readonly number[]
+  codec(): Codec<Value>
 }
 
-/** The type byte that goes with what `writeValue` writes. */
-export const rdbTypeOf = (value: Value): number => codecOf(value).typeOf(value)
+/** Reads and writes the values of one server. */
+export class ValueCodecs {
+  constructor(
+    private readonly limits: EncodingLimits,
+    private readonly otherTypes: readonly OtherType[],
+  ) {}
 
-export const writeValue = (writer: RdbWriter, value: Value): void => codecOf(value).write(writer, value)
+  /** The type byte that goes with what `write` writes. */
+  rdbTypeOf(value: Value): number {
+    return this.codecOf(value).typeOf(value)
+  }
 
-/** Reads a value that is stored as `type`, in the encoding that `limits` allow. Throws CorruptData with the cause. */
-export function readValue(reader: RdbReader, type: number, limits: EncodingLimits): Value {
-  if (type === RdbType.module || type === RdbType.preReleaseModule)
-    throw new CorruptData('ioredis-double does not support values of module types')
-  const read = READERS.get(type)
-  if (!read) throw new CorruptData(`unknown value type ${type}`)
-  const value = read(reader, limits)
-  if (isSpent(value)) throw new CorruptData(`a ${typeOf(value)} is empty`)
-  return value
-}
+  write(writer: RdbWriter, value: Value): void {
+    this.codecOf(value).write(writer, value)
+  }
 
-/** The payload that DUMP gives. */
-export function dumpValue(value: Value): string {
-  return writePayload((writer) => {
-    writer.byte(rdbTypeOf(value))
-    writeValue(writer, value)
-  })
+  /** Reads a value that is stored as `type`, in the encoding that the limits allow. Throws CorruptData with the cause. */
+  read(reader: RdbReader, type: number): Value {
+    if (type === RdbType.module || type === RdbType.preReleaseModule)
+      throw new CorruptData('ioredis-double does not support values of module types')
+    const read =
+      READERS.get(type) ?? this.otherTypes.find(({ rdbTypes }) => rdbTypes.includes(type))?.codec().readers[type]
+    if (!read) throw new CorruptData(`unknown value type ${type}`)
+    const value = read(reader, this.limits)
+    if (isSpent(value)) throw new CorruptData(`a ${typeOf(value)} is empty`)
+    return value
+  }
+
+  /** The payload that DUMP gives. */
+  dump(value: Value): string {
+    return writePayload((writer) => {
+      writer.byte(this.rdbTypeOf(value))
+      this.write(writer, value)
+    })
+  }
+
+  private codecOf(value: Value): Codec<Value> {
+    const type = typeOf(value)
+    const codec = CODECS[type] ?? this.otherTypes.find(({ name }) => name === type)?.codec()
+    if (!codec) throw new Error(`A ${type} has no RDB form`)
+    return codec
+  }
 }

@@ -32,12 +32,11 @@ interface State {
 }
 
 /** Jest's loader answers for `@jest/globals` itself, so it need not be installed, and `injectGlobals` may be off. */
-function jestGlobals(): Globals {
+function jestGlobals(load: () => unknown): Globals {
   const advice = "ioredis-double: list 'ioredis-double/jest' under setupFilesAfterEnv in Jest's configuration."
   let globals: Partial<Globals>
   try {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- outside Jest it throws, and that is caught
-    globals = require('@jest/globals') as Partial<Globals>
+    globals = load() as Partial<Globals>
   } catch (cause) {
     throw new Error(advice, { cause })
   }
@@ -73,8 +72,9 @@ function ranConcurrently(state: State | undefined): boolean {
   return all.filter((each) => each.type === 'test' && each.concurrent && each.status === 'done').length > 1
 }
 
-export function setUpJest(): void {
-  const { expect, beforeAll, afterAll, beforeEach, afterEach } = jestGlobals()
+/** `loadGlobals` requires `@jest/globals`, which throws outside Jest. */
+export function setUpJest(loadGlobals: () => unknown): void {
+  const { expect, beforeAll, afterAll, beforeEach, afterEach } = jestGlobals(loadGlobals)
   const lifecycle = setUp(expect)
   const state = circusState()
   let followsBlocks = false

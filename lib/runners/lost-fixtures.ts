@@ -1,8 +1,8 @@
 import { disposable } from '../controls/registry'
 import { valueFromBytes } from '../controls/text'
-import type { Database } from '../engine/keyspace/database'
-import type { Engine } from '../engine/engine'
 import { keyPositions } from '../engine/commands/key-positions'
+import type { Engine } from '../engine/engine'
+import type { Database } from '../engine/keyspace/database'
 
 /** Whether the running command only overwrites or removes the key, and so cannot miss what it held. */
 function isBlindWrite({ dispatcher: { running } }: Engine, key: string): boolean {

@@ -1,3 +1,4 @@
+import type { TimeSource } from './environment'
 import { type DateNow, type FakeClock, isNativeNow, ticksOf, timeOf } from './fakes'
 import { realEpochMilliseconds } from './real-time'
 
@@ -24,7 +25,7 @@ const moveBetween = (from: Fake, to: Fake): number => Math.max(to.time - from.ti
  * The date as the test sees it, real or faked. It tells apart time that passes from a jump of the date:
  * fakes that go in at an earlier date, are set back or come out make a jump, in which no time passes.
  */
-export class TestTime {
+export class TestTime implements TimeSource {
   /** The sum of the jumps so far, in milliseconds. */
   skew = 0
   private nativeNow: (() => number) | undefined = undefined
@@ -65,5 +66,3 @@ export class TestTime {
     return beforeItCameOut + Math.max(fake.time - Math.max(realTime, last.time), fake.ticks)
   }
 }
-
-export const testTime = new TestTime()

@@ -1,12 +1,5 @@
+import type { Watched } from './environment'
 import { inBackground, realProcess, realTimers } from './real-time'
-
-/** Something that waits on a timer, and must notice fake timers going in or coming out. */
-export interface Watched {
-  /** Returns whether to go on watching. */
-  check(): boolean
-  /** It has a deadline in real time, and no real timer of its own. */
-  readonly needsProcess: boolean
-}
 
 const POLL_MS = 20
 

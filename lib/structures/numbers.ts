@@ -2,6 +2,7 @@
 export type Int64 = number | bigint
 
 export const INT64_MAX = 2n ** 63n - 1n
+export const UINT64_MAX = 2n ** 64n - 1n
 export const INT64_MIN = -(2n ** 63n)
 
 const DOUBLE_PRECISION = 53
@@ -75,3 +76,5 @@ export function parseDouble(text: string): number | undefined {
   const mayBeOutOfRange = value === 0 || !Number.isFinite(value)
   return mayBeOutOfRange && /^[^e]*[1-9]/i.test(text) ? undefined : value
 }
+
+export const RADIANS_PER_DEGREE = Math.PI / 180

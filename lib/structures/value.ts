@@ -1,7 +1,16 @@
 import type { ByteBuffer } from './byte-buffer'
 
-export type CollectionType = 'list' | 'set' | 'zset' | 'hash' | 'stream'
-export type ValueType = 'string' | CollectionType
+/** The name that TYPE gives. Features add to these five. */
+export type ValueType = (typeof BASIC_TYPES)[number] | (string & {})
+
+export const BASIC_TYPES = ['string', 'list', 'set', 'zset', 'hash'] as const
+
+/** Turns bytes into what a test sees. */
+export interface Decoder {
+  value(bytes: string): string | Buffer
+  /** An object, from names in bytes. */
+  object<T>(entries: Iterable<[string, T]>): Record<string, T>
+}
 
 /** The settings at which Redis leaves a compact encoding. They decide OBJECT ENCODING and the order of iteration. */
 export interface EncodingLimits {
@@ -13,13 +22,11 @@ export interface EncodingLimits {
   readonly 'set-max-listpack-value': number
   readonly 'zset-max-listpack-entries': number
   readonly 'zset-max-listpack-value': number
-  readonly 'stream-node-max-bytes': number
-  readonly 'stream-node-max-entries': number
 }
 
 /** What the keyspace needs of every value that is not a string. Each property is O(1). */
 export interface Collection {
-  readonly type: CollectionType
+  readonly type: ValueType
   readonly size: number
   /** The name that OBJECT ENCODING gives. */
   readonly encoding: string
@@ -29,6 +36,12 @@ export interface Collection {
   readonly overstatedBytes?: number
   /** A copy that shares nothing mutable with this one. */
   clone(limits: EncodingLimits): Collection
+  /** Its key stays when its last element goes. */
+  readonly outlivesElements?: boolean
+  /** For a type that a feature adds: its contents as rows of bytes, which are equal for equal values. */
+  rows?(): Iterable<readonly string[]>
+  /** For such a type: the shape that `server.dump()` gives it. */
+  toData?(decoder: Decoder): unknown
   /** Whether it may hold dates of its own, such as the expiries of fields. */
   readonly holdsDates?: boolean
   /** Moves each of those dates. */
@@ -54,7 +67,7 @@ export function cloneValue(value: Value, limits: EncodingLimits): Value {
   return typeof value === 'string' ? value : value.clone(limits)
 }
 
-/** Redis removes a key with its last element. Only a stream outlives its entries. */
+/** Redis removes a key with its last element. */
 export function isSpent(value: Value): boolean {
-  return !isStringValue(value) && value.size === 0 && value.type !== 'stream'
+  return !isStringValue(value) && value.size === 0 && !value.outlivesElements
 }

@@ -1,9 +1,10 @@
 import { parseURL } from 'ioredis/built/utils'
-import { type Address, book, DEFAULT_PORT, keyOf } from '../../controls/book'
-import { SentinelGroup, type SentinelShape } from '../../controls/sentinel-group'
+import { type Address, book, keyOf } from '../../controls/book'
+import { onDemand } from '../../controls/on-demand'
+import type { SentinelGroup, SentinelShape } from '../../controls/sentinel-group'
 import { Server } from '../../controls/server'
-import { type ClusterShape, ServerCluster } from '../../controls/server-cluster'
-import type { Endpoint } from '../../protocol/endpoint'
+import type { ClusterShape, ServerCluster } from '../../controls/server-cluster'
+import { DEFAULT_PORT, type Endpoint } from '../../protocol/endpoint'
 
 function toAddress(given: number | string | Address): Address {
   if (typeof given === 'number') return { port: given }
@@ -32,7 +33,7 @@ export function getServer(address: number | string | Address = {}): Server {
 /** The cluster that has any of these addresses, or a new one. From then on it has them all. @internal */
 export function clusterAt(endpoints: readonly Endpoint[], shape?: ClusterShape): ServerCluster {
   const known = endpoints.map((endpoint) => book.clusters.get(keyOf(endpoint))).find(Boolean)
-  if (!known) return new ServerCluster(endpoints, shape)
+  if (!known) return new (onDemand.cluster().ServerCluster)(endpoints, shape)
   if (shape) throw tooLate(`the cluster at ${keyOf(endpoints[0])}`)
   endpoints.forEach((endpoint, i) => known.addAddress(endpoint, known.servers[i % known.servers.length]))
   return known
@@ -47,6 +48,6 @@ export function getCluster(address: number | string | Address = {}, shape?: Clus
 export function getSentinelGroup(name: string, shape?: SentinelShape): SentinelGroup {
   let group = book.sentinelGroups.get(name)
   if (group && shape) throw tooLate(`the sentinel group '${name}'`)
-  if (!group) book.sentinelGroups.set(name, (group = new SentinelGroup(name, shape)))
+  if (!group) book.sentinelGroups.set(name, (group = new (onDemand.sentinels().SentinelGroup)(name, shape)))
   return group
 }

@@ -1,6 +1,5 @@
 // The exports of ioredis that have nothing to do with a connection, and so stay as they are.
 import './installed'
-import { createRequire } from 'node:module'
 import * as errors from 'ioredis/built/errors'
 import type * as ioredis from 'ioredis/built/index'
 
@@ -10,11 +9,9 @@ export { SentinelIterator } from 'ioredis/built/connectors/SentinelConnector'
 export { default as Pipeline } from 'ioredis/built/Pipeline'
 export { default as ScanStream } from 'ioredis/built/ScanStream'
 
-const requireAsIORedis = createRequire(require.resolve('ioredis/built/Redis'))
-
 /** The class of the errors that the server replies with. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- ioredis declares it so, and its users rely on that
-export const ReplyError: any = (requireAsIORedis('redis-errors') as { ReplyError: unknown }).ReplyError
+// eslint-disable-next-line @typescript-eslint/no-explicit-any, @typescript-eslint/no-require-imports -- ioredis declares it so, and its users rely on that
+export const ReplyError: any = (require('redis-errors') as { ReplyError: unknown }).ReplyError
 
 /** An error class, or `undefined` where the installed ioredis does not export it. */
 type ErrorClass<Name extends string> = typeof ioredis extends Record<Name, infer Class> ? Class : undefined

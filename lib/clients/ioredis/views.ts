@@ -2,13 +2,12 @@
 import { types } from 'node:util'
 import { checkInteger } from '../../controls/checks'
 import type { DataValue } from '../../controls/data'
-import { commandsToLoad } from '../../controls/load'
+import { onDemand } from '../../controls/on-demand'
 import type { Server } from '../../controls/server'
 import { nameFromBytes, type Scalar, scalarToBytes, valueFromBytes } from '../../controls/text'
 import type { Database } from '../../engine/keyspace/database'
 import type { Entry } from '../../engine/keyspace/entry'
-import { formatId } from '../../features/streams/value/id'
-import { StreamValue } from '../../features/streams/value/stream'
+import { isStringValue } from '../../structures/value'
 import type { ExpiresView, KeysView } from './view-types'
 
 /** What a view looks at. `db` is read at each use, since the client can SELECT another. */
@@ -43,14 +42,16 @@ export function keysView(scope: Scope): KeysView {
   return {
     get(key) {
       const value = entryOf(scope, key)?.value
-      if (value instanceof StreamValue) {
-        return value.range().map(({ id, fields }) => [formatId(id), fields.map(valueFromBytes)])
+      if (typeof value === 'object' && !isStringValue(value) && value.type === 'stream') {
+        return Array.from(value.rows!(), ([id, ...fields]) => [id, fields.map(valueFromBytes)])
       }
       return withScoreObjects(scope.server.inspect(nameFromBytes(fullKey(scope, key)), { db: scope.db() })?.value)
     },
     has: (key) => entryOf(scope, key) !== undefined,
     set(key, value) {
-      const commands = commandsToLoad(new Map([[key, value]]), prefixOf(scope))
+      const commands = onDemand
+        .load()
+        .commandsToLoad(new Map([[key, value]]), prefixOf(scope), scope.server.engine.features.valueTypes)
       const expiresAt = entryOf(scope, key)?.expiresAt
       if (expiresAt !== undefined) commands.push(['PEXPIREAT', fullKey(scope, key), String(expiresAt), 'NX'])
       run(scope, commands)

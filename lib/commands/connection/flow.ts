@@ -1,11 +1,11 @@
 // The commands that hold clients back and let them go.
 import { toInteger } from '../../engine/commands/arguments'
-import type { Handlers } from '../../engine/commands/command'
 import { error, subcommandSyntaxError } from '../../engine/errors'
+import type { Handlers } from '../../engine/handlers'
 import { CommandError, OK } from '../../protocol/reply'
 import { deadlineFromMilliseconds } from '../shared/timeout'
 
-export const flowHandlers: Handlers = {
+export const flowHandlers: Handlers<'blocking' | 'clients' | 'pause'> = {
   'client|pause'(call) {
     if (call.remaining > 2) throw subcommandSyntaxError(call.argv)
     const duration = call.next()
@@ -30,7 +30,8 @@ export const flowHandlers: Handlers = {
     const target = call.engine.clients.get(toInteger(id))
     if (!target?.blocked) return 0
     const reply = reason === 'error' ? new CommandError('UNBLOCKED client unblocked via CLIENT UNBLOCK') : undefined
-    call.engine.blocking.giveUp(target, reply)
+    if (reply) call.engine.blocking.answer(target, reply)
+    else call.engine.blocking.timeOut(target)
     return 1
   },
 }

@@ -1,6 +1,6 @@
 import type { Client } from '../../engine/clients/client'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { OK } from '../../protocol/reply'
 

@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { AllHandlers } from '../../engine/handlers'
 import { flowHandlers } from './flow'
 import { identityHandlers } from './identity'
 import { modeHandlers } from './modes'
@@ -6,7 +6,7 @@ import { rosterHandlers } from './roster'
 import { sessionHandlers } from './session'
 import { trackingHandlers } from './tracking'
 
-export const connectionHandlers: Handlers = {
+export const connectionHandlers: AllHandlers = {
   ...sessionHandlers,
   ...identityHandlers,
   ...rosterHandlers,

@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { Handlers } from '../../engine/handlers'
 import { NO_REPLY, OK } from '../../protocol/reply'
 
 export const modeHandlers: Handlers = {

@@ -1,12 +1,13 @@
 // The commands that list the connected clients, and close those that match.
-import { toInteger } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
 import type { Client } from '../../engine/clients/client'
 import { ageOf, describeClient } from '../../engine/clients/description'
-import type { Handlers } from '../../engine/commands/command'
+import { toInteger } from '../../engine/commands/arguments'
 import { error, syntaxError } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { OK, verbatim } from '../../protocol/reply'
+
+type Needs = 'acl' | 'clients' | 'dispatcher' | 'nowInSeconds' | 'observers'
 
 type ClientTest = (client: Client) => boolean
 
@@ -15,14 +16,14 @@ const CLIENT_TYPES = ['normal', 'pubsub', 'replica', 'master']
 const typeOf = (client: Client): string =>
   client.isReplicaLink ? 'replica' : client.subscriptions ? 'pubsub' : 'normal'
 
-function readType(call: Call): ClientTest {
+function readType(call: Call<Needs>): ClientTest {
   const name = call.next()
   const type = name.toLowerCase() === 'slave' ? 'replica' : name.toLowerCase()
   if (!CLIENT_TYPES.includes(type)) throw error(`Unknown client type '${beforeNul(name)}'`)
   return (client) => typeOf(client) === type
 }
 
-function readListed(call: Call): Client[] {
+function readListed(call: Call<Needs>): Client[] {
   const { clients } = call.engine
   if (!call.hasMore) return [...clients.values()]
   if (call.remaining === 2 && call.accept('type')) return [...clients.values()].filter(readType(call))
@@ -56,16 +57,16 @@ const FILTERS = {
   maxage(call) {
     const seconds = call.integer('maxage is not an integer or out of range')
     if (seconds <= 0) throw error('maxage should be greater than 0')
-    return (client) => ageOf(client) >= seconds
+    return (client) => ageOf(call.engine, client) >= seconds
   },
   skipme(call) {
     const skipsCaller = call.choice(['yes', 'no']) === 'yes'
     return (client) => !skipsCaller || client !== call.client
   },
-} satisfies Record<string, (call: Call) => ClientTest>
+} satisfies Record<string, (call: Call<Needs>) => ClientTest>
 
 /** A filter that is given twice counts with its last value. */
-function readFilters(call: Call): ClientTest[] {
+function readFilters(call: Call<Needs>): ClientTest[] {
   const tests = new Map<string, ClientTest>([['skipme', (client) => client !== call.client]])
   while (call.hasMore) {
     const name = call.choice(Object.keys(FILTERS) as (keyof typeof FILTERS)[])
@@ -75,7 +76,7 @@ function readFilters(call: Call): ClientTest[] {
 }
 
 /** Closes the clients that pass every test, and returns their number. The caller gets its reply first. */
-function kill(call: Call, tests: readonly ClientTest[]): number {
+function kill(call: Call<Needs>, tests: readonly ClientTest[]): number {
   const victims = [...call.engine.clients.values()].filter((client) => tests.every((test) => test(client)))
   for (const victim of victims) {
     if (victim === call.client) victim.connection?.closeAfterReply()
@@ -84,9 +85,14 @@ function kill(call: Call, tests: readonly ClientTest[]): number {
   return victims.length
 }
 
-export const rosterHandlers: Handlers = {
-  'client|info': ({ client }) => verbatim(describeClient(client)),
-  'client|list': (call) => verbatim(readListed(call).map(describeClient).join('')),
+export const rosterHandlers: Handlers<Needs> = {
+  'client|info': ({ engine, client }) => verbatim(describeClient(engine, client)),
+  'client|list': (call) =>
+    verbatim(
+      readListed(call)
+        .map((client) => describeClient(call.engine, client))
+        .join(''),
+    ),
 
   'client|kill'(call) {
     if (call.remaining > 1) return kill(call, readFilters(call))

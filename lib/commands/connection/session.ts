@@ -1,21 +1,24 @@
-import type { Call } from '../../engine/dispatch/call'
+import type { Acl } from '../../engine/acl/acl'
 import type { Client } from '../../engine/clients/client'
-import type { Handlers } from '../../engine/commands/command'
 import type { Credentials } from '../../engine/clients/connection'
-import { REDIS_VERSION } from '../../engine/engine'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, record, status } from '../../protocol/reply'
 import { checkClientName } from './identity'
 
+type Needs = 'acl' | 'databases' | 'mode' | 'release' | 'replication' | 'version'
+
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
-function isWavedThrough({ connection, engine }: Client, { username, password }: Credentials): boolean {
+function isWavedThrough(acl: Acl, { connection }: Client, { username, password }: Credentials): boolean {
   const configured = connection?.transport.credentials
-  return !engine.acl.hasCredentials && configured?.username === username && configured.password === password
+  return !acl.hasCredentials && configured?.username === username && configured.password === password
 }
 
-function authenticate({ client, engine, argv }: Call, credentials: Credentials): void {
-  const user = isWavedThrough(client, credentials) ? engine.acl.defaultUser : engine.acl.find(credentials.username)
+function authenticate({ client, engine, argv }: Call<Needs>, credentials: Credentials): void {
+  const user = isWavedThrough(engine.acl, client, credentials)
+    ? engine.acl.defaultUser
+    : engine.acl.find(credentials.username)
   if (!user?.accepts(credentials.password)) {
     engine.acl.report(client, 'auth', argv[0], credentials.username)
     throw new CommandError('WRONGPASS invalid username-password pair or user is disabled.')
@@ -24,7 +27,7 @@ function authenticate({ client, engine, argv }: Call, credentials: Credentials):
   client.isAuthenticated = true
 }
 
-export const sessionHandlers: Handlers = {
+export const sessionHandlers: Handlers<Needs> = {
   echo: (call) => call.next(),
 
   ping(call) {
@@ -39,7 +42,11 @@ export const sessionHandlers: Handlers = {
     call.redact(1)
     const hasUsername = call.remaining === 2
     const credentials = { username: hasUsername ? call.next() : 'default', password: call.next() }
-    if (!hasUsername && call.engine.acl.defaultUser.acceptsAnyPassword && !isWavedThrough(call.client, credentials)) {
+    if (
+      !hasUsername &&
+      call.engine.acl.defaultUser.acceptsAnyPassword &&
+      !isWavedThrough(call.engine.acl, call.client, credentials)
+    ) {
       throw error(
         'AUTH <password> called without any password configured for the default user. Are you sure your configuration is correct?',
       )
@@ -72,7 +79,7 @@ export const sessionHandlers: Handlers = {
     client.protocol = protocol
     return record({
       server: 'redis',
-      version: REDIS_VERSION,
+      version: call.engine.version,
       proto: protocol,
       id: client.id,
       mode: call.engine.mode,
@@ -84,12 +91,12 @@ export const sessionHandlers: Handlers = {
   time: ({ now }) => [String(Math.floor(now / 1000)), String((now % 1000) * 1000)],
 
   reset({ client, engine }) {
-    client.release()
+    engine.release(client)
     client.db = engine.databases[0]
     client.protocol = 2
     client.name = ''
     client.user = engine.acl.defaultUser
-    client.isAuthenticated = !client.connection || !engine.requiresPassword
+    client.isAuthenticated = !client.connection || !engine.acl.requiresPassword
     return status('RESET')
   },
 

@@ -1,9 +1,10 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Tracker, TrackingOptions } from '../../engine/clients/tracker'
 import { error, syntaxError } from '../../engine/errors'
-import type { Tracker, TrackingOptions } from '../../engine/clients/tracking'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { OK, record, set } from '../../protocol/reply'
+
+type Needs = 'clients' | 'tracking'
 
 interface Request {
   redirect: number
@@ -11,7 +12,7 @@ interface Request {
   readonly switches: Set<'bcast' | 'optin' | 'optout' | 'noloop'>
 }
 
-function readRequest(call: Call): Request {
+function readRequest(call: Call<Needs>): Request {
   const request: Request = { redirect: 0, prefixes: [], switches: new Set() }
   while (call.hasMore) {
     if (call.remaining > 1 && call.accept('redirect')) {
@@ -72,7 +73,7 @@ function flagsOf({ mode, makesException, ignoresOwnWrites, isRedirectBroken }: T
   return flags
 }
 
-export const trackingHandlers: Handlers = {
+export const trackingHandlers: Handlers<Needs> = {
   'client|tracking'(call) {
     const { client, engine } = call
     const state = call.keyword()

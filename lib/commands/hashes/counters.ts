@@ -1,6 +1,6 @@
 import { toInt64, toLongDouble } from '../../engine/commands/arguments'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Handlers } from '../../engine/handlers'
 import { incrementFloat, incrementInteger } from '../shared/increment'
 import { editOrCreateFields } from './lookup'
 

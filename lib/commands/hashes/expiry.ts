@@ -1,5 +1,4 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Call, Handlers } from '../../engine/handlers'
 import { HashValue } from '../../structures/hash'
 import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit } from '../shared/expiry-time'
 import { fieldList, readFieldExpiry, readFieldList } from './field-arguments'

@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { MAX_FIELD_EXPIRY } from '../../structures/hash'
 import { invalidExpireTime, type TimeUnit, toTimestamp } from '../shared/expiry-time'
 

@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { wrongArity } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { OK } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
 import { editOrCreateFields, readFields } from './lookup'

@@ -1,7 +1,6 @@
 // The commands that read or write fields and change their lifetime in one step.
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, wrongArity } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { inPairs } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'

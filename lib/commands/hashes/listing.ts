@@ -1,5 +1,4 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Call, Handlers } from '../../engine/handlers'
 import { map, pairs } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'

@@ -1,6 +1,6 @@
 // Lookups for the commands that read fields. A field that is due has usually gone before the command
 // starts; it is still there when active expiry is off, or when RESTORE has only just brought it.
-import type { Call } from '../../engine/dispatch/call'
+import type { Call } from '../../engine/handlers'
 import { HashValue } from '../../structures/hash'
 
 /** Expires the `fields` that are due, or all that are. Returns the hash, unless that emptied it. */

@@ -1,12 +1,13 @@
 import { toInt32 } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
-import type { Database } from '../../engine/keyspace/database'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
+import type { Database } from '../../engine/keyspace/database'
 import { OK, type Reply } from '../../protocol/reply'
 import { databaseAt } from '../shared/database-index'
 
-function flush(call: Call, databases: readonly Database[]): Reply {
+type Needs = 'changes' | 'cluster' | 'databases' | 'flush'
+
+function flush(call: Call<Needs>, databases: readonly Database[]): Reply {
   const isLazy = call.hasMore
     ? call.choice(['sync', 'async']) === 'async'
     : call.engine.config.values['lazyfree-lazy-user-flush']
@@ -19,7 +20,7 @@ function flush(call: Call, databases: readonly Database[]): Reply {
   return OK
 }
 
-export const databaseHandlers: Handlers = {
+export const databaseHandlers: Handlers<Needs> = {
   dbsize: (call) => call.db.size,
   flushdb: (call) => flush(call, [call.db]),
   flushall: (call) => flush(call, call.engine.databases),

@@ -1,9 +1,8 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import { toInt64 } from '../../engine/commands/arguments'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import type { Int64 } from '../../structures/numbers'
-import { toInt64 } from '../../engine/commands/arguments'
 import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit, toTimestamp } from '../shared/expiry-time'
 
 function readConditions(call: Call): ExpiryCondition[] {

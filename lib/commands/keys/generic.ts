@@ -1,16 +1,17 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { noSuchKey } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { OK, status } from '../../protocol/reply'
 import { typeOf } from '../../structures/value'
 import { nameFilter, readCursor, readScanOptions, scanReply } from '../shared/scan'
 
-const countKeys = (call: Call, test: (key: string) => unknown): number => call.rest().filter(test).length
+type Needs = 'keepsExpiredKeys'
 
-const deleteKeys = (call: Call): number => countKeys(call, (key) => call.db.delete(key))
+const countKeys = (call: Call<Needs>, test: (key: string) => unknown): number => call.rest().filter(test).length
+
+const deleteKeys = (call: Call<Needs>): number => countKeys(call, (key) => call.db.delete(key))
 
 /** Returns whether the key was renamed. */
-function rename(call: Call, overwrites: boolean): boolean {
+function rename(call: Call<Needs>, overwrites: boolean): boolean {
   const { db } = call
   const [from, to] = call.rest()
   const entry = db.editEntry(from)
@@ -22,7 +23,7 @@ function rename(call: Call, overwrites: boolean): boolean {
   return true
 }
 
-export const genericHandlers: Handlers = {
+export const genericHandlers: Handlers<Needs> = {
   del: deleteKeys,
   unlink: deleteKeys,
   exists: (call) => countKeys(call, (key) => call.db.inspect(key)),

@@ -1,16 +1,14 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { AllHandlers } from '../../engine/handlers'
 import { databaseHandlers } from './databases'
-import { dumpHandlers } from '../../features/persistence/commands/dump'
 import { expiryHandlers } from './expiry'
 import { genericHandlers } from './generic'
 import { objectHandlers } from './object'
 import { transferHandlers } from './transfer'
 
-export const keyHandlers: Handlers = {
+export const keyHandlers: AllHandlers = {
   ...genericHandlers,
   ...expiryHandlers,
   ...databaseHandlers,
   ...objectHandlers,
   ...transferHandlers,
-  ...dumpHandlers,
 }

@@ -1,11 +1,11 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
-import type { Entry } from '../../engine/keyspace/entry'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
+import type { Entry } from '../../engine/keyspace/entry'
 import { frequencyOf, tracksFrequency } from '../../engine/keyspace/frequency'
 import type { Reply } from '../../protocol/reply'
 import { LONGEST_EMBEDDED_STRING } from '../../structures/footprint/allocation'
 import { parseInt64 } from '../../structures/numbers'
+import { isStringValue } from '../../structures/value'
 
 /** Redis keeps one object for each integer from zero up to this, and never frees it. */
 const SHARED_INTEGERS = 10_000
@@ -15,8 +15,8 @@ const POLICY_NOTE =
 
 /** The name that OBJECT ENCODING gives. */
 export function encodingOf({ value, integerForm }: Entry): string {
-  if (typeof value !== 'string') return value.type === 'string' ? 'raw' : value.encoding
-  if (value.length > LONGEST_EMBEDDED_STRING) return 'raw'
+  if (!isStringValue(value)) return value.encoding
+  if (typeof value !== 'string' || value.length > LONGEST_EMBEDDED_STRING) return 'raw'
   return integerForm === 'text' || parseInt64(value) === undefined ? 'embstr' : 'int'
 }
 
@@ -25,12 +25,12 @@ export function referenceCountOf({ value, integerForm }: Entry): number {
   return integer !== undefined && integer >= 0 && integer < SHARED_INTEGERS ? SHARED_REFCOUNT : 1
 }
 
-function describe(call: Call, fact: (entry: Entry) => Reply): Reply {
+function describe(call: Call<'timelineSeconds'>, fact: (entry: Entry) => Reply): Reply {
   const entry = call.db.inspect(call.next(), false)
   return entry ? fact(entry) : null
 }
 
-export const objectHandlers: Handlers = {
+export const objectHandlers: Handlers<'timelineSeconds'> = {
   'object|encoding': (call) => describe(call, encodingOf),
   'object|refcount': (call) => describe(call, referenceCountOf),
 

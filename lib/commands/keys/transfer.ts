@@ -1,18 +1,19 @@
 import { toInt32 } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
-import type { Database } from '../../engine/keyspace/database'
-import { error } from '../../engine/errors'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
+import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
+import type { Database } from '../../engine/keyspace/database'
 import type { CommandError } from '../../protocol/reply'
 import { cloneValue, isStringValue } from '../../structures/value'
 import { databaseAt } from '../shared/database-index'
 
+type Needs = 'cluster' | 'databases'
+
 const sameObject = (): CommandError => error('source and destination objects are the same')
 
-const readDatabase = (call: Call): Database => databaseAt(call.engine, toInt32(call.next()))
+const readDatabase = (call: Call<Needs>): Database => databaseAt(call.engine, toInt32(call.next()))
 
-export const transferHandlers: Handlers = {
+export const transferHandlers: Handlers<Needs> = {
   copy(call) {
     const [from, to] = call.take(2)
     let target = call.db

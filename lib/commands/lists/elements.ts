@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, noSuchKey } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { OK } from '../../protocol/reply'
 import { ListValue } from '../../structures/list'
 import { INT64_MAX } from '../../structures/numbers'

@@ -1,6 +1,6 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { AllHandlers } from '../../engine/handlers'
 import { elementHandlers } from './elements'
 import { moveHandlers } from './move'
 import { pushAndPopHandlers } from './push-and-pop'
 
-export const listHandlers: Handlers = { ...pushAndPopHandlers, ...moveHandlers, ...elementHandlers }
+export const listHandlers: AllHandlers = { ...pushAndPopHandlers, ...moveHandlers, ...elementHandlers }

@@ -1,6 +1,5 @@
-import { Wait } from '../../engine/dispatch/blocking'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import { Wait } from '../../engine/clients/wait'
+import type { Call, Handlers } from '../../engine/handlers'
 import { type ListEnd, ListValue } from '../../structures/list'
 import { deadlineFromSeconds } from '../shared/timeout'
 import { ENDS, POP_EVENT, PUSH_EVENT } from './ends'

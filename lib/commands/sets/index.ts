@@ -1,6 +1,6 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { AllHandlers } from '../../engine/handlers'
 import { algebraHandlers } from './algebra'
 import { memberHandlers } from './members'
 import { randomHandlers } from './random'
 
-export const setHandlers: Handlers = { ...memberHandlers, ...randomHandlers, ...algebraHandlers }
+export const setHandlers: AllHandlers = { ...memberHandlers, ...randomHandlers, ...algebraHandlers }

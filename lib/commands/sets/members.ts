@@ -1,5 +1,4 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Call, Handlers } from '../../engine/handlers'
 import type { Database } from '../../engine/keyspace/database'
 import { set as setReply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'

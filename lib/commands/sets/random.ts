@@ -1,6 +1,5 @@
 import { toCount } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Call, Handlers } from '../../engine/handlers'
 import { set as setReply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'

@@ -1,6 +1,6 @@
 import { toInt64 } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import type { CommandError } from '../../protocol/reply'
 import { addInt64, type Int64, multiplyInt64 } from '../../structures/numbers'
 

@@ -1,4 +1,4 @@
-import type { Call } from '../../engine/dispatch/call'
+import type { Call } from '../../engine/handlers'
 
 export interface MultiPop<End extends string> {
   readonly keys: string[]

@@ -1,7 +1,7 @@
 import { toInt64, toIntegerIn } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import { error, unsupported } from '../../engine/errors'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
+import { error, unsupported } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { INT64_MAX } from '../../structures/numbers'
 
 /** A reply is built whole in memory, so a count that may repeat elements needs a ceiling. */

@@ -1,7 +1,8 @@
-import type { Call } from '../../engine/dispatch/call'
 import { error, syntaxError } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import type { Reply } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
+import { UINT64_MAX } from '../../structures/numbers'
 
 export interface ScanOptions {
   count: number
@@ -11,8 +12,6 @@ export interface ScanOptions {
   /** HSCAN's NOVALUES. */
   omitsValues?: boolean
 }
-
-const UINT64_MAX = 2n ** 64n - 1n
 
 /** The test that KEYS and MATCH apply. Unlike the glob itself, a lone `*` also takes the empty name. */
 export function nameFilter(pattern: string): (name: string) => boolean {

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer'
-import type { Call } from '../../engine/dispatch/call'
 import { error, unsupported } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 
 /** Refuses to let a string grow to `length` bytes, if that is past Redis's limit or JavaScript's. */
 export function checkStringSize(call: Call, length: number): void {

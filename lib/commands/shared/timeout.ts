@@ -1,8 +1,8 @@
 import { toInt64, toLongDouble } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { ceilProduct } from '../../structures/long-double'
-import { addInt64, INT64_MAX, type Int64 } from '../../structures/numbers'
+import { addInt64, type Int64, INT64_MAX } from '../../structures/numbers'
 
 // Both return the deadline of a blocking command on the server's clock. A timeout of 0 gives Infinity.
 

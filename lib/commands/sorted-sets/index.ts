@@ -1,11 +1,11 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { AllHandlers } from '../../engine/handlers'
 import { algebraHandlers } from './algebra'
 import { memberHandlers } from './members'
 import { popHandlers } from './pops'
 import { rangeHandlers } from './ranges'
 import { samplingHandlers } from './sampling'
 
-export const sortedSetHandlers: Handlers = {
+export const sortedSetHandlers: AllHandlers = {
   ...algebraHandlers,
   ...memberHandlers,
   ...popHandlers,

@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { double, NULL_ARRAY, type Reply } from '../../protocol/reply'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
 import { scoreReply } from './replies'

@@ -1,4 +1,4 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { Handlers } from '../../engine/handlers'
 import { formatDouble } from '../../protocol/double-text'
 import { formatDoubleInFull } from '../../structures/printf'
 import { SortedSetValue } from '../../structures/sorted-set'

@@ -1,7 +1,6 @@
 import { toInt64, toLongDouble } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { type Int64, multiplyInt64 } from '../../structures/numbers'
 import { incrementFloat, incrementInteger } from '../shared/increment'
 

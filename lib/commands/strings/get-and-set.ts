@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { syntaxError, wrongArity } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { inPairs, OK, type Reply } from '../../protocol/reply'
 import type { Int64 } from '../../structures/numbers'
 import { isStringValue } from '../../structures/value'

@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { record } from '../../protocol/reply'
 import { isStringValue, type StringValue } from '../../structures/value'
 

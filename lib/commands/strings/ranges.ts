@@ -1,6 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { checkStringSize } from '../shared/string-size'
 
 function getRange(call: Call): string {

@@ -1,15 +1,21 @@
 import { beforeNul } from '../../protocol/bytes'
-import type { Call } from '../dispatch/call'
+import type { Invoked } from '../clients/call'
 import type { Client } from '../clients/client'
-import { describeClient } from '../clients/description'
+import { describeClient, type DescriptionHost } from '../clients/description'
 import type { Command } from '../commands/command'
-import type { Engine } from '../engine'
 import { error } from '../errors'
-import { parseUsers, readAclFile } from './file'
+import { parseUsers } from './declarations'
+import { type AclFileHost, readAclFile } from './file'
 import { AclLog, type Incident } from './log'
 import { type Denial, denialFor, mayKeep, mayReadEveryKey } from './permissions'
 import { breaksWord, InvalidRule, joinSelectors, UnclosedSelector } from './rule-syntax'
 import { User } from './user'
+
+export interface AclHost extends AclFileHost, DescriptionHost {
+  readonly clients: ReadonlyMap<number, Client>
+  readonly caller: Client | undefined
+  readonly now: number
+}
 
 /** The user whose permissions bind a client. One that acts for no connection has none, and may do anything. */
 function userOf(client: Client): User | undefined {
@@ -22,7 +28,7 @@ export class Acl {
   log = new AclLog()
   private users = new Map<string, User>()
 
-  constructor(private readonly engine: Engine) {
+  constructor(private readonly engine: AclHost) {
     this.reset()
     engine.config.onChange('requirepass', () => this.applyRequirepass())
   }
@@ -116,7 +122,7 @@ export class Acl {
     return denial
   }
 
-  mayReadEveryKey({ client, command, argv }: Call): boolean {
+  mayReadEveryKey({ client, command, argv }: Invoked): boolean {
     const user = userOf(client)
     return !user || mayReadEveryKey(user, command, argv)
   }
@@ -125,7 +131,7 @@ export class Acl {
   report(client: Client, reason: Incident['reason'], object: string, username: string): void {
     const { config, now } = this.engine
     const context = client.onBehalfOf ? 'lua' : client.transaction ? 'multi' : 'toplevel'
-    const clientInfo = describeClient(client.onBehalfOf ?? client).trimEnd()
+    const clientInfo = describeClient(this.engine, client.onBehalfOf ?? client).trimEnd()
     this.log.add({ reason, context, object, username, clientInfo }, now, Number(config.values['acllog-max-len']))
   }
 

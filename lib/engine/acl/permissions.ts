@@ -1,7 +1,7 @@
 import { beforeNul } from '../../protocol/bytes'
+import { SUBSCRIPTION_KINDS, type Subscriptions } from '../clients/subscriptions'
 import { type Command, Flag } from '../commands/command'
 import { keyPositions } from '../commands/key-positions'
-import { SUBSCRIPTION_KINDS, type Subscriptions } from '../clients/pubsub'
 import { Access, type Selector } from './selector'
 import type { User } from './user'
 

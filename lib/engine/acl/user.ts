@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto'
 import { splitWords } from '../../protocol/quoting'
-import type { Engine } from '../engine'
+import type { CommandTable } from '../commands/command'
+import type { Config } from '../config/config'
 import { foldCase, InvalidRule } from './rule-syntax'
 import { Selector } from './selector'
 
@@ -11,6 +12,11 @@ function checkHash(hash: string): string {
   throw new InvalidRule(
     'The password hash must be exactly 64 characters and contain only lowercase hexadecimal characters',
   )
+}
+
+export interface UserHost {
+  readonly config: Config
+  readonly commands: CommandTable
 }
 
 /** A user starts switched off, with no password and no permissions. Changes are made to a copy, which then replaces it. */
@@ -24,7 +30,7 @@ export class User {
 
   constructor(
     readonly name: string,
-    private readonly engine: Engine,
+    private readonly engine: UserHost,
   ) {
     this.selectors = [this.newSelector()]
   }

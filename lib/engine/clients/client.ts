@@ -1,15 +1,15 @@
 import { NO_REPLY, type Reply } from '../../protocol/reply'
 import type { Protocol } from '../../protocol/reply-writer'
 import type { User } from '../acl/user'
-import type { Blocked } from '../dispatch/blocking'
 import type { Command } from '../commands/command'
-import type { Connection } from './connection'
 import type { Database } from '../keyspace/database'
-import type { Engine } from '../engine'
-import { sendable } from '../dispatch/heap-admission'
-import type { Subscriptions } from './pubsub'
-import type { Tracker } from './tracking'
-import { type Transaction, Watches } from './transaction'
+import { Watches } from '../keyspace/watches'
+import { Connection, type ConnectionHost, type ConnectionOwner, type Transport } from './connection'
+import { sendable } from './reply-size'
+import type { Subscriptions } from './subscriptions'
+import type { Tracker } from './tracker'
+import type { Transaction } from './transaction'
+import type { Blocked } from './wait'
 
 /** CLIENT REPLY SKIP sets `skip-next`, which becomes `skip` for the command after it. */
 export type ReplyMode = 'on' | 'off' | 'skip-next' | 'skip'
@@ -20,8 +20,17 @@ function isPushed(reply: Reply): boolean {
   return reply.kind === 'push' || (reply.kind === 'sequence' && reply.items.every(isPushed))
 }
 
+export interface ClientHost extends ConnectionHost {
+  readonly databases: readonly Database[]
+  readonly acl: { readonly defaultUser: User; readonly requiresPassword: boolean }
+  readonly caller: Client | undefined
+  readonly dispatcher: { receive(client: Client, argv: readonly string[], isNew: boolean): void }
+  forget(client: Client): void
+}
+
 /** The server's state for one caller. A caller inside the process, such as a script, has no connection. */
-export class Client {
+export class Client implements ConnectionOwner {
+  readonly connection: Connection | undefined
   db: Database
   protocol: Protocol = 2
   name = ''
@@ -35,7 +44,7 @@ export class Client {
   transaction: Transaction | undefined = undefined
   /** EXEC is running this client's queue. */
   isInExec = false
-  readonly watches = new Watches(this)
+  readonly watches = new Watches()
   /** Present only while the client has at least one. */
   subscriptions: Subscriptions | undefined = undefined
   blocked: Blocked | undefined = undefined
@@ -48,8 +57,6 @@ export class Client {
   isSparedEviction = false
   /** CLIENT NO-TOUCH. */
   leavesKeysUntouched = false
-  /** It has sent nothing yet but what clients send to set a connection up. */
-  isInHandshake = true
   /** It has sent SYNC or PSYNC, and gets the stream of writes. */
   isReplicaLink = false
   /** Where the stream to replicas stood after its last write. */
@@ -60,13 +67,14 @@ export class Client {
   private heldPushes: Reply[] | undefined = undefined
 
   constructor(
-    readonly engine: Engine,
-    readonly id: number,
-    readonly connection?: Connection,
+    private readonly engine: ClientHost,
+    readonly id = 0,
+    transport?: Transport,
   ) {
+    this.connection = transport && new Connection(engine, transport, this)
     this.db = engine.databases[0]
     this.user = engine.acl.defaultUser
-    this.isAuthenticated = !connection || !engine.requiresPassword
+    this.isAuthenticated = !transport || !engine.acl.requiresPassword
     this.createdAt = this.lastActiveAt = engine.now
   }
 
@@ -80,17 +88,25 @@ export class Client {
 
   /** Whether a command of this client is blocked, or postponed by a pause. */
   get isWaiting(): boolean {
-    return this.blocked !== undefined || this.engine.pause.postponed.has(this)
+    return this.blocked !== undefined || this.connection?.postponedCommand !== undefined
   }
 
   get needsAuthentication(): boolean {
-    return !this.isAuthenticated && this.engine.requiresPassword
+    return !this.isAuthenticated && this.engine.acl.requiresPassword
+  }
+
+  receive(argv: readonly string[], isNew: boolean): void {
+    this.engine.dispatcher.receive(this, argv, isNew)
+  }
+
+  onClose(): void {
+    this.engine.forget(this)
   }
 
   /** Sends the answer to a command, then any pushes that the command caused for this client. */
   reply(reply: Reply): void {
     this.connection?.beforeReply()
-    if (this.replyMode === 'on') this.connection?.send(sendable(this, reply))
+    if (this.replyMode === 'on') this.connection?.send(sendable(reply, this.lastCommand, this.connection.transport))
     else this.replyUnlessSilenced(reply)
     if (this.tracker && !this.transaction && !this.lastCommand?.name.startsWith('client|')) {
       this.tracker.makesException = false
@@ -118,14 +134,9 @@ export class Client {
     this.watches.clear()
   }
 
-  /** Gives up everything that the client holds in the server. */
-  release(): void {
+  /** Ends the transaction, and the modes that commands have switched on. */
+  resetModes(): void {
     this.endTransaction()
-    this.engine.blocking.release(this)
-    this.engine.pubsub.unsubscribeAll(this)
-    this.engine.observers.monitors.delete(this)
-    this.engine.tracking.disable(this)
-    this.engine.pause.postponed.delete(this)
     this.isSparedEviction = this.leavesKeysUntouched = this.readsFromReplica = this.isAsking = false
     if (this.replyMode !== 'skip') this.replyMode = 'on'
   }

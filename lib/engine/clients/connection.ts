@@ -1,27 +1,17 @@
+import type { Counters } from '../../diagnostics/counters'
 import type { Reply } from '../../protocol/reply'
-import { ReplyWriter } from '../../protocol/reply-writer'
+import { type Protocol, ReplyWriter } from '../../protocol/reply-writer'
 import { ProtocolError, type RequestLimits, RequestParser } from '../../protocol/request-parser'
-import { BufferLimits } from './buffer-limits'
-import { Client } from './client'
-import type { Engine } from '../engine'
-import { error } from '../errors'
-import type { Interference } from '../dispatch/hooks'
-import { LateOutput } from './late-output'
 import { onMicrotask } from '../../runtime/real-time'
-
-const WARNING = 3
+import { error } from '../errors'
+import { type Log, LogLevel } from '../log'
+import { BufferLimits, type Limited, type LimitsHost } from './buffer-limits'
+import type { Interference } from './interference'
+import { LateOutput } from './late-output'
 
 export interface Credentials {
   readonly username: string
   readonly password: string
-}
-
-/** What a client in this process tells of itself. It is one object through all of that client's connections. */
-export interface PeerState {
-  /** What it sends now is to set the connection up. */
-  readonly isInHandshake: boolean
-  /** The INFO that it sends now is a ready check, which reads one field. */
-  readonly isCheckingReadiness: boolean
 }
 
 /** The engine's view of a socket, in memory or on the network. */
@@ -32,7 +22,8 @@ export interface Transport {
   readonly isInProcess: boolean
   /** What an in-process client was configured with. They are accepted while the server has no password or user. */
   readonly credentials?: Credentials
-  readonly peer?: PeerState | undefined
+  /** One object for all the connections of a client in this process. */
+  readonly peer?: object | undefined
   /** There is output to take, or the connection has closed. Must not call back into the engine at once. */
   wake(): void
   readonly isUnixSocket?: boolean
@@ -42,9 +33,24 @@ export interface Transport {
   discard?(): void
 }
 
+/** The client, as its connection sees it. */
+export interface ConnectionOwner extends Limited {
+  readonly id: number
+  readonly protocol: Protocol
+  /** A command has come to the front. It is not `isNew` if a pause held it back before. */
+  receive(argv: readonly string[], isNew: boolean): void
+  onClose(): void
+}
+
+export interface ConnectionHost extends LimitsHost {
+  readonly counters: Counters
+  readonly log: Log
+  readonly disk: { commit(): void } | undefined
+  serve(connection: Connection): void
+}
+
 /** Carries bytes between a transport and dispatch. Commands run in order, and wait behind one that is blocked. */
 export class Connection implements RequestLimits {
-  readonly client: Client
   /** The command that a pause holds back. It is the first to run on `resume`. */
   postponedCommand: readonly string[] | undefined = undefined
   /** What a fault is doing to the command that is to be answered next. */
@@ -60,12 +66,11 @@ export class Connection implements RequestLimits {
   private readonly limits: BufferLimits | undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: ConnectionHost,
     readonly transport: Transport,
-    id: number,
+    private readonly client: ConnectionOwner,
   ) {
-    this.client = new Client(engine, id, this)
-    this.limits = transport.isInProcess ? undefined : new BufferLimits(this.client, () => this.admitOutput(0))
+    this.limits = transport.isInProcess ? undefined : new BufferLimits(engine, client, () => this.admitOutput(0))
   }
 
   /** Stands for the program at the other end, through its reconnections where those can be told. */
@@ -171,10 +176,9 @@ export class Connection implements RequestLimits {
     this.isHeld = true
   }
 
-  /** Holds the connection until the pause ends, and then submits `argv` again. */
+  /** Holds the connection until `resume`, which starts with `argv` again. */
   postpone(argv: readonly string[]): void {
     this.postponedCommand = argv
-    this.engine.pause.postponed.add(this.client)
     this.hold()
   }
 
@@ -190,7 +194,7 @@ export class Connection implements RequestLimits {
       const argv = postponedCommand ?? this.nextCommand()
       if (!argv) return
       this.postponedCommand = undefined
-      this.engine.dispatcher.submit(this.client, argv, postponedCommand === undefined)
+      this.client.receive(argv, postponedCommand === undefined)
     }
   }
 
@@ -206,7 +210,7 @@ export class Connection implements RequestLimits {
 
   /** Drops a client that misbehaves, with its output. The engine forgets it once the running command is over. */
   cutOff(reason: string): void {
-    this.engine.log(WARNING, `Dropped client ${this.client.id} at ${this.client.address}: ${reason}`)
+    this.engine.log(LogLevel.warning, `Dropped client ${this.client.id} at ${this.transport.address}: ${reason}`)
     this.isCutOff = true
     this.closeAfterReply()
     this.output.take()
@@ -218,7 +222,7 @@ export class Connection implements RequestLimits {
     if (this.isClosed) return
     this.state = 'closed'
     this.late?.release()
-    this.engine.forget(this.client)
+    this.client.onClose()
     this.transport.wake()
   }
 

@@ -1,10 +1,17 @@
 import { REPLY_BUFFER_BYTES } from './buffer-limits'
+import type { Invoked } from './call'
 import type { Client } from './client'
 
-const secondsSince = ({ engine }: Client, time: number): number =>
+export interface DescriptionHost {
+  readonly nowInSeconds: number
+  readonly observers: { readonly monitors: ReadonlySet<Client> }
+  readonly dispatcher: { readonly running: Invoked | undefined }
+}
+
+const secondsSince = (engine: DescriptionHost, time: number): number =>
   Math.max(engine.nowInSeconds - Math.floor(time / 1000), 0)
 
-export const ageOf = (client: Client): number => secondsSince(client, client.createdAt)
+export const ageOf = (engine: DescriptionHost, client: Client): number => secondsSince(engine, client.createdAt)
 
 const bytesOf = (argv: readonly string[]): number => argv.reduce((sum, word) => sum + word.length, 0)
 
@@ -13,10 +20,10 @@ function requestBytesOf(argv: readonly string[]): number {
   return argv.reduce((sum, { length }) => sum + `$${length}\r\n\r\n`.length + length, `*${argv.length}\r\n`.length)
 }
 
-function flagsOf(client: Client): string {
+function flagsOf(engine: DescriptionHost, client: Client): string {
   const { tracker } = client
   const letters = {
-    O: client.engine.observers.monitors.has(client),
+    O: engine.observers.monitors.has(client),
     S: client.isReplicaLink,
     P: client.subscriptions,
     x: client.transaction,
@@ -37,12 +44,13 @@ function flagsOf(client: Client): string {
 
 /** The bytes that the server holds for a client. */
 export function buffersOf(
+  engine: DescriptionHost,
   client: Client,
 ): Record<'queryBytes' | 'argumentBytes' | 'queuedBytes' | 'outputBytes' | 'totalBytes', number> {
-  const { connection, engine, transaction } = client
+  const { connection, transaction } = client
   const running = engine.dispatcher.running?.client === client ? engine.dispatcher.running.argv : undefined
   const queryBytes = (connection?.bufferedInputBytes ?? 0) + (running ? requestBytesOf(running) : 0)
-  const argumentBytes = bytesOf(running ?? client.blocked?.call.argv ?? connection?.postponedCommand ?? [])
+  const argumentBytes = bytesOf(running ?? client.blocked?.argv ?? connection?.postponedCommand ?? [])
   const queuedBytes = transaction?.queue.reduce((sum, { argv }) => sum + bytesOf(argv), 0) ?? 0
   const outputBytes = connection?.bufferedOutputBytes ?? 0
   const totalBytes = Math.max(outputBytes, REPLY_BUFFER_BYTES) + queryBytes + argumentBytes + queuedBytes
@@ -50,18 +58,18 @@ export function buffersOf(
 }
 
 /** A line of CLIENT LIST. The double has no descriptors or fixed buffers: `fd` is the id, and sizes are estimates. */
-export function describeClient(client: Client): string {
+export function describeClient(engine: DescriptionHost, client: Client): string {
   const { connection, subscriptions, transaction } = client
-  const { queryBytes, argumentBytes, queuedBytes, outputBytes, totalBytes } = buffersOf(client)
+  const { queryBytes, argumentBytes, queuedBytes, outputBytes, totalBytes } = buffersOf(engine, client)
   const fields = {
     id: client.id,
     addr: client.address,
     laddr: connection?.transport.localAddress ?? '',
     fd: connection ? client.id : -1,
     name: client.name,
-    age: ageOf(client),
-    idle: secondsSince(client, client.lastActiveAt),
-    flags: flagsOf(client),
+    age: ageOf(engine, client),
+    idle: secondsSince(engine, client.lastActiveAt),
+    flags: flagsOf(engine, client),
     db: client.db.index,
     sub: subscriptions?.channel.size ?? 0,
     psub: subscriptions?.pattern.size ?? 0,

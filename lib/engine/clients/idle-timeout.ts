@@ -1,6 +1,14 @@
+import type { Config } from '../config/config'
+import type { Alarm, Scheduler } from '../time/scheduler'
 import type { Client } from './client'
-import type { Engine } from '../engine'
-import type { Alarm } from '../time/scheduler'
+
+export interface IdleTimeoutHost {
+  readonly config: Config
+  readonly scheduler: Scheduler
+  readonly clients: ReadonlyMap<number, Client>
+  readonly observers: { readonly monitors: ReadonlySet<Client> }
+  readonly now: number
+}
 
 /** The `timeout` parameter: closes the connections that have been silent for longer. */
 export class IdleTimeout {
@@ -8,7 +16,7 @@ export class IdleTimeout {
   /** The timeout that `alarm` was set for. */
   private seconds = 0
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: IdleTimeoutHost) {}
 
   /** Makes sure that an alarm comes no later than the first client's deadline. */
   watch(): void {

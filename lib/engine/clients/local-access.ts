@@ -1,4 +1,5 @@
 import { CommandError } from '../../protocol/reply'
+import type { Config } from '../config/config'
 import type { Client } from './client'
 
 /** A loopback address, or the path of a Unix socket. */
@@ -15,8 +16,7 @@ export function isEnabledFor(client: Client, setting: 'no' | 'yes' | 'local'): b
 }
 
 /** The error for a new client from another machine, while the default user has no password. */
-export function protectedModeRefusal(client: Client): CommandError | undefined {
-  const { config, acl } = client.engine
-  const isProtected = config.values['protected-mode'] && acl.defaultUser.acceptsAnyPassword
+export function protectedModeRefusal(config: Config, client: Client): CommandError | undefined {
+  const isProtected = config.values['protected-mode'] && client.user.acceptsAnyPassword
   return isProtected && !isEnabledFor(client, 'local') ? new CommandError(DENIED) : undefined
 }

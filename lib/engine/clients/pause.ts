@@ -1,7 +1,6 @@
+import { Flag } from '../commands/command'
+import type { Alarm, Scheduler } from '../time/scheduler'
 import type { Client } from './client'
-import { type Command, Flag } from '../commands/command'
-import type { Engine } from '../engine'
-import type { Alarm } from '../time/scheduler'
 
 export type PauseMode = 'write' | 'all'
 
@@ -12,7 +11,7 @@ export class Pause {
   private mode: PauseMode = 'write'
   private ending: Alarm | undefined = undefined
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly scheduler: Scheduler) {}
 
   get isActive(): boolean {
     return this.ending !== undefined
@@ -20,7 +19,7 @@ export class Pause {
 
   /** Overlapping pauses merge into one, with the stricter mode and the later end. */
   start(mode: PauseMode, endsAt: number): void {
-    const { scheduler } = this.engine
+    const { scheduler } = this
     if (mode === 'all') this.mode = mode
     if (this.ending) {
       if (this.ending.dueAt >= endsAt) return
@@ -29,19 +28,21 @@ export class Pause {
     this.ending = scheduler.setAlarm(endsAt, () => this.reset())
   }
 
-  /** Whether a command that has just arrived must wait. */
-  holds(client: Client, command: Command, argv: readonly string[]): boolean {
+  /** Whether a command that has just arrived, and has these flags, must wait. */
+  holds(client: Client, flags: number): boolean {
     if (!this.ending || client.isReplicaLink) return false
-    if (this.mode === 'all') return true
-    let flags = command.flagsFor(this.engine, argv)
-    if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags
-    return (flags & (Flag.write | Flag.may_replicate)) !== 0
+    return this.mode === 'all' || (flags & (Flag.write | Flag.may_replicate)) !== 0
+  }
+
+  postpone(client: Client, argv: readonly string[]): void {
+    this.postponed.add(client)
+    client.connection!.postpone(argv)
   }
 
   /** Ends any pause. The postponed commands run after the present unit of work. */
   reset(): void {
     if (!this.ending) return
-    const { scheduler } = this.engine
+    const { scheduler } = this
     scheduler.cancel(this.ending)
     scheduler.expect(-Infinity)
     this.ending = undefined

@@ -2,25 +2,11 @@ import { push } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 import { Multimap } from '../../structures/multimap'
 import type { Client } from './client'
-import type { Engine } from '../engine'
+import type { Hooks } from './hooks'
+import { SUBSCRIPTION_KINDS, type SubscriptionKind, Subscriptions } from './subscriptions'
 
-export const SUBSCRIPTION_KINDS = ['channel', 'pattern', 'shard'] as const
-export type SubscriptionKind = (typeof SUBSCRIPTION_KINDS)[number]
-
-/** The names that one client is subscribed to. */
-export class Subscriptions {
-  readonly channel = new Set<string>()
-  readonly pattern = new Set<string>()
-  readonly shard = new Set<string>()
-
-  get total(): number {
-    return this.channel.size + this.pattern.size + this.shard.size
-  }
-
-  /** The count in a confirmation. Shard channels are counted apart from the other two kinds. */
-  countFor(kind: SubscriptionKind): number {
-    return kind === 'shard' ? this.shard.size : this.channel.size + this.pattern.size
-  }
+export interface PubSubHost {
+  readonly hooks: Hooks | undefined
 }
 
 export class PubSub {
@@ -33,7 +19,7 @@ export class PubSub {
   /** The number of clients that have a subscription. */
   clientCount = 0
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: PubSubHost) {}
 
   get hasListeners(): boolean {
     return this.subscribers.channel.size + this.subscribers.pattern.size > 0

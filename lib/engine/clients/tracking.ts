@@ -1,29 +1,20 @@
 import { push, type Reply } from '../../protocol/reply'
 import { Dict } from '../../structures/dict'
 import { Multimap } from '../../structures/multimap'
-import type { Call } from '../dispatch/call'
-import type { Client } from './client'
+import type { Random } from '../../structures/random'
 import { Flag } from '../commands/command'
-import type { Engine } from '../engine'
 import { keysOf } from '../commands/key-positions'
+import type { Config } from '../config/config'
+import type { Invoked } from './call'
+import type { Client } from './client'
+import type { TrackingOptions } from './tracker'
 
-/** Which keys a client hears of: those it reads, all or by its choice, or any that have one of its prefixes. */
-export type TrackingMode = 'default' | 'optin' | 'optout' | 'bcast'
-
-export interface TrackingOptions {
-  readonly mode: TrackingMode
-  /** The id of the client that gets the messages, or 0 for the tracking client itself. */
-  readonly redirect: number
-  /** NOLOOP. */
-  readonly ignoresOwnWrites: boolean
-  readonly prefixes: readonly string[]
-}
-
-/** One client's tracking. */
-export interface Tracker extends TrackingOptions {
-  /** CLIENT CACHING has made an exception for the next command or transaction. */
-  makesException: boolean
-  isRedirectBroken: boolean
+export interface TrackingHost {
+  readonly config: Config
+  readonly random: Random
+  readonly clients: ReadonlyMap<number, Client>
+  readonly caller: Client | undefined
+  readonly dispatcher: { readonly running: Invoked | undefined }
 }
 
 /** Client-side caching: who may hold a copy of which key, and the messages that tell them it is stale. */
@@ -37,7 +28,7 @@ export class Tracking {
   /** By prefix, the keys to broadcast, each with the client that wrote it last. */
   private readonly unannounced = new Map<string, Map<string, Client | undefined>>()
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: TrackingHost) {}
 
   get keyCount(): number {
     return this.readers.size
@@ -69,9 +60,9 @@ export class Tracking {
   }
 
   /** Notes the keys that a command has read. A script's reads count for the client that started it. */
-  remember({ client, command, argv }: Call): void {
+  remember({ client, command, argv }: Invoked): void {
     const { tracker, id } = client.onBehalfOf ?? client
-    if (!tracker || tracker.mode === 'bcast' || !command.has(Flag.readonly) || command.has(Flag.container)) return
+    if (!tracker || tracker.mode === 'bcast' || !command.has(Flag.readonly) || command.has(Flag.runs_commands)) return
     if (tracker.mode === (tracker.makesException ? 'optout' : 'optin')) return
     for (const key of keysOf(command, argv)) {
       let ids = this.readers.get(key)
@@ -81,10 +72,11 @@ export class Tracking {
     }
   }
 
-  /** Reports a change to a key. `writer` is absent where the server removed it on its own account. */
-  invalidate(key: string, writer: Client | undefined): void {
+  /** Reports a change to a key. Unless it `isByCommand`, the server removed it on its own account. */
+  invalidate(key: string, isByCommand: boolean): void {
     if (this.readers.size > 0) this.tellReaders(key)
     if (this.listeners.size === 0) return
+    const writer = isByCommand ? this.engine.dispatcher.running?.client : undefined
     for (const prefix of this.listeners.keys()) {
       if (!key.startsWith(prefix)) continue
       const keys = this.unannounced.get(prefix) ?? new Map<string, Client | undefined>()

@@ -1,16 +1,3 @@
-import type { Reply } from '../../protocol/reply'
-import type { Wait } from '../dispatch/blocking'
-import type { Call } from '../dispatch/call'
-import type { Engine } from '../engine'
-import type { KeyFinder } from './key-positions'
-import type { Suspended } from '../dispatch/suspended'
-
-/** A handler answers now, waits for keys, or is still running when it returns. */
-export type Outcome = Reply | Wait | Suspended
-export type Handler = (call: Call) => Outcome
-/** Handlers by lower-case command name; a subcommand is `'client|list'`. */
-export type Handlers = Readonly<Record<string, Handler>>
-
 /** Where some of a command's keys are, in the terms of COMMAND INFO. */
 export interface KeySpec {
   readonly flags: readonly string[]
@@ -56,28 +43,39 @@ export const Flag = {
   while_subscribed: 1 << 15,
   /** Runs the queued commands; if it is refused, the transaction is discarded. */
   commits: 1 << 16,
-  /** Runs other commands, whose effects are propagated in its place. */
-  container: 1 << 17,
+  /** Runs other commands, whose effects and reads count in place of its own. */
+  runs_commands: 1 << 17,
   /** Not a write, yet it can reach replicas. */
   may_replicate: 1 << 18,
+  /** MONITOR shows it before the commands that it runs. */
+  monitored_first: 1 << 19,
+  /** Its arguments can change its flags, as a script's shebang does. */
+  variable_flags: 1 << 20,
   /** Counts as a use of its keys even under CLIENT NO-TOUCH. */
   always_touches: 1 << 24,
 } as const
 
 export type FlagName = keyof typeof Flag
 
-/** For a command whose flags depend on its arguments, as a script's do on its shebang. */
-export type FlagReader = (engine: Engine, argv: readonly string[], flags: number) => number
+export interface KeyPosition {
+  /** In `argv`. */
+  readonly index: number
+  /** How the command uses the key, in the words of COMMAND GETKEYSANDFLAGS. */
+  readonly flags: readonly string[]
+}
+
+/** For a command whose key specs do not tell all. */
+export type KeyFinder = (argv: readonly string[]) => KeyPosition[]
 
 /** What a few commands need beyond their facts. */
 export interface CommandExtras {
   readonly flags?: readonly FlagName[]
   readonly findKeys?: KeyFinder
-  readonly readFlags?: FlagReader
   /** The setting that opens the command to clients outside the process. */
   readonly enabledBy?: 'enable-debug-command' | 'enable-module-command'
 }
 
+/** What is known of a command. The code that runs it is a server's own: see `HandlerTable`. */
 export class Command {
   readonly name: string
   readonly flags: number
@@ -87,8 +85,6 @@ export class Command {
 
   constructor(
     readonly facts: CommandFacts,
-    /** Absent where the double does not emulate the command. */
-    readonly handler: Handler | undefined,
     readonly extras: CommandExtras = {},
   ) {
     this.name = facts.name
@@ -101,11 +97,6 @@ export class Command {
 
   has(flags: number): boolean {
     return (this.flags & flags) !== 0
-  }
-
-  /** The flags of one use of the command. */
-  flagsFor(engine: Engine, argv: readonly string[]): number {
-    return this.extras.readFlags ? this.extras.readFlags(engine, argv, this.flags) : this.flags
   }
 
   acceptsLength(words: number): boolean {

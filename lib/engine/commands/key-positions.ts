@@ -1,15 +1,5 @@
 import { parseInt64 } from '../../structures/numbers'
-import type { Command, KeySpec } from './command'
-
-export interface KeyPosition {
-  /** In `argv`. */
-  readonly index: number
-  /** How the command uses the key, in the words of COMMAND GETKEYSANDFLAGS. */
-  readonly flags: readonly string[]
-}
-
-/** For a command whose key specs do not tell all. */
-export type KeyFinder = (argv: readonly string[]) => KeyPosition[]
+import type { Command, KeyPosition, KeySpec } from './command'
 
 /** The index after the spec's keyword, or -1 if the command does not use it. */
 function afterKeyword(argv: readonly string[], keyword: string, from: number): number {

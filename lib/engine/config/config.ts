@@ -1,16 +1,6 @@
-import { InvalidValue, type Parameter } from './parameter'
-import { type ConfigValues, type ParameterName, PARAMETERS } from './parameters'
-
-const parameters = PARAMETERS as Record<ParameterName, Parameter<unknown>>
-const parameterNames = Object.keys(parameters) as ParameterName[]
-const DEFAULTS = Object.fromEntries(parameterNames.map((name) => [name, parameters[name].initial])) as ConfigValues
-
-/** Every name and alias, with the parameter that it means. */
-export const PARAMETER_NAMES: ReadonlyMap<string, ParameterName> = new Map(
-  parameterNames.flatMap((name) => [name, parameters[name].alias ?? name].map((key) => [key, name] as const)),
-)
-
-export const parameterOf = (name: ParameterName): Parameter<unknown> => parameters[name]
+import { InvalidValue } from './parameter'
+import type { ParameterTable } from './parameter-table'
+import type { ConfigValues, ParameterName } from './parameters'
 
 /** A change was refused, and nothing has changed. */
 export class RefusedChange extends InvalidValue {
@@ -41,7 +31,7 @@ function blaming<T>(name: ParameterName, work: () => T): T {
 
 /** A server's settings. `values` is one object for the server's life, so that it can be held on to. */
 export class Config {
-  readonly values: Readonly<ConfigValues> = { ...DEFAULTS }
+  readonly values: Readonly<ConfigValues>
   /** The digits of the numbers that `values` holds only roughly. */
   private exactTexts: ExactTexts = {}
   private readonly listeners = new Map<ParameterName, Listener[]>()
@@ -49,22 +39,27 @@ export class Config {
   private adopted: Partial<ConfigValues> | undefined = undefined
 
   /** Throws an error that names the parameter, if one is unknown or its value is refused. */
-  constructor(initial: Iterable<readonly [string, string]> = []) {
+  constructor(
+    readonly parameters: ParameterTable,
+    initial: Iterable<readonly [string, string]> = [],
+  ) {
+    this.values = { ...parameters.defaults }
     let isDefault = true
     for (const [given, text] of initial) {
-      const name = PARAMETER_NAMES.get(given.toLowerCase())
+      const name = parameters.names.get(given.toLowerCase())
       if (!name) throw new Error(`Unknown Redis configuration parameter '${given}'`)
       try {
         this.set([[name, text]])
         // An unset `dir` reads as the working directory, so naming that one would not count as a change.
-        if (name === 'dir') Object.assign(this.values, { dir: this.values.dir || parameters.dir.parse(text, '') })
+        if (name === 'dir')
+          Object.assign(this.values, { dir: this.values.dir || parameters.get('dir').parse(text, '') })
       } catch (thrown) {
         if (!(thrown instanceof InvalidValue)) throw thrown
         throw new Error(`Invalid value '${text}' for '${given}': ${thrown.message}`, { cause: thrown })
       }
       isDefault = false
     }
-    this.created = { values: isDefault ? DEFAULTS : { ...this.values }, exactTexts: this.exactTexts }
+    this.created = { values: isDefault ? parameters.defaults : { ...this.values }, exactTexts: this.exactTexts }
   }
 
   get state(): ConfigState {
@@ -72,15 +67,17 @@ export class Config {
   }
 
   format(name: ParameterName): string {
-    return this.exactTexts[name] ?? parameters[name].format(this.values[name])
+    return this.exactTexts[name] ?? this.parameters.get(name).format(this.values[name])
   }
 
   /**
    * Calls `listener` whenever the value changes, once all of that change's values are in place. If it
    * throws, every value is put back, and the listeners that had run, with this one, hear of the old values.
+   * One that is added during a change hears of that change too.
    */
   onChange<Name extends ParameterName>(name: Name, listener: (value: ConfigValues[Name]) => void): void {
-    this.listeners.set(name, [...(this.listeners.get(name) ?? []), listener])
+    if (!this.listeners.has(name)) this.listeners.set(name, [])
+    this.listeners.get(name)!.push(listener)
   }
 
   /** Sets parameters from text: all of them, or none if it throws RefusedChange. */
@@ -88,7 +85,7 @@ export class Config {
     const changes: Partial<Record<ParameterName, unknown>> = {}
     const exactTexts: ExactTexts = {}
     for (const [name, text] of settings) {
-      const parameter = parameters[name]
+      const parameter = this.parameters.get(name)
       const value = (changes[name] = blaming(name, () => parameter.parse(text, this.values[name])))
       exactTexts[name] = Number.isSafeInteger(value) ? undefined : parameter.exact?.(text)
     }
@@ -99,7 +96,8 @@ export class Config {
   /** Sets typed values: all of them, or none if a listener throws. */
   assign(changes: Partial<ConfigValues>): void {
     const changed = (Object.keys(changes) as ParameterName[]).filter(
-      (name) => changes[name] !== this.values[name] && parameters[name].format(changes[name]) !== this.format(name),
+      (name) =>
+        changes[name] !== this.values[name] && this.parameters.get(name).format(changes[name]) !== this.format(name),
     )
     const before = Object.fromEntries(changed.map((name) => [name, this.values[name]]))
     for (const name of changed) Object.assign(this.values, { [name]: changes[name] })

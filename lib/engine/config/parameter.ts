@@ -1,5 +1,5 @@
 import { beforeNul } from '../../protocol/bytes'
-import { INT64_MAX, type Int64, parseInt64 } from '../../structures/numbers'
+import { type Int64, INT64_MAX, parseInt64, UINT64_MAX } from '../../structures/numbers'
 
 /** A value was refused. The message is Redis's reason. */
 export class InvalidValue extends Error {}
@@ -26,7 +26,6 @@ export interface Parameter<T> {
 export const INT32_MAX = 2 ** 31 - 1
 export const INT32_MIN = -(2 ** 31)
 export const UINT32_MAX = 2 ** 32 - 1
-export const UINT64_MAX = 2n ** 64n - 1n
 
 const UNITS: Record<string, number> = { '': 1, b: 1, k: 1e3, kb: 2 ** 10, m: 1e6, mb: 2 ** 20, g: 1e9, gb: 2 ** 30 }
 

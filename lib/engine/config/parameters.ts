@@ -1,3 +1,4 @@
+import { UINT64_MAX } from '../../structures/numbers'
 import {
   aliased,
   binary,
@@ -13,7 +14,6 @@ import {
   secret,
   text,
   UINT32_MAX,
-  UINT64_MAX,
   yesOrNo,
 } from './parameter'
 import {
@@ -66,7 +66,6 @@ export const PARAMETERS = {
   bind: bindAddresses,
   'bind-source-addr': text(),
   'bio-cpulist': aliased('bio_cpulist', immutable(text())),
-  'busy-reply-threshold': aliased('lua-time-limit', integer(5000)),
   'client-output-buffer-limit': outputLimits,
   'client-query-buffer-limit': memory(1024 * 2 ** 20, 2 ** 20),
   'cluster-allow-pubsubshard-when-down': yesOrNo(true),
@@ -104,7 +103,6 @@ export const PARAMETERS = {
   'hash-max-listpack-entries': aliased('hash-max-ziplist-entries', integer(512)),
   'hash-max-listpack-value': aliased('hash-max-ziplist-value', memory(64)),
   'hide-user-data-from-log': yesOrNo(false),
-  'hll-sparse-max-bytes': memory(3000),
   hz: clamped(integer(10, 0, INT32_MAX), 1, 500),
   'ignore-warnings': text(),
   'io-threads': immutable(integer(1, 1, 128)),
@@ -199,8 +197,6 @@ export const PARAMETERS = {
   'slowlog-max-len': integer(128),
   'socket-mark-id': immutable(integer(0, 0, UINT32_MAX)),
   'stop-writes-on-bgsave-error': yesOrNo(true),
-  'stream-node-max-bytes': memory(4096),
-  'stream-node-max-entries': integer(100),
   supervised: immutable(oneOf('no', ['upstart', 'systemd', 'auto', 'no'])),
   'syslog-enabled': immutable(yesOrNo(false)),
   'syslog-facility': immutable(
@@ -239,5 +235,13 @@ export const PARAMETERS = {
   'zset-max-listpack-value': aliased('zset-max-ziplist-value', memory(64)),
 }
 
-export type ParameterName = keyof typeof PARAMETERS
-export type ConfigValues = { [Name in ParameterName]: (typeof PARAMETERS)[Name]['initial'] }
+/** The values of a set of parameters, by name. */
+export type ValuesOf<Parameters extends Record<string, { readonly initial: unknown }>> = {
+  [Name in keyof Parameters]: Parameters[Name]['initial']
+}
+
+/** A feature that declares parameters merges their values into this. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only an interface can be merged into
+export interface ConfigValues extends ValuesOf<typeof PARAMETERS> {}
+
+export type ParameterName = keyof ConfigValues

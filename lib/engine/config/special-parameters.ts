@@ -3,7 +3,7 @@ import { realpathSync, statSync } from 'node:fs'
 import { isAbsolute, join } from 'node:path'
 import { toBytes } from '../../protocol/bytes'
 import { INT64_MAX, parseDouble } from '../../structures/numbers'
-import { formatEventClasses, parseEventClasses } from '../keyspace/notifications'
+import { formatEventClasses, parseEventClasses } from './event-classes'
 import { checked, InvalidValue, oneOf, type Parameter, parseBytes, text, wordsOf, yesOrNo } from './parameter'
 
 /** NaN, which fails every range check, unless the word is a whole number. A huge one is capped, so it prints in full. */

@@ -1,64 +1,183 @@
+// Why a command may not run. Each check exists once, and Redis has one order of them for clients and one for scripts.
 import { CommandError } from '../../protocol/reply'
+import type { Acl } from '../acl/acl'
 import { explainBriefly } from '../acl/permissions'
 import type { Client } from '../clients/client'
+import { isEnabledFor } from '../clients/local-access'
 import { type Command, type CommandTable, Flag } from '../commands/command'
+import type { Config } from '../config/config'
 import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from '../errors'
 import { beginReserving } from '../heap'
+import type { Memory } from '../keyspace/memory'
+import type { ClusterRole, Disk, ReplicationRole } from '../roles'
 import { heapRefusal } from './heap-admission'
-import { isEnabledFor } from '../clients/local-access'
+import type { Observers } from './observers'
 
-/** The error for words that name no command. */
-export function notACommand(table: CommandTable, argv: readonly string[]): CommandError {
+export interface AdmissionHost {
+  readonly config: Config
+  readonly acl: Acl
+  readonly memory: Memory
+  readonly observers: Observers
+  readonly busyError: string | undefined
+  readonly disk: Disk | undefined
+  readonly replication: ReplicationRole | undefined
+  readonly cluster: ClusterRole | undefined
+}
+
+/** What is known of the script, function or defined command inside which a command would run. */
+export interface ScriptState {
+  readonly isReadOnly: boolean
+  /** The outer command's flags told what it might do, so it was checked as a whole on arrival. */
+  readonly wasCheckedWhole: boolean
+  /** In a cluster, all its keys must be in one slot, and not just on this node. */
+  readonly keepsToOneSlot: boolean
+  hasWritten: boolean
+  slot: number | undefined
+}
+
+/** A command that asks to be run. */
+export interface Applicant {
+  readonly client: Client
+  readonly command: Command
+  readonly argv: readonly string[]
+  /** Of this use of the command. For EXEC, those of all that it would run too. */
+  readonly flags: number
+  readonly script?: ScriptState
+}
+
+type Refusal = CommandError | undefined
+type Check = (engine: AdmissionHost, applicant: Applicant) => Refusal
+
+const disabled: Check = ({ config }, { client, command, argv }) => {
+  const { enabledBy } = command.extras
+  if (!enabledBy || isEnabledFor(client, config.values[enabledBy])) return undefined
+  return error(
+    `${argv[0].toUpperCase()} command not allowed. If the ${enabledBy} option is set to "local", you can run it from a local connection, otherwise you need to set this option in the configuration file, and then restart the server.`,
+  )
+}
+
+const unauthenticated: Check = (_, { client, command }) =>
+  client.needsAuthentication && !command.has(Flag.no_auth)
+    ? new CommandError('NOAUTH Authentication required.')
+    : undefined
+
+const outOfPlace: Check = (_, { client, command, script }) => {
+  if (script) return command.has(Flag.noscript) ? error('This Redis command is not allowed from script') : undefined
+  return client.transaction && command.has(Flag.no_multi)
+    ? error('Command not allowed inside a transaction')
+    : undefined
+}
+
+export const forbidden: Check = ({ acl }, { client, command, argv, script }) => {
+  const denial = acl.enforce(client, command, argv)
+  if (!denial) return undefined
+  const reason = explainBriefly(denial, (client.onBehalfOf ?? client).user)
+  return script ? error(`ACL failure in script: ${reason}`) : new CommandError(`NOPERM ${reason}`)
+}
+
+const writeInReadOnlyScript: Check = (_, { flags, script }) =>
+  script?.isReadOnly && flags & (Flag.write | Flag.may_replicate)
+    ? error('Write commands are not allowed from read-only scripts.')
+    : undefined
+
+const keyspaceFromReplica: Check = ({ observers }, { client, flags }) =>
+  (client.isReplicaLink || observers.monitors.has(client)) && flags & (Flag.readonly | Flag.write | Flag.may_replicate)
+    ? error("Replica can't interact with the keyspace")
+    : undefined
+
+/** It evicts first, but never in the middle of a script. A script that has written must be let finish. */
+const noMemory: Check = ({ memory, busyError }, { client, argv, flags, script }) => {
+  if (!script && !busyError) {
+    memory.enforceLimit()
+    beginReserving()
+  }
+  if (!(flags & Flag.denyoom)) return undefined
+  if (memory.isExhausted && !script?.hasWritten && !script?.wasCheckedWhole) return outOfMemory()
+  return heapRefusal(memory, client, argv)
+}
+
+const diskFailing: Check = ({ disk }, { command, flags, script }) => {
+  const isAffected = flags & Flag.write ? !script?.hasWritten : !script && command.name === 'ping'
+  const refusal = isAffected && disk?.writeRefusal
+  return refusal ? new CommandError(refusal) : undefined
+}
+
+const wrongRole: Check = ({ replication }, { flags, script }) => {
+  const refusal = replication?.refusal(flags)
+  return script && refusal?.message.startsWith('MASTERDOWN')
+    ? error('Can not execute the command on a stale replica')
+    : refusal
+}
+
+const whileSubscribed: Check = (_, { client, command }) =>
+  client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)
+    ? error(
+        `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,
+      )
+    : undefined
+
+const whileBusy: Check = ({ busyError }, { command }) =>
+  busyError && !command.has(Flag.allow_busy) ? new CommandError(busyError) : undefined
+
+/** A script cannot follow a redirection. */
+function inScriptsWords(redirection: CommandError, { name }: Command): CommandError {
+  switch (redirection.message.split(' ')[0]) {
+    case 'CROSSSLOT':
+      return error(`Command '${name}' in script attempted to access keys that don't hash to the same slot`)
+    case 'CLUSTERDOWN':
+      return error('Script attempted to access a key while the cluster is down')
+    case 'TRYAGAIN':
+      return error(
+        `Unable to execute command '${name}' in script because undeclared keys were accessed during rehashing of the slot`,
+      )
+    default:
+      return error('Script attempted to access a non local key in a cluster node')
+  }
+}
+
+const wrongSlot: Check = ({ cluster }, { client, command, argv, script }) => {
+  const redirection = cluster?.redirection(client, command, argv)
+  if (redirection) return script ? inScriptsWords(redirection, command) : redirection
+  const slot = script?.keepsToOneSlot ? cluster?.slotOfCommand(command, argv) : undefined
+  if (slot === undefined || (script!.slot ??= slot) === slot) return undefined
+  return error('Script attempted to access keys that do not hash to the same slot')
+}
+
+/** The error for words that name no command, or are too many or too few for it. It comes before every other check. */
+export function malformed(
+  table: CommandTable,
+  command: Command | undefined,
+  argv: readonly string[],
+  isInScript: boolean,
+): Refusal {
+  if (command?.acceptsLength(argv.length)) return undefined
+  if (isInScript)
+    return error(
+      command ? 'Wrong number of args calling Redis command from script' : 'Unknown Redis command called from script',
+    )
+  if (command) return wrongArity(command.name)
   return table.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv)
 }
 
-/** The error for a command that the client's user may not run. */
-export function forbidden(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
-  const denial = client.engine.acl.enforce(client, command, argv)
-  return denial && new CommandError(`NOPERM ${explainBriefly(denial, client.user)}`)
-}
+/** Why a command that a client has sent may be neither run nor queued. */
+export const refusalForClient: Check = (engine, applicant) =>
+  disabled(engine, applicant) ??
+  unauthenticated(engine, applicant) ??
+  outOfPlace(engine, applicant) ??
+  forbidden(engine, applicant) ??
+  wrongSlot(engine, applicant) ??
+  keyspaceFromReplica(engine, applicant) ??
+  noMemory(engine, applicant) ??
+  diskFailing(engine, applicant) ??
+  wrongRole(engine, applicant) ??
+  whileSubscribed(engine, applicant) ??
+  whileBusy(engine, applicant)
 
-/** Why a command that has just arrived may be neither run nor queued. The checks are in Redis's order. */
-export function refusal(client: Client, command: Command, argv: readonly string[]): CommandError | undefined {
-  if (!command.acceptsLength(argv.length)) return wrongArity(command.name)
-  const { enabledBy } = command.extras
-  if (enabledBy && !isEnabledFor(client, client.engine.config.values[enabledBy])) {
-    return error(
-      `${argv[0].toUpperCase()} command not allowed. If the ${enabledBy} option is set to "local", you can run it from a local connection, otherwise you need to set this option in the configuration file, and then restart the server.`,
-    )
-  }
-  if (client.needsAuthentication && !command.has(Flag.no_auth)) {
-    return new CommandError('NOAUTH Authentication required.')
-  }
-  if (client.transaction && command.has(Flag.no_multi)) return error('Command not allowed inside a transaction')
-  const noPermission = forbidden(client, command, argv)
-  if (noPermission) return noPermission
-
-  const { engine } = client
-  const redirection = engine.cluster?.redirection(client, command, argv)
-  if (redirection) return redirection
-  let flags = command.flagsFor(engine, argv)
-  if (client.transaction && command.has(Flag.commits)) flags |= client.transaction.flags
-  if (
-    (client.isReplicaLink || engine.observers.monitors.has(client)) &&
-    flags & (Flag.readonly | Flag.write | Flag.may_replicate)
-  ) {
-    return error("Replica can't interact with the keyspace")
-  }
-  if (!engine.busyError) engine.memory.enforceLimit()
-  if (engine.memory.isExhausted && flags & Flag.denyoom) return outOfMemory()
-  if (!engine.busyError) beginReserving()
-  const noRoom = flags & Flag.denyoom && heapRefusal(client, argv)
-  if (noRoom) return noRoom
-  const diskRefusal = engine.disk?.writeRefusal
-  if (diskRefusal && (flags & Flag.write || command.name === 'ping')) return new CommandError(diskRefusal)
-  const wrongRole = engine.replication?.refusal(flags)
-  if (wrongRole) return wrongRole
-  if (client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)) {
-    return error(
-      `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,
-    )
-  }
-  if (engine.busyError && !command.has(Flag.allow_busy)) return new CommandError(engine.busyError)
-  return undefined
-}
+export const refusalForScript: Check = (engine, applicant) =>
+  outOfPlace(engine, applicant) ??
+  forbidden(engine, applicant) ??
+  writeInReadOnlyScript(engine, applicant) ??
+  wrongRole(engine, applicant) ??
+  diskFailing(engine, applicant) ??
+  noMemory(engine, applicant) ??
+  wrongSlot(engine, applicant)

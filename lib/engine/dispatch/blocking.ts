@@ -1,85 +1,91 @@
 import { NULL_ARRAY, type Reply } from '../../protocol/reply'
-import { typeOf, type ValueType } from '../../structures/value'
-import type { Call } from './call'
+import { Multimap } from '../../structures/multimap'
+import { typeOf } from '../../structures/value'
+import type { Invoked } from '../clients/call'
 import type { Client } from '../clients/client'
+import type { Wait } from '../clients/wait'
 import type { Database } from '../keyspace/database'
-import type { Engine } from '../engine'
-import type { Alarm } from '../time/scheduler'
+import type { Scheduler } from '../time/scheduler'
 
-export interface WaitOptions {
-  readonly keys: readonly string[]
-  /** The command is tried again when one of the keys changes and holds this type. */
-  readonly type: ValueType
-  /** On the server's clock; Infinity waits for ever. */
-  readonly deadline: number
-  /** The reply where blocking is not possible, as in a transaction or script. The default is the null array. */
-  readonly immediateReply?: Reply
-  /** The reply when the wait ends with nothing. The default is the null array. */
-  readonly timeoutReply?: () => Reply
-  /** The command to try again, if not the one that was sent. */
-  readonly retryAs?: readonly string[]
-  /** For a wait that is not for keys: whoever could have ended it checks this, and gives the timeout's reply. */
-  readonly isOver?: () => boolean
-  /** Also try again when a key is removed or changes its type. */
-  readonly wakesOnRemoval?: boolean
+/** What is to be done with a waiting command. */
+export interface Waiting {
+  /** Runs it again. Returns its reply, or nothing if it must go on waiting. */
+  retry(): Reply | undefined
+  answer(reply: Reply): void
 }
 
-/** What a blocking command returns when it has nothing to give yet. */
-export class Wait {
-  constructor(readonly options: WaitOptions) {}
-
-  get immediateReply(): Reply {
-    return this.options.immediateReply === undefined ? NULL_ARRAY : this.options.immediateReply
-  }
-}
-
-export interface Blocked {
-  readonly call: Call
-  readonly options: WaitOptions
-  readonly alarm: Alarm | undefined
+export interface BlockingHost {
+  readonly scheduler: Scheduler
 }
 
 /** The one mechanism behind every blocking command: ready keys, oldest waiter first, run the command again. */
 export class Blocking {
-  readonly clients = new Set<Client>()
+  private readonly waiting = new Map<Client, Waiting>()
+  private readonly waiters = new Map<Database, Multimap<string, Client>>()
   private ready: { db: Database; key: string }[] = []
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: BlockingHost) {}
+
+  get clients(): IterableIterator<Client> {
+    return this.waiting.keys()
+  }
+
+  get clientCount(): number {
+    return this.waiting.size
+  }
 
   get hasReadyKeys(): boolean {
     return this.ready.length > 0
   }
 
-  block(call: Call, { options }: Wait): void {
-    const { client, db } = call
-    const { deadline } = options
-    const alarm = deadline < Infinity ? this.engine.scheduler.setAlarm(deadline, () => this.giveUp(client)) : undefined
-    client.blocked = { call, options, alarm }
-    this.clients.add(client)
-    for (const key of options.keys) db.waiters.add(key, client)
+  /** For each key that is waited for, the clients that wait. */
+  get queues(): ReadonlySet<Client>[] {
+    return [...this.waiters.values()].flatMap((waiters) => Array.from(waiters.entries(), ([, clients]) => clients))
   }
 
-  /** Ends a client's wait with `reply`, or as if it had timed out. */
-  giveUp(client: Client, reply?: Reply): void {
-    const { call, options } = client.blocked!
+  isAwaited(db: Database, key: string): boolean {
+    return this.waiting.size > 0 && this.waiters.get(db)?.get(key) !== undefined
+  }
+
+  block({ client, command, argv }: Invoked, { options }: Wait, waiting: Waiting): void {
+    const { deadline } = options
+    const alarm = deadline < Infinity ? this.engine.scheduler.setAlarm(deadline, () => this.timeOut(client)) : undefined
+    client.blocked = { command, argv, options, alarm }
+    this.waiting.set(client, waiting)
+    if (!this.waiters.has(client.db)) this.waiters.set(client.db, new Multimap())
+    for (const key of options.keys) this.waiters.get(client.db)!.add(key, client)
+  }
+
+  /** Ends a client's wait with this reply. */
+  answer(client: Client, reply: Reply): void {
+    const waiting = this.waiting.get(client)!
     this.release(client)
-    if (reply === undefined) reply = options.timeoutReply ? options.timeoutReply() : NULL_ARRAY
-    this.engine.dispatcher.completeBlocked(call, reply)
+    waiting.answer(reply)
+  }
+
+  /** Ends a client's wait as its deadline would. */
+  timeOut(client: Client): void {
+    const { timeoutReply } = client.blocked!.options
+    this.answer(client, timeoutReply ? timeoutReply() : NULL_ARRAY)
   }
 
   /** Ends a client's wait, if it has one, without a reply. */
   release(client: Client): void {
     if (!client.blocked) return
-    const { call, options, alarm } = client.blocked
-    for (const key of options.keys) call.db.waiters.delete(key, client)
+    const { options, alarm } = client.blocked
+    for (const key of options.keys) this.waiters.get(client.db)!.delete(key, client)
     if (alarm) this.engine.scheduler.cancel(alarm)
     client.blocked = undefined
-    this.clients.delete(client)
+    this.waiting.delete(client)
   }
 
   /** Notes that a key changed. Its waiters are served once the running command, transaction or script ends. */
   signal(db: Database, key: string): void {
-    if (db.waiters.get(key)) this.ready.push({ db, key })
+    if (this.isAwaited(db, key)) this.ready.push({ db, key })
+  }
+
+  signalAll(db: Database): void {
+    for (const key of this.waiters.get(db)?.keys() ?? []) this.ready.push({ db, key })
   }
 
   serveReady(): void {
@@ -90,12 +96,14 @@ export class Blocking {
     }
   }
 
+  /** A waiter for whom there is still nothing keeps its place and its deadline. */
   private serve(db: Database, key: string): void {
-    for (const client of db.waiters.get(key) ?? []) {
-      const { call, options } = client.blocked!
+    for (const client of this.waiters.get(db)?.get(key) ?? []) {
+      const { type, wakesOnRemoval } = client.blocked!.options
       const entry = db.peek(key)
-      const hasType = entry !== undefined && typeOf(entry.value) === options.type
-      if (hasType || options.wakesOnRemoval) this.engine.dispatcher.retry(call, options.retryAs ?? call.argv)
+      if (!wakesOnRemoval && (entry === undefined || typeOf(entry.value) !== type)) continue
+      const reply = this.waiting.get(client)!.retry()
+      if (reply !== undefined) this.answer(client, reply)
     }
   }
 }

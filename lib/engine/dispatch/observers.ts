@@ -1,12 +1,20 @@
+import type { Counters } from '../../diagnostics/counters'
 import { LatencyMonitor } from '../../diagnostics/latency-monitor'
 import { monitorLine } from '../../diagnostics/monitor-line'
 import { Slowlog } from '../../diagnostics/slowlog'
 import { isErrorReply, type Reply, status } from '../../protocol/reply'
-import type { Call } from './call'
+import { realMilliseconds } from '../../runtime/real-time'
+import type { Invoked } from '../clients/call'
 import type { Client } from '../clients/client'
 import { Flag } from '../commands/command'
-import type { Engine } from '../engine'
-import { realMilliseconds } from '../../runtime/real-time'
+import type { Config } from '../config/config'
+
+export interface ObserversHost {
+  readonly config: Config
+  readonly counters: Counters
+  readonly now: number
+  readonly nowInSeconds: number
+}
 
 /** What dispatch tells of each call: the counters, the slow log, the latency monitor and MONITOR. */
 export class Observers {
@@ -14,7 +22,7 @@ export class Observers {
   readonly latency = new LatencyMonitor()
   readonly monitors = new Set<Client>()
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: ObserversHost) {}
 
   reset(): void {
     this.slowlog = new Slowlog()
@@ -37,14 +45,14 @@ export class Observers {
     return result
   }
 
-  feedMonitors({ client, shownArgv }: Call): void {
+  feedMonitors({ client, shownArgv }: Invoked): void {
     const source = client.onBehalfOf ? 'lua' : client.address
     const line = status(monitorLine(this.engine.now, client.db.index, source, shownArgv))
     for (const monitor of this.monitors) monitor.push(line)
   }
 
   /** Does the bookkeeping for a command that has its reply. */
-  completed(call: Call, reply: Reply): void {
+  completed(call: Invoked, reply: Reply): void {
     const { counters, config } = this.engine
     const { command, microseconds } = call
     const forCommand = counters.forCommand(command.name)
@@ -62,7 +70,7 @@ export class Observers {
     if (slowerThan >= 0 && microseconds >= slowerThan && !command.has(Flag.skip_slowlog)) this.logSlow(call)
   }
 
-  private logSlow({ client, shownArgv, microseconds }: Call): void {
+  private logSlow({ client, shownArgv, microseconds }: Invoked): void {
     const { address, name } = client.onBehalfOf ?? client
     this.slowlog.add(
       {

@@ -1,7 +1,7 @@
 import { POINTER_BYTES, stringBytes } from '../../structures/footprint/allocation'
 import { TABLE_ENTRY_BYTES } from '../../structures/footprint/table'
 import { valueBytes } from '../../structures/footprint/value'
-import { isStringValue, type Value, type ValueType } from '../../structures/value'
+import { BASIC_TYPES, isStringValue, type Value, type ValueType } from '../../structures/value'
 import type { Entry } from './entry'
 
 /** A key's place in the table of keys, or in that of TTLs: an entry and a bucket. */
@@ -18,13 +18,17 @@ export function reportedUsageOf(entry: Entry): number {
   return footprintOf(entry) - POINTER_BYTES + overstated
 }
 
-const TYPES: readonly ValueType[] = ['string', 'list', 'set', 'zset', 'hash', 'stream']
+const TYPES: readonly ValueType[] = BASIC_TYPES
 /** One class for size 0, and one for each power of two. */
 const CLASSES_PER_TYPE = 33
 
+/** INFO describes the sizes of the basic types alone. */
+const OTHER_TYPES = TYPES.length * CLASSES_PER_TYPE
+
 function sizeClassOf(value: Value): number {
   if (isStringValue(value)) return 32 - Math.clz32(value.length)
-  return TYPES.indexOf(value.type) * CLASSES_PER_TYPE + 32 - Math.clz32(value.size)
+  const type = TYPES.indexOf(value.type)
+  return type < 0 ? OTHER_TYPES : type * CLASSES_PER_TYPE + 32 - Math.clz32(value.size)
 }
 
 /** The memory that a database's keys take, and how many there are of each size, kept up to date with each write. */
@@ -35,7 +39,7 @@ export class Census {
   update(entry: Entry): void {
     this.remove(entry)
     this.bytes += entry.footprint = footprintOf(entry)
-    ;(this.counts ??= new Int32Array(TYPES.length * CLASSES_PER_TYPE))[(entry.sizeClass = sizeClassOf(entry.value))]++
+    ;(this.counts ??= new Int32Array(OTHER_TYPES + 1))[(entry.sizeClass = sizeClassOf(entry.value))]++
   }
 
   remove(entry: Entry): void {

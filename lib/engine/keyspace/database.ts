@@ -1,3 +1,4 @@
+import type { Counters } from '../../diagnostics/counters'
 import { ByteBuffer } from '../../structures/byte-buffer'
 import { HashValue } from '../../structures/hash'
 import { Multimap } from '../../structures/multimap'
@@ -11,16 +12,43 @@ import {
   typeOf,
   type Value,
 } from '../../structures/value'
-import type { Client } from '../clients/client'
-import { Flag } from '../commands/command'
-import { Contents } from './contents'
-import { ALL_TARGETS } from '../effects'
-import type { Engine } from '../engine'
-import { Entry, Expiry } from './entry'
+import { type Command, Flag } from '../commands/command'
+import { EventClass } from '../config/event-classes'
+import { ALL_TARGETS, type Effects } from '../effects'
 import { wrongType } from '../errors'
-import { countAccess, tracksFrequency } from './frequency'
+import type { Timeline } from '../time/timeline'
+import { Contents } from './contents'
+import { Entry, Expiry } from './entry'
+import { countAccess, type FrequencyHost, tracksFrequency } from './frequency'
 import type { Journal } from './journal'
-import { classOfEvent, EventClass, notifyKeyspace } from './notifications'
+import { classOfEvent, type NotificationHost, notifyKeyspace } from './notifications'
+
+/** Whoever has WATCHed a key. */
+export interface Watcher {
+  trip(): void
+  noteRemoval(db: Database, key: string): void
+}
+
+export interface DatabaseHost extends FrequencyHost, NotificationHost {
+  readonly now: number
+  readonly expiryTime: number
+  readonly timeline: Timeline
+  readonly keepsExpiredKeys: boolean
+  readonly counters: Counters
+  readonly effects: Effects
+  changes: number
+  readonly caller: { readonly leavesKeysUntouched: boolean } | undefined
+  readonly dispatcher: { readonly running: { readonly command: Command } | undefined }
+  readonly pause: { readonly isActive: boolean }
+  readonly scheduler: { expect(dueAt: number): void }
+  readonly memory: { notePeak(): void }
+  readonly tracking: { invalidate(key: string, isByCommand: boolean): void }
+  readonly blocking: {
+    isAwaited(db: Database, key: string): boolean
+    signal(db: Database, key: string): void
+    signalAll(db: Database): void
+  }
+}
 
 /** PFCOUNT is no write, yet it keeps its result in the value. */
 const MAY_WRITE = Flag.write | Flag.may_replicate
@@ -52,8 +80,7 @@ function wakesOnlyWhenCreated(value: Value): boolean {
  */
 export class Database {
   contents = new Contents(0)
-  readonly watchers = new Multimap<string, Client>()
-  readonly waiters = new Multimap<string, Client>()
+  readonly watchers = new Multimap<string, Watcher>()
   /** Hears of each lookup that finds no key. */
   onMiss: ((key: string) => void) | undefined = undefined
   private unfilled: Entry | undefined = undefined
@@ -61,7 +88,7 @@ export class Database {
   private lastCounted: Entry | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: DatabaseHost,
     readonly index: number,
   ) {}
 
@@ -145,7 +172,7 @@ export class Database {
   replace(key: string, value: Value): Entry {
     const entry = this.editEntry(key)
     if (!entry) return this.add(key, value)
-    if (typeOf(entry.value) === 'stream') this.engine.blocking.signal(this, key)
+    if (!isStringValue(entry.value) && entry.value.outlivesElements) this.engine.blocking.signal(this, key)
     entry.value = value
     entry.integerForm = undefined
     this.track(entry)
@@ -206,8 +233,8 @@ export class Database {
     const entry = this.contents.entries.get(key)
     this.engine.changes += changes
     const watchers = this.watchers.get(key)
-    if (watchers) for (const client of watchers) client.watches.trip()
-    this.touch(key, this.engine.dispatcher.running?.client)
+    if (watchers) for (const watcher of watchers) watcher.trip()
+    this.touch(key, true)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
     if (!entry) return
     if (!isSpent(entry.value)) return this.track(entry)
@@ -215,10 +242,11 @@ export class Database {
     this.notify(EventClass.generic, 'del', key)
   }
 
-  /** Reports a write to a stream's groups or counters, which Redis hides from WATCH and from blocked clients. */
+  /** Reports a write to what a value keeps beside its elements, such as a stream's groups, which Redis hides from WATCH and from blocked clients. */
   changedMetadata(key: string, event: string | undefined, changes = 1): void {
     this.engine.changes += changes
-    if (event !== undefined) this.notify(EventClass.stream, event, key)
+    const value = this.contents.entries.get(key)?.value
+    if (event !== undefined) this.notify(classOfEvent(event, value && typeOf(value)), event, key)
     this.measure(key)
   }
 
@@ -232,14 +260,14 @@ export class Database {
   replaceContents(next: Contents): Contents {
     const previous = this.contents
     this.contents = next
-    for (const [key, clients] of this.watchers.entries()) {
+    for (const [key, watchers] of this.watchers.entries()) {
       const arriving = next.entries.get(key)
-      for (const { watches } of clients) {
+      for (const watches of watchers) {
         if (arriving && !this.isExpired(arriving)) watches.trip()
         else watches.noteRemoval(this, key)
       }
     }
-    for (const key of this.waiters.keys()) this.engine.blocking.signal(this, key)
+    this.engine.blocking.signalAll(this)
     this.engine.scheduler.expect(this.nextExpiryAt)
     return previous
   }
@@ -383,15 +411,15 @@ export class Database {
   /** Removes a key on the server's own account. */
   private discard(entry: Entry, event: 'expired' | 'evicted'): void {
     this.unlink(entry)
-    for (const { watches } of this.watchers.get(entry.key) ?? []) watches.noteRemoval(this, entry.key)
-    this.touch(entry.key, undefined)
+    for (const watches of this.watchers.get(entry.key) ?? []) watches.noteRemoval(this, entry.key)
+    this.touch(entry.key, false)
     this.notify(EventClass[event], event, entry.key)
     this.engine.effects.record(this.index, ['DEL', entry.key], ALL_TARGETS)
   }
 
-  private touch(key: string, writer: Client | undefined): void {
-    this.engine.tracking.invalidate(key, writer)
-    if (!this.waiters.get(key)) return
+  private touch(key: string, isByCommand: boolean): void {
+    this.engine.tracking.invalidate(key, isByCommand)
+    if (!this.engine.blocking.isAwaited(this, key)) return
     const entry = this.contents.entries.get(key)
     if (!entry || !wakesOnlyWhenCreated(entry.value)) this.engine.blocking.signal(this, key)
   }

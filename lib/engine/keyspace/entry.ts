@@ -31,6 +31,9 @@ export class Expiry implements Deadline {
   }
 }
 
+/** Redis's clock of idle times wraps after this many seconds. */
+export const LRU_CLOCK_PERIOD = 2 ** 24
+
 /** A new key starts above zero, so that it is not the first to be evicted. */
 export const INITIAL_FREQUENCY = 5
 

@@ -1,15 +1,24 @@
+import type { Counters } from '../../diagnostics/counters'
+import { realMilliseconds } from '../../runtime/real-time'
+import { type Log, LogLevel } from '../log'
 import { SLOT_BYTES } from './census'
 import type { Database } from './database'
-import type { Engine } from '../engine'
 import type { Entry } from './entry'
-import { frequencyOf } from './frequency'
-import { realMilliseconds } from '../../runtime/real-time'
+import { type FrequencyHost, frequencyOf } from './frequency'
 
 /** About what an empty Redis uses. */
 export const STARTUP_BYTES = 640 * 1024
 /** The best candidates are kept from one sample to the next, as in Redis. */
 const POOL_SIZE = 16
-const WARNING = 3
+
+export interface MemoryHost extends FrequencyHost {
+  readonly databases: readonly Database[]
+  readonly counters: Counters
+  readonly log: Log
+  readonly observers: { timed(event: string, work: () => void): void }
+  readonly pause: { readonly isActive: boolean }
+  readonly replication: { readonly isReplica: boolean } | undefined
+}
 
 interface Candidate {
   readonly db: Database
@@ -25,7 +34,7 @@ export class Memory {
   private highest = 0
   private pool: Candidate[] = []
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: MemoryHost) {}
 
   get used(): number {
     let bytes = STARTUP_BYTES
@@ -87,7 +96,7 @@ export class Memory {
     else if (policy.startsWith('volatile'))
       outcome = `keys with a TTL will be evicted ${loss}. If that is not enough, ${refusal}`
     this.engine.log(
-      WARNING,
+      LogLevel.warning,
       `The loaded data needs about ${used} bytes, and maxmemory is ${maxmemory}. Under ${policy}, ${outcome}. ` +
         'To avoid this, start with a higher maxmemory.',
     )

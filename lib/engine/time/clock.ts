@@ -1,5 +1,4 @@
-import type { Engine } from '../engine'
-import { testTime } from '../../runtime/test-time'
+import type { TimeSource } from '../../runtime/environment'
 
 /** Where a clock has been put. */
 export interface ClockSetting {
@@ -9,17 +8,21 @@ export interface ClockSetting {
 
 export const INITIAL_CLOCK: ClockSetting = { offset: 0, frozenAt: undefined }
 
-/** A server's time: the date that the test sees, plus an offset. */
+/** A server's time: the date that its program sees, plus an offset. */
 export class Clock {
-  /** The servers of a cluster or sentinel group share one clock. */
-  readonly engines: Engine[] = []
+  /** Each is called by `announceMove`. The servers of a cluster or sentinel group share one clock. */
+  readonly listeners: (() => void)[] = []
   /** False where the server keeps real time, as a real one would, whatever a test does to `Date` and the timers. */
   followsFakeTimers = true
   /** The sum of the jumps in which no time passed, up to the last reading. What is pending must jump too. */
   skew = 0
   private offset = 0
   private frozenAt: number | undefined = undefined
-  private testSkew = testTime.skew
+  private sourceSkew: number
+
+  constructor(private readonly source: TimeSource) {
+    this.sourceSkew = source.skew
+  }
 
   get isFrozen(): boolean {
     return this.frozenAt !== undefined
@@ -55,7 +58,7 @@ export class Clock {
   /** A jump. */
   followFakeTimers(follows: boolean): void {
     if (follows === this.followsFakeTimers) return
-    const ahead = this.readTestTime() - testTime.readReal()
+    const ahead = this.readSource() - this.source.readReal()
     if (!this.isFrozen) this.skew += follows ? ahead : -ahead
     this.followsFakeTimers = follows
   }
@@ -68,14 +71,19 @@ export class Clock {
     this.frozenAt = frozenAt
   }
 
-  private base(): number {
-    return this.followsFakeTimers ? this.readTestTime() : testTime.readReal()
+  /** Follows a change by hand, so that what has fallen due happens now. */
+  announceMove(): void {
+    for (const listener of this.listeners) listener()
   }
 
-  private readTestTime(): number {
-    const time = testTime.read()
-    if (this.followsFakeTimers && !this.isFrozen) this.skew += testTime.skew - this.testSkew
-    this.testSkew = testTime.skew
+  private base(): number {
+    return this.followsFakeTimers ? this.readSource() : this.source.readReal()
+  }
+
+  private readSource(): number {
+    const time = this.source.read()
+    if (this.followsFakeTimers && !this.isFrozen) this.skew += this.source.skew - this.sourceSkew
+    this.sourceSkew = this.source.skew
     return time
   }
 }

@@ -1,9 +1,8 @@
-import { type Deadline, DeadlineHeap } from '../../structures/deadline-heap'
-import type { Engine } from '../engine'
-import { areTimersFaked } from '../../runtime/fakes'
+import type { Counters } from '../../diagnostics/counters'
+import type { Environment, Watched } from '../../runtime/environment'
 import { realMilliseconds, realTimers } from '../../runtime/real-time'
-import { isSandboxed, isTornDown } from '../../runtime/sandbox'
-import { watch, type Watched } from '../../runtime/watchdog'
+import { type Deadline, DeadlineHeap } from '../../structures/deadline-heap'
+import type { Clock } from './clock'
 
 export interface Alarm extends Deadline {
   dueAt: number
@@ -19,6 +18,26 @@ const MAX_WATCH_MS = 60_000
 const MAX_TIMER_DELAY = 2 ** 31 - 1
 /** A program that waits for an `expired` event is kept alive for a TTL this short, and no longer. */
 const AWAITED_EXPIRY_MS = 5000
+
+/** The keys of one database, as far as they expire. */
+interface Expiring {
+  readonly nextExpiryAt: number
+  expireDue(): void
+}
+
+export interface SchedulerHost {
+  readonly environment: Environment
+  readonly clock: Clock
+  readonly counters: Counters
+  readonly databases: readonly Expiring[]
+  readonly observers: { noteLatency(event: string, milliseconds: number): void }
+  now: number
+  readonly isInUnit: boolean
+  readonly isExpiryObserved: boolean
+  readonly keepsExpiredKeys: boolean
+  atomically(work: () => void): void
+  settle(): void
+}
 
 interface ArmedTimer {
   readonly dueAt: number
@@ -37,7 +56,7 @@ interface ArmedTimer {
 /**
  * Everything that happens at a time: key expiry, and alarms such as blocking timeouts. What is due
  * runs, in order, before any command. One timer covers the gaps between commands, and only while
- * someone could notice: a TTL alone sets none, so `jest.runAllTimers()` does not expire keys.
+ * someone could notice: a TTL alone sets none, so running all of a test's fake timers expires no key.
  */
 export class Scheduler implements Watched {
   /** No alarm or expiry is due before this. */
@@ -47,7 +66,7 @@ export class Scheduler implements Watched {
   private readonly backgroundAlarms = new Set<Alarm>()
   private timer: ArmedTimer | undefined = undefined
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: SchedulerHost) {}
 
   get needsProcess(): boolean {
     return this.timer !== undefined && this.timer.isFake && this.timer.holdsProcess && this.hasRealDeadline
@@ -86,7 +105,7 @@ export class Scheduler implements Watched {
   /** Runs what is due, by the clock or in real time, and moves to the timers now in force. */
   check(): boolean {
     const { engine } = this
-    if (isTornDown()) return false
+    if (engine.environment.isOver()) return false
     if (engine.isInUnit) return true
     engine.atomically(() => {
       const waits = this.alarms.items.filter((alarm) => !this.backgroundAlarms.has(alarm))
@@ -138,11 +157,12 @@ export class Scheduler implements Watched {
     const dueAt = engine.clock.isFrozen ? Infinity : Math.min(expiryAt, this.alarms.nextDueAt)
     if (dueAt === Infinity) return this.disarm()
 
+    const { environment } = engine
     const isAwaited = this.alarms.size > this.backgroundAlarms.size || expiryAt - engine.now <= AWAITED_EXPIRY_MS
-    const holdsProcess = isAwaited && !isSandboxed
+    const holdsProcess = isAwaited && !environment.keepsProcessAlive
     const { timer } = this
     const { followsFakeTimers } = engine.clock
-    const { setTimeout: start, clearTimeout: clear } = followsFakeTimers ? globalThis : realTimers
+    const { setTimeout: start, clearTimeout: clear } = followsFakeTimers ? environment.timers() : realTimers
     if (timer?.dueAt === dueAt && timer.holdsProcess === holdsProcess && timer.createdBy === start) return
     this.disarm()
     const now = engine.clock.now()
@@ -155,12 +175,12 @@ export class Scheduler implements Watched {
       firesAt: now + delay,
       skew: engine.clock.skew,
       armedAt: realMilliseconds(),
-      isFake: followsFakeTimers && areTimersFaked(),
+      isFake: followsFakeTimers && environment.areTimersFaked(),
       holdsProcess,
       createdBy: start,
       cancel: () => clear(handle),
     }
-    if (followsFakeTimers) watch(this)
+    if (followsFakeTimers) environment.watch(this)
   }
 
   private get hasRealDeadline(): boolean {
@@ -179,8 +199,8 @@ export class Scheduler implements Watched {
   }
 
   private realDeadlineFor(dueAt: number): number {
-    const { clock, now } = this.engine
-    if (clock.isFrozen || !clock.followsFakeTimers || areTimersFaked()) return Infinity
+    const { clock, environment, now } = this.engine
+    if (clock.isFrozen || !clock.followsFakeTimers || environment.areTimersFaked()) return Infinity
     return realMilliseconds() + dueAt - now + REAL_DEADLINE_SLACK_MS
   }
 
@@ -188,7 +208,7 @@ export class Scheduler implements Watched {
     const { engine, timer } = this
     this.timer = undefined
     // Fake timers can be advanced while `Date` is real or pinned. The waits have had their time all the same.
-    if (timer?.isFake && !isTornDown()) {
+    if (timer?.isFake && !engine.environment.isOver()) {
       const now = engine.clock.now()
       const shortfall = timer.firesAt + (engine.clock.skew - timer.skew) - now
       if (shortfall > 0) this.postponeAlarms(-shortfall)

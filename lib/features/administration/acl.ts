@@ -4,11 +4,13 @@ import { warnOfAclEncoding, writeAclFile } from '../../engine/acl/file'
 import type { LogEntry } from '../../engine/acl/log'
 import { denialFor, explain } from '../../engine/acl/permissions'
 import type { Selector } from '../../engine/acl/selector'
-import { allCommands, findCommand, type Handlers, originalsOf } from '../../engine/commands/command'
-import type { Engine } from '../../engine/engine'
+import { allCommands, findCommand, originalsOf } from '../../engine/commands/command'
 import { error, subcommandSyntaxError, wrongArity } from '../../engine/errors'
+import type { Handlers, Uses } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { double, OK, record, type Reply, set } from '../../protocol/reply'
+
+type Needs = 'acl' | 'commands' | 'log'
 
 const MAX_PASSWORD_BITS = 4096
 
@@ -32,14 +34,14 @@ const logEntryReply = (entry: LogEntry, now: number): Reply =>
     'timestamp-last-updated': entry.updatedAt,
   })
 
-function requireAclFile({ config }: Engine): void {
+function requireAclFile({ config }: Uses<Needs>): void {
   if (config.values.aclfile !== '') return
   throw error(
     'This Redis instance is not configured to use an ACL file. You may want to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you have a Redis configuration file set) in order to store users in the Redis configuration.',
   )
 }
 
-export const aclHandlers: Handlers = {
+export const aclHandlers: Handlers<Needs> = {
   'acl|whoami': ({ client }) => client.user.name,
   'acl|users': ({ engine }) => engine.acl.list().map((user) => user.name),
   'acl|list': ({ engine }) => engine.acl.list().map((user) => user.describe()),

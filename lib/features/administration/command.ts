@@ -1,9 +1,11 @@
-import type { Call } from '../../engine/dispatch/call'
-import { allCommands, type Command, findCommand, type Handlers, type KeySpec } from '../../engine/commands/command'
+import { allCommands, type Command, findCommand, type KeyPosition, type KeySpec } from '../../engine/commands/command'
+import { keyPositions, takesKeys } from '../../engine/commands/key-positions'
 import { error } from '../../engine/errors'
-import { type KeyPosition, keyPositions, takesKeys } from '../../engine/commands/key-positions'
+import type { Call, Handlers } from '../../engine/handlers'
 import { record, type Reply, set, status } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
+
+type Needs = 'commands'
 
 const statusSet = (words: readonly string[]): Reply => set(words.map(status))
 
@@ -31,13 +33,13 @@ function describe({ facts, subcommands }: Command): Reply {
 }
 
 /** Looks up a name such as `get` or `client|list`. */
-export function commandNamed({ engine }: Call, name: string): Command | undefined {
+export function commandNamed({ engine }: Call<Needs>, name: string): Command | undefined {
   const words = name.split('|')
   const command = findCommand(engine.commands, words)
   return command?.nameWords === words.length ? command : undefined
 }
 
-function info(call: Call): Reply {
+function info(call: Call<Needs>): Reply {
   if (!call.hasMore) return [...call.engine.commands.values()].map(describe)
   return call.rest().map((name) => {
     const command = commandNamed(call, name)
@@ -45,7 +47,7 @@ function info(call: Call): Reply {
   })
 }
 
-function readFilter(call: Call): (command: Command) => boolean {
+function readFilter(call: Call<Needs>): (command: Command) => boolean {
   call.choice(['filterby'])
   const kind = call.choice(['module', 'aclcat', 'pattern'])
   const argument = call.keyword()
@@ -53,7 +55,7 @@ function readFilter(call: Call): (command: Command) => boolean {
   return ({ facts }) => kind === 'aclcat' && facts.categories.includes(argument)
 }
 
-function getKeys(call: Call, describeKey: (key: string, position: KeyPosition) => Reply): Reply {
+function getKeys(call: Call<Needs>, describeKey: (key: string, position: KeyPosition) => Reply): Reply {
   const argv = call.rest()
   const command = findCommand(call.engine.commands, argv)
   if (!command) throw error('Invalid command specified')
@@ -66,7 +68,7 @@ function getKeys(call: Call, describeKey: (key: string, position: KeyPosition) =
   return positions.map((position) => describeKey(argv[position.index], position))
 }
 
-export const commandHandlers: Handlers = {
+export const commandHandlers: Handlers<Needs> = {
   command: info,
   'command|info': info,
   'command|count': ({ engine }) => engine.commands.size,

@@ -1,24 +1,26 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
-import { PARAMETER_NAMES, parameterOf, RefusedChange } from '../../engine/config/config'
+import { isEnabledFor } from '../../engine/clients/local-access'
+import { RefusedChange } from '../../engine/config/config'
 import type { ParameterName } from '../../engine/config/parameters'
 import { error, syntaxError, unsupported } from '../../engine/errors'
-import { isEnabledFor } from '../../engine/clients/local-access'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { type CommandError, inPairs, map, OK } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
+
+type Needs = 'host' | 'memory' | 'resetStatistics'
 
 const setFailed = (name: string, reason: string): CommandError =>
   error(`CONFIG SET failed (possibly related to argument '${name}') - ${reason}`)
 
 /** Checks the names that CONFIG SET was given, and returns the parameter that each means. */
-function settable({ client, engine }: Call, givenNames: string[]): ParameterName[] {
+function settable({ client, engine }: Call<Needs>, givenNames: string[]): ParameterName[] {
+  const { parameters } = engine.config
   const seen = new Set<string>()
   return givenNames.map((given) => {
-    const name = PARAMETER_NAMES.get(given.toLowerCase())
+    const name = parameters.names.get(given.toLowerCase())
     if (!name) throw error(`Unknown option or number of arguments for CONFIG SET - '${beforeNul(given)}'`)
-    if (parameterOf(name).immutable) throw setFailed(given, "can't set immutable config")
-    if (parameterOf(name).protected && !isEnabledFor(client, engine.config.values['enable-protected-configs'])) {
+    if (parameters.get(name).immutable) throw setFailed(given, "can't set immutable config")
+    if (parameters.get(name).protected && !isEnabledFor(client, engine.config.values['enable-protected-configs'])) {
       throw setFailed(given, "can't set protected config")
     }
     if (seen.has(given.toLowerCase())) throw setFailed(given, 'duplicate parameter')
@@ -27,21 +29,23 @@ function settable({ client, engine }: Call, givenNames: string[]): ParameterName
   })
 }
 
-function redactSecrets(call: Call): void {
+function redactSecrets(call: Call<Needs>): void {
+  const { parameters } = call.engine.config
   for (let i = call.command.nameWords; i < call.argv.length; i += 2) {
-    const name = PARAMETER_NAMES.get(call.argv[i].toLowerCase())
-    if (name && parameterOf(name).secret) call.redact(i + 1, i + 2)
+    const name = parameters.names.get(call.argv[i].toLowerCase())
+    if (name && parameters.get(name).secret) call.redact(i + 1, i + 2)
   }
 }
 
-export const configHandlers: Handlers = {
+export const configHandlers: Handlers<Needs> = {
   'config|get'(call) {
+    const { parameters } = call.engine.config
     const found = new Map<string, [shownName: string, value: string]>()
     for (const pattern of call.rest()) {
       const lowered = pattern.toLowerCase()
       const isGlob = /[*?[]/.test(pattern)
-      for (const [key, name] of PARAMETER_NAMES) {
-        const matches = isGlob ? !parameterOf(name).hidden && matchesGlob(lowered, key) : lowered === key
+      for (const [key, name] of parameters.names) {
+        const matches = isGlob ? !parameters.get(name).hidden && matchesGlob(lowered, key) : lowered === key
         if (matches && !found.has(key)) found.set(key, [isGlob ? key : pattern, call.engine.config.format(name)])
       }
     }

@@ -1,13 +1,11 @@
 // Digests are equal when the data is, whatever its encoding or order of insertion. They are not Redis's own numbers.
 import { createHash } from 'node:crypto'
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
 import type { Entry } from '../../engine/keyspace/entry'
 import { HashValue } from '../../structures/hash'
 import { ListValue } from '../../structures/list'
 import { SetValue } from '../../structures/set'
 import { SortedSetValue } from '../../structures/sorted-set'
-import { formatId } from '../streams/value/id'
-import type { StreamValue } from '../streams/value/stream'
 import { isStringValue, typeOf, type Value } from '../../structures/value'
 
 const NOTHING = '0'.repeat(40)
@@ -30,7 +28,7 @@ function contentsOf(value: Value): string[] {
       .map(([field, text]) => sha1([field, text, `${value.expiresAt(field) < Infinity}`]))
       .sort()
   }
-  return (value as StreamValue).range().map(({ id, fields }) => sha1([formatId(id), ...fields]))
+  return Array.from(value.rows!(), sha1)
 }
 
 /** Covers whether the key expires, but not when. */
@@ -38,7 +36,7 @@ export function digestOfEntry(entry: Entry | undefined): string {
   return entry ? sha1([typeOf(entry.value), `${entry.expiry !== undefined}`, ...contentsOf(entry.value)]) : NOTHING
 }
 
-export function digestOfServer({ databases }: Engine): string {
+export function digestOfServer({ databases }: Uses<'databases'>): string {
   const keys = databases.flatMap(({ index, contents }) =>
     [...contents.entries.values()].map((entry) => `${index} ${digestOfEntry(entry)} ${entry.key}`),
   )

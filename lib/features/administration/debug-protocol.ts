@@ -1,5 +1,5 @@
-import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { attributed, bigNumber, boolean, double, map, push, type Reply, set, verbatim } from '../../protocol/reply'
 
 /** The fixed sample of each reply type, against which client libraries test their parsers. */

@@ -1,29 +1,40 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
-import { error, noSuchKey, subcommandSyntaxError, unsupported } from '../../engine/errors'
+import { encodingOf, referenceCountOf } from '../../commands/keys/object'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
-import { sleepBlocking } from '../../runtime/real-time'
-import { dumpValue } from '../../rdb/values'
+import { error, noSuchKey, subcommandSyntaxError, unsupported } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
+import { LRU_CLOCK_PERIOD } from '../../engine/keyspace/entry'
+import { LogLevel } from '../../engine/log'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, type Reply, status } from '../../protocol/reply'
-import { encodingOf, referenceCountOf } from '../../commands/keys/object'
+import { sleepBlocking } from '../../runtime/real-time'
+import { helpReply } from '../help/help'
+import { codecsOf } from '../persistence/codecs'
+import { reload } from '../persistence/commands/saving'
 import { digestOfEntry, digestOfServer } from './debug-digest'
 import { protocolSample } from './debug-protocol'
-import { helpReply } from '../help/help'
-import { reload } from '../persistence/commands/saving'
+
+type Needs =
+  | 'applyQuietly'
+  | 'counters'
+  | 'databases'
+  | 'effects'
+  | 'features'
+  | 'log'
+  | 'nowInSeconds'
+  | 'scheduler'
+  | 'timelineSeconds'
+  | 'version'
 
 interface Subcommand {
   readonly usage: string
   readonly summary: string
   /** How many arguments may follow its name. */
   readonly takes: readonly [min: number, max: number]
-  run(call: Call): Reply
+  run(call: Call<Needs>): Reply
 }
 
 /** What DUMP adds to a value: its type, the format's version and a checksum. */
 const DUMP_FRAME_BYTES = 11
-const LRU_CLOCK_PERIOD = 2 ** 24
-const WARNING = 3
 const NOT_POSITIVE = 'value is out of range, must be positive'
 
 /** Redis's other subcommands. */
@@ -32,7 +43,7 @@ const NOT_EMULATED = `aof-flush-sleep assert change-repl-id client-eviction clus
   mallctl mallctl-str mark-internal-client oom panic pause-cron quicklist quicklist-packed-threshold repl-pause
   replybuffer restart script sdslen segfault set-skip-checksum-validation stringmatch-test structsize`.split(/\s+/)
 
-function describeObject(call: Call): Reply {
+function describeObject(call: Call<Needs>): Reply {
   const entry = call.db.contents.entries.get(call.next())
   if (!entry) throw noSuchKey()
   const fields = [
@@ -40,7 +51,7 @@ function describeObject(call: Call): Reply {
     'Value at:0x0',
     `refcount:${referenceCountOf(entry)}`,
     `encoding:${encodingOf(entry)}`,
-    `serializedlength:${dumpValue(entry.value).length - DUMP_FRAME_BYTES}`,
+    `serializedlength:${codecsOf(call.engine).dump(entry.value).length - DUMP_FRAME_BYTES}`,
     `lru:${entry.accessedAt % LRU_CLOCK_PERIOD}`,
     `lru_seconds_idle:${Math.max(call.engine.timelineSeconds - entry.accessedAt, 0)}`,
   ]
@@ -51,7 +62,7 @@ const MAX_POPULATED_KEYS = 2_000_000
 const MAX_POPULATED_BYTES = 2 ** 28
 const POPULATED_KEY_BYTES = 200
 
-function populate(call: Call): Reply {
+function populate(call: Call<Needs>): Reply {
   const { db, engine } = call
   const count = call.count(NOT_POSITIVE)
   const prefix = call.hasMore ? call.next() : 'key'
@@ -97,7 +108,7 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     summary: "Puts a line in the server's log.",
     takes: [1, 1],
     run(call) {
-      call.engine.log(WARNING, `DEBUG LOG: ${beforeNul(call.next())}`)
+      call.engine.log(LogLevel.warning, `DEBUG LOG: ${beforeNul(call.next())}`)
       return OK
     },
   },
@@ -145,7 +156,7 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
   },
 }
 
-export const debugHandlers: Handlers = {
+export const debugHandlers: Handlers<Needs> = {
   debug(call) {
     const name = call.keyword()
     if (name === 'help' && !call.hasMore) {

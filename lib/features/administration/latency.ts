@@ -1,14 +1,15 @@
-import { latencyReport } from './latency-doctor'
-import { latencyGraph } from './latency-graph'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { map, record, verbatim } from '../../protocol/reply'
 import { commandNamed } from './command'
+import { latencyReport } from './latency-doctor'
+import { latencyGraph } from './latency-graph'
+
+type Needs = 'commands' | 'counters' | 'nowInSeconds' | 'observers'
 
 /** The commands that the arguments name, each with its subcommands, or else all that have run. */
-function chosenCommands(call: Call): string[] {
+function chosenCommands(call: Call<Needs>): string[] {
   if (!call.hasMore) return [...call.engine.counters.byCommand.keys()]
   return call.rest().flatMap((name) => {
     const command = commandNamed(call, name)
@@ -16,7 +17,7 @@ function chosenCommands(call: Call): string[] {
   })
 }
 
-export const latencyHandlers: Handlers = {
+export const latencyHandlers: Handlers<Needs> = {
   'latency|latest': ({ engine }) =>
     [...engine.observers.latency.events].map(([event, { samples, allTimeMax }]) => {
       const { time, milliseconds } = samples.at(-1)!

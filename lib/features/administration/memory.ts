@@ -1,16 +1,16 @@
-import { reportedUsageOf, SLOT_BYTES } from '../../engine/keyspace/census'
 import { buffersOf } from '../../engine/clients/description'
-import type { Handlers } from '../../engine/commands/command'
-import type { Database } from '../../engine/keyspace/database'
-import type { Engine } from '../../engine/engine'
 import { syntaxError } from '../../engine/errors'
+import type { Handlers, Uses } from '../../engine/handlers'
+import { reportedUsageOf, SLOT_BYTES } from '../../engine/keyspace/census'
+import type { Database } from '../../engine/keyspace/database'
 import { STARTUP_BYTES } from '../../engine/keyspace/memory'
-import { persistenceOf } from '../persistence/persistence'
 import { double, OK, record, verbatim } from '../../protocol/reply'
-import { scriptingOf } from '../scripting/scripting'
 import { OBJECT_BYTES, POINTER_BYTES } from '../../structures/footprint/allocation'
-import { replicationOf } from '../topology/replication'
-import { Upstream } from '../topology/upstream'
+import { persistence } from '../persistence'
+import { scripting } from '../scripting'
+import { topology } from '../topology'
+
+type Needs = 'clients' | 'databases' | 'dispatcher' | 'features' | 'memory' | 'nowInSeconds' | 'observers'
 
 const NEARLY_FULL = 0.9
 
@@ -21,7 +21,7 @@ const expiryOverhead = (db: Database): number => db.contents.expiries.size * SLO
 export function memorySummary({
   memory,
   databases,
-}: Engine): Record<'used' | 'peak' | 'overhead' | 'dataset' | 'datasetPercent' | 'peakPercent', number> {
+}: Uses<Needs>): Record<'used' | 'peak' | 'overhead' | 'dataset' | 'datasetPercent' | 'peakPercent', number> {
   const [used, peak] = [memory.used, memory.notePeak()]
   const overhead = databases.reduce((sum, db) => sum + keyOverhead(db) + expiryOverhead(db), STARTUP_BYTES)
   const dataset = used - overhead
@@ -31,20 +31,33 @@ export function memorySummary({
 
 /** The bytes in buffers, which `used_memory` leaves out. `replication` is what replicas have yet to be given. */
 export function bufferSummary(
-  engine: Engine,
+  engine: Uses<Needs>,
 ): Record<'clients' | 'replicaClients' | 'replication' | 'appendLog', number> {
   const bytes = { clients: 0, replicaClients: 0, replication: 0 }
   for (const client of engine.clients.values()) {
-    const { totalBytes, outputBytes } = buffersOf(client)
+    const { totalBytes, outputBytes } = buffersOf(engine, client)
     bytes[client.isReplicaLink ? 'replicaClients' : 'clients'] += totalBytes
     if (client.isReplicaLink) bytes.replication += outputBytes
   }
-  const { replicas, offset } = replicationOf(engine)
-  for (const link of replicas) if (link instanceof Upstream) bytes.replication += offset - link.acknowledged
-  return { ...bytes, appendLog: persistenceOf(engine).log?.bufferedBytes ?? 0 }
+  bytes.replication += engine.features.ifStarted(topology)?.replication.heldBytes ?? 0
+  return { ...bytes, appendLog: engine.features.ifStarted(persistence)?.log?.bufferedBytes ?? 0 }
 }
 
-function diagnosis(engine: Engine): string {
+/** What Lua holds, found without loading it. */
+export function luaSummary({
+  features,
+}: Uses<Needs>): Record<'scripts' | 'scriptBytes' | 'functions' | 'libraries' | 'libraryBytes', number> {
+  const lua = features.ifStarted(scripting)
+  return {
+    scripts: lua?.scripts.scripts.size ?? 0,
+    scriptBytes: lua?.scripts.sourceBytes ?? 0,
+    functions: lua?.functions.functionCount ?? 0,
+    libraries: lua?.functions.libraries.size ?? 0,
+    libraryBytes: lua?.functions.sourceBytes ?? 0,
+  }
+}
+
+function diagnosis(engine: Uses<Needs>): string {
   const { used, peak } = memorySummary(engine)
   const { maxmemory, 'maxmemory-policy': policy } = engine.config.values
   const lines = [`The data would take about ${used} bytes in Redis, and has peaked at ${peak}.`]
@@ -55,7 +68,7 @@ function diagnosis(engine: Engine): string {
   return lines.join('\n') + '\n'
 }
 
-export const memoryHandlers: Handlers = {
+export const memoryHandlers: Handlers<Needs> = {
   'memory|usage'(call) {
     const key = call.next()
     while (call.hasMore) {
@@ -68,7 +81,7 @@ export const memoryHandlers: Handlers = {
 
   'memory|stats'({ engine }) {
     const { used, peak, overhead, dataset, datasetPercent, peakPercent } = memorySummary(engine)
-    const { scripts, functions } = scriptingOf(engine)
+    const lua = luaSummary(engine)
     const inUse = engine.databases.filter((db) => db.size > 0)
     const keys = inUse.reduce((sum, db) => sum + db.size, 0)
     const expiries = inUse.reduce((sum, db) => sum + db.contents.expiries.size, 0)
@@ -84,8 +97,8 @@ export const memoryHandlers: Handlers = {
       'clients.slaves': buffers.replicaClients,
       'clients.normal': buffers.clients,
       'aof.buffer': buffers.appendLog,
-      'lua.caches': scripts.sourceBytes,
-      'functions.caches': functions.sourceBytes,
+      'lua.caches': lua.scriptBytes,
+      'functions.caches': lua.libraryBytes,
       ...Object.fromEntries(perDatabase),
       'overhead.db.hashtable.lut': (keys + expiries) * POINTER_BYTES,
       'overhead.total': overhead,

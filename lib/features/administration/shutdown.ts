@@ -1,32 +1,34 @@
-import type { Handlers } from '../../engine/commands/command'
-import type { Engine } from '../../engine/engine'
 import { error, syntaxError } from '../../engine/errors'
-import { persistenceOf } from '../persistence/persistence'
+import type { Handlers, Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
 import { CommandError, NO_REPLY } from '../../protocol/reply'
-import { abortScript } from '../scripting/scripting'
+import { persistence } from '../persistence'
+
+type Needs = 'busyError' | 'features' | 'host' | 'log' | 'stop'
 
 const OPTIONS = ['save', 'nosave', 'now', 'force', 'abort'] as const
-const WARNING = 3
 
 /** Brings the files up to date and ends the server. Returns false, with the server still up, if saving failed. */
-export function shutDown(engine: Engine, options: readonly string[]): boolean {
-  const persistence = persistenceOf(engine)
-  const saves = options.includes('save') || (!options.includes('nosave') && persistence.snapshots.hasSavePoints)
-  if (!persistence.saveAll(saves)) {
+export function shutDown(engine: Uses<Needs>, options: readonly string[]): boolean {
+  const files = engine.features.use(persistence)
+  const saves = options.includes('save') || (!options.includes('nosave') && files.snapshots.hasSavePoints)
+  if (!files.saveAll(saves)) {
     if (!options.includes('force')) {
-      engine.log(WARNING, 'Staying up, as the data could not be saved. SHUTDOWN NOSAVE FORCE stops without it.')
+      engine.log(
+        LogLevel.warning,
+        'Staying up, as the data could not be saved. SHUTDOWN NOSAVE FORCE stops without it.',
+      )
       return false
     }
-    engine.log(WARNING, 'Stopping although the data could not be saved')
+    engine.log(LogLevel.warning, 'Stopping although the data could not be saved')
   }
   // A process ends before its script is aborted, so that half of a script never reaches the append-only file.
   engine.host.exit?.()
   engine.stop()
-  abortScript(engine)
   return true
 }
 
-export const shutdownHandlers: Handlers = {
+export const shutdownHandlers: Handlers<Needs> = {
   shutdown(call) {
     const options: string[] = []
     while (call.hasMore) options.push(call.choice(OPTIONS))

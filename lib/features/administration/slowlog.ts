@@ -1,10 +1,10 @@
-import type { Handlers } from '../../engine/commands/command'
 import { error, subcommandSyntaxError } from '../../engine/errors'
+import type { Handlers } from '../../engine/handlers'
 import { NO_REPLY, OK } from '../../protocol/reply'
 
 const DEFAULT_COUNT = 10
 
-export const slowlogHandlers: Handlers = {
+export const slowlogHandlers: Handlers<'observers'> = {
   'slowlog|len': ({ engine }) => engine.observers.slowlog.length,
 
   'slowlog|reset'({ engine }) {

@@ -1,9 +1,8 @@
 import { toInteger } from '../../engine/commands/arguments'
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, syntaxError } from '../../engine/errors'
-import { combine, countOnes, findBit, getBit, setBit } from './bit-array'
+import type { Call, Handlers } from '../../engine/handlers'
 import { ByteBuffer } from '../../structures/byte-buffer'
+import { combine, countOnes, findBit, getBit, setBit } from './bit-array'
 import { editThrough, readOffset } from './offsets'
 
 /** The bits in the unit of a range: a byte, unless the next argument says otherwise. */

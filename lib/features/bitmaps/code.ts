@@ -1,5 +1,5 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { Code } from '../../engine/handlers'
 import { bitmapHandlers } from './bitmaps'
 import { fieldHandlers } from './fields'
 
-export const bitHandlers: Handlers = { ...bitmapHandlers, ...fieldHandlers }
+export const code: Code = { handlers: { ...bitmapHandlers, ...fieldHandlers } }

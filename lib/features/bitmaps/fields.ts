@@ -1,9 +1,8 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, syntaxError } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import type { Reply } from '../../protocol/reply'
-import { getField, setField } from './bit-array'
 import type { StringValue } from '../../structures/value'
+import { getField, setField } from './bit-array'
 import { editThrough, readOffset } from './offsets'
 
 type Overflow = 'wrap' | 'sat' | 'fail'

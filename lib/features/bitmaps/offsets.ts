@@ -1,8 +1,8 @@
-import type { Call } from '../../engine/dispatch/call'
 import { toInteger } from '../../engine/commands/arguments'
 import { error } from '../../engine/errors'
-import { byteOfBit } from './bit-array'
+import type { Call } from '../../engine/handlers'
 import type { ByteBuffer } from '../../structures/byte-buffer'
+import { byteOfBit } from './bit-array'
 
 const BAD_OFFSET = 'bit offset is not an integer or out of range'
 

@@ -1,5 +1,5 @@
-import type { Handlers } from '../../engine/commands/command'
+import type { Code } from '../../engine/handlers'
 import { pointHandlers } from './points'
 import { searchHandlers } from './search'
 
-export const geoHandlers: Handlers = { ...pointHandlers, ...searchHandlers }
+export const code: Code = { handlers: { ...pointHandlers, ...searchHandlers } }

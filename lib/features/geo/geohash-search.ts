@@ -1,7 +1,8 @@
 // Distances on the globe, and the search of a sorted set for the points in an area.
+import { RADIANS_PER_DEGREE } from '../../structures/numbers'
+import type { ScoredMember, SortedSetValue } from '../../structures/sorted-set'
 import { cellAt, edgeOf, FINEST_LEVEL, interleave, MAX_LATITUDE, MAX_LONGITUDE, type Point, pointOf } from './geohash'
 import type { Trigonometry } from './geohash-trigonometry'
-import type { ScoredMember, SortedSetValue } from '../../structures/sorted-set'
 
 /** A circle or a box. Lengths are in metres. */
 export interface Shape {
@@ -19,7 +20,6 @@ export interface Found extends ScoredMember {
 
 const EARTH_RADIUS = 6372797.560856
 const HALF_EQUATOR = 20037726.37
-const RADIANS_PER_DEGREE = Math.PI / 180
 
 /** Steps east and north from the centre's cell, in the order that decides the order of unsorted results. */
 // prettier-ignore

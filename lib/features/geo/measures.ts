@@ -1,10 +1,10 @@
 // Coordinates and lengths, as arguments and as replies.
-import type { Call } from '../../engine/dispatch/call'
 import { error } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { formatDouble } from '../../protocol/double-text'
 import { double, type Reply } from '../../protocol/reply'
-import { MAX_LATITUDE, MAX_LONGITUDE, type Point } from './geohash'
 import { formatFixed } from '../../structures/printf'
+import { MAX_LATITUDE, MAX_LONGITUDE, type Point } from './geohash'
 
 const METRES_PER_UNIT = new Map(Object.entries({ m: 1, km: 1000, ft: 0.3048, mi: 1609.34 }))
 

@@ -1,14 +1,14 @@
-import { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import { memberHandlers } from '../../commands/sorted-sets/members'
+import { CommandRun } from '../../engine/clients/call'
 import { syntaxError } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { NULL_ARRAY } from '../../protocol/reply'
+import { SortedSetValue } from '../../structures/sorted-set'
 import { geohashOf, type Point, pointOf, scoreOf } from './geohash'
 import { distanceBetween } from './geohash-search'
-import { SortedSetValue } from '../../structures/sorted-set'
-import { memberHandlers } from '../../commands/sorted-sets/members'
 import { distanceReply, pointReply, readPoint, readUnit } from './measures'
 
-function locate(call: Call, key: string, members: readonly string[]): (Point | undefined)[] {
+function locate(call: Call<'changes'>, key: string, members: readonly string[]): (Point | undefined)[] {
   const zset = call.db.read(key, SortedSetValue)
   return members.map((member) => {
     const score = zset?.score(member)
@@ -16,7 +16,7 @@ function locate(call: Call, key: string, members: readonly string[]): (Point | u
   })
 }
 
-export const pointHandlers: Handlers = {
+export const pointHandlers: Handlers<'changes'> = {
   /** Runs, and is propagated, as the ZADD of the points' scores. */
   geoadd(call) {
     call.next()
@@ -26,7 +26,7 @@ export const pointHandlers: Handlers = {
     const argv = ['zadd', ...call.argv.slice(1, call.position)]
     while (call.hasMore) argv.push(String(scoreOf(readPoint(call))), call.next())
     const changesBefore = call.engine.changes
-    const reply = memberHandlers.zadd(new Call(call.client, call.command, argv))
+    const reply = memberHandlers.zadd(new CommandRun(call.engine, call.client, call.command, argv))
     if (call.engine.changes > changesBefore) call.propagateAs(argv)
     return reply
   },

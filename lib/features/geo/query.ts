@@ -1,9 +1,9 @@
 // The arguments of GEOSEARCH and of the older GEORADIUS commands.
-import type { Call } from '../../engine/dispatch/call'
 import { error, syntaxError } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
+import type { SortedSetValue } from '../../structures/sorted-set'
 import { type Point, pointOf } from './geohash'
 import type { Shape } from './geohash-search'
-import type { SortedSetValue } from '../../structures/sorted-set'
 import { readPoint, readUnit } from './measures'
 
 export interface Area extends Shape {

@@ -1,9 +1,8 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
+import type { Call, Handlers } from '../../engine/handlers'
 import type { Reply } from '../../protocol/reply'
+import { SortedSetValue } from '../../structures/sorted-set'
 import { distanceBetween, findWithin, type Found } from './geohash-search'
 import { ROUNDED_TRIGONOMETRY } from './geohash-trigonometry'
-import { SortedSetValue } from '../../structures/sorted-set'
 import { distanceReply, pointReply } from './measures'
 import { type Query, readRadiusQuery, readSearchQuery, wantsDetails } from './query'
 

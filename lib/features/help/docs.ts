@@ -1,8 +1,9 @@
-import type { Command, Handlers } from '../../engine/commands/command'
+import type { Command } from '../../engine/commands/command'
+import type { Handlers } from '../../engine/handlers'
 import { map, type Reply, set, status } from '../../protocol/reply'
 import { commandNamed } from '../administration/command'
-import { type Argument, syntaxOf } from './syntax'
 import { summaryOf } from './summaries'
+import { type Argument, syntaxOf } from './syntax'
 
 const presentFields = (fields: Record<string, Reply | undefined>): Reply =>
   map(Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [name, value])))
@@ -35,7 +36,7 @@ function documentCommand({ name, facts, subcommands }: Command): Reply {
 const documentAll = (commands: Command[]): Reply =>
   map(commands.flatMap((command) => [command.name, documentCommand(command)]))
 
-export const docsHandlers: Handlers = {
+export const docsHandlers: Handlers<'commands'> = {
   'command|docs'(call) {
     if (!call.hasMore) return documentAll([...call.engine.commands.values()])
     return documentAll(call.rest().flatMap((name) => commandNamed(call, name) ?? []))

@@ -1,9 +1,9 @@
-import type { Call } from '../../engine/dispatch/call'
-import { findCommand, type Handlers } from '../../engine/commands/command'
+import { findCommand } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
+import type { Call, Handlers } from '../../engine/handlers'
 import { type Reply, status } from '../../protocol/reply'
-import { syntaxOf, usageOf } from './syntax'
 import { HELP_SUMMARY, summaryOf } from './summaries'
+import { syntaxOf, usageOf } from './syntax'
 
 const CONTAINERS =
   'acl client cluster command config function latency memory module object pubsub script slowlog xgroup xinfo'
@@ -16,7 +16,7 @@ export function helpReply(container: string, topics: (readonly [usage: string, s
   ].map(status)
 }
 
-function help({ engine, command, argv }: Call): Reply {
+function help({ engine, command, argv }: Call<'commands'>): Reply {
   const [container] = command.name.split('|')
   if (container === 'cluster' && !engine.config.values['cluster-enabled']) {
     throw error('This instance has cluster support disabled')
@@ -31,4 +31,6 @@ function help({ engine, command, argv }: Call): Reply {
   )
 }
 
-export const helpHandlers: Handlers = Object.fromEntries(CONTAINERS.split(' ').map((name) => [`${name}|help`, help]))
+export const helpHandlers: Handlers<'commands'> = Object.fromEntries(
+  CONTAINERS.split(' ').map((name) => [`${name}|help`, help]),
+)

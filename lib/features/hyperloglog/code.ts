@@ -1,13 +1,12 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Handlers } from '../../engine/commands/command'
 import { error, unsupported } from '../../engine/errors'
+import type { Call, Code, Handlers } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, type Reply, status } from '../../protocol/reply'
 import { ByteBuffer } from '../../structures/byte-buffer'
+import type { StringValue } from '../../structures/value'
 import { HyperLogLog } from './hyperloglog'
 import { estimate, REGISTER_COUNT } from './math'
 import { CorruptRuns, type Run } from './sparse'
-import type { StringValue } from '../../structures/value'
 
 function validated(value: StringValue | undefined): StringValue | undefined {
   if (value === undefined || HyperLogLog.isValid(value)) return value
@@ -109,9 +108,11 @@ const reportingCorruption =
     }
   }
 
-export const hyperLogLogHandlers: Handlers = {
+const handlers: Handlers = {
   pfadd: reportingCorruption(add),
   pfcount: reportingCorruption(count),
   pfmerge: reportingCorruption(merge),
   pfdebug: reportingCorruption(debug),
 }
+
+export const code: Code = { handlers }

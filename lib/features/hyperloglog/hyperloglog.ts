@@ -1,7 +1,7 @@
 import { ByteBuffer } from '../../structures/byte-buffer'
+import type { StringValue } from '../../structures/value'
 import { estimate, placeOf, REGISTER_COUNT } from './math'
 import { encodeRun, expandRuns, MAX_SPARSE_RANK, planRaise, type Run, runsOf } from './sparse'
-import type { StringValue } from '../../structures/value'
 
 // The header: the magic, an encoding byte, three spare bytes, and the last count (little-endian; stale if the top bit is set).
 const MAGIC = 'HYLL'

@@ -1,10 +1,11 @@
 // Keeps clients from using up the process's file descriptors, without which nothing can be saved.
-import { existsSync, readdirSync } from 'node:fs'
 import type { EventEmitter } from 'node:events'
+import { existsSync, readdirSync } from 'node:fs'
 import { InvalidValue } from '../../engine/config/parameter'
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
+import type { Needs } from './needs'
 
-const WARNING = 3
 /** As many as Redis keeps from its clients. */
 const NOT_FOR_CLIENTS = 32
 /** For the log, a file that is being saved, a socket that is being turned away, and what Node opens late. */
@@ -38,12 +39,12 @@ export function claimDescriptor(socket: EventEmitter): boolean {
 }
 
 /** Lowers `maxclients` to what the limit allows, and refuses to raise it beyond that. */
-export function clampMaxClients(engine: Engine): void {
+export function clampMaxClients(engine: Uses<Needs>): void {
   const { config } = engine
   const most = limit - NOT_FOR_CLIENTS
   if (config.values.maxclients > most) {
     const change = `maxclients is lowered from ${config.values.maxclients} to ${most}`
-    engine.log(WARNING, `${change}, as the process may open only ${limit} files. Raise that with ulimit -n.`)
+    engine.log(LogLevel.warning, `${change}, as the process may open only ${limit} files. Raise that with ulimit -n.`)
     config.adopt({ maxclients: most })
   }
   config.onChange('maxclients', (wanted) => {

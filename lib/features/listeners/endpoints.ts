@@ -1,15 +1,16 @@
 import { InvalidValue } from '../../engine/config/parameter'
-import { type ConfigValues, type ParameterName, PARAMETERS } from '../../engine/config/parameters'
-import type { Engine } from '../../engine/engine'
+import type { ConfigValues, ParameterName } from '../../engine/config/parameters'
+import type { Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
 import { toBytes } from '../../protocol/bytes'
+import type { Needs } from './needs'
 
-export type Endpoint =
+export type OpenEndpoint =
   | { readonly kind: 'tcp' | 'tls'; readonly addresses: readonly string[]; readonly port: number }
   | { readonly kind: 'unix'; readonly path: string }
 
 type Addresses = Pick<ConfigValues, 'port' | 'tls-port' | 'bind' | 'unixsocket'>
 
-const WARNING = 3
 const CANNOT_LISTEN = 'Unable to listen on this port. Check server logs.'
 const REFUSALS: Partial<Record<ParameterName, string>> = {
   port: CANNOT_LISTEN,
@@ -18,7 +19,7 @@ const REFUSALS: Partial<Record<ParameterName, string>> = {
 }
 const TLS_REFUSAL = 'Unable to update TLS configuration. Check server logs.'
 
-function describe(endpoint: Endpoint): string {
+function describe(endpoint: OpenEndpoint): string {
   if (endpoint.kind === 'unix') return `name=unix,bind=${toBytes(endpoint.path)}`
   return `name=${endpoint.kind},${endpoint.addresses.map((address) => `bind=${address}`).join()},port=${endpoint.port}`
 }
@@ -28,30 +29,25 @@ function describe(endpoint: Endpoint): string {
  * could not learn in time whether a move had worked: it gets the error that Redis gives when one has not.
  */
 export class Endpoints {
-  private static readonly byEngine = new WeakMap<Engine, Endpoints>()
-  private readonly open = new Set<Endpoint>()
+  private readonly open = new Set<OpenEndpoint>()
   private readonly configured: Addresses
   /** The text of each parameter that cannot change at present. */
   private readonly fixed = new Map<ParameterName, string>()
-  private readonly tlsNames = (Object.keys(PARAMETERS) as ParameterName[]).filter((name) => name.startsWith('tls-'))
+  private readonly tlsNames: ParameterName[]
 
-  private constructor(private readonly engine: Engine) {
+  constructor(private readonly engine: Uses<Needs>) {
     const { port, bind, unixsocket, 'tls-port': tlsPort } = engine.config.values
+    this.tlsNames = [...new Set(engine.config.parameters.names.values())].filter((name) => name.startsWith('tls-'))
     this.configured = { port, bind, unixsocket, 'tls-port': tlsPort }
     for (const name of ['port', 'bind', ...this.tlsNames] as const) engine.config.onChange(name, () => this.guard(name))
   }
 
-  static of(engine: Engine): Endpoints {
-    if (!this.byEngine.has(engine)) this.byEngine.set(engine, new Endpoints(engine))
-    return this.byEngine.get(engine)!
-  }
-
-  add(endpoint: Endpoint): void {
+  add(endpoint: OpenEndpoint): void {
     this.open.add(endpoint)
     this.publish()
   }
 
-  remove(endpoint: Endpoint): void {
+  remove(endpoint: OpenEndpoint): void {
     if (this.open.delete(endpoint)) this.publish()
   }
 
@@ -80,7 +76,10 @@ export class Endpoints {
 
   private guard(name: ParameterName): void {
     if (!this.fixed.has(name) || this.fixed.get(name) === this.engine.config.format(name)) return
-    this.engine.log(WARNING, `ioredis-double cannot change ${name} while it listens. Restart it with the new value.`)
+    this.engine.log(
+      LogLevel.warning,
+      `ioredis-double cannot change ${name} while it listens. Restart it with the new value.`,
+    )
     throw new InvalidValue(REFUSALS[name] ?? TLS_REFUSAL)
   }
 }

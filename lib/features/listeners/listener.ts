@@ -1,42 +1,22 @@
 import { type AddressInfo, createServer, type Server, type Socket } from 'node:net'
 import { resolve } from 'node:path'
-import type { Engine } from '../../engine/engine'
+import type { FeatureState, Restart } from '../../engine/features'
+import type { Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
 import { bindPath, bindPort } from './binding'
 import { claimDescriptor } from './descriptors'
-import { type Endpoint, Endpoints } from './endpoints'
+import { Endpoints, type OpenEndpoint } from './endpoints'
+import type { Needs } from './needs'
 import { attach, hostAndPort } from './socket-transport'
 import { createTlsServer } from './tls-server'
-
-const WARNING = 3
-
-export interface ListenOptions {
-  /** 0, the default, takes a free port. */
-  readonly port?: number
-  /** One address or several, as in Redis's `bind`. The default is 127.0.0.1. */
-  readonly host?: string | readonly string[]
-  /** A Unix socket, in place of a port. */
-  readonly path?: string
-  /** Serves TLS, as the server's `tls-*` parameters set it up. */
-  readonly tls?: boolean
-}
-
-export interface Listener {
-  /** The first address. For a Unix socket it is empty, and `port` is 0. */
-  readonly host: string
-  readonly port: number
-  /** Only for a Unix socket. */
-  readonly path?: string
-  readonly url: string
-  /** Stops listening and drops this listener's clients. */
-  close(): Promise<void>
-}
+import type { Listener, ListenOptions } from './types'
 
 /** The sockets behind one listener: a server for each address, and their clients. */
 class Sockets {
   private readonly servers: Server[] = []
   private readonly accepted = new Set<Socket>()
 
-  constructor(private readonly engine: Engine) {}
+  constructor(private readonly engine: Uses<Needs>) {}
 
   async openPath(path: string): Promise<void> {
     const { unixsocketperm, 'tcp-backlog': backlog } = this.engine.config.values
@@ -69,7 +49,9 @@ class Sockets {
     this.servers.push(server)
     server.once('listening', () => {
       claimDescriptor(server)
-      server.on('error', ({ message }) => this.engine.log(WARNING, `Could not accept a connection: ${message}`))
+      server.on('error', ({ message }) =>
+        this.engine.log(LogLevel.warning, `Could not accept a connection: ${message}`),
+      )
     })
     return server.on('connection', (socket) => {
       this.accepted.add(socket)
@@ -79,34 +61,42 @@ class Sockets {
   }
 }
 
-/**
- * Serves an engine over TCP, TLS or a Unix socket. If it fails, it leaves nothing open.
- * @internal
- */
-export async function listen(engine: Engine, options: ListenOptions): Promise<Listener> {
-  const { port = 0, host = '127.0.0.1', tls = false } = options
-  const sockets = new Sockets(engine)
-  const announce = (endpoint: Endpoint, place: Omit<Listener, 'close'>): Listener => {
-    Endpoints.of(engine).add(endpoint)
-    const close = (): Promise<void> => {
-      Endpoints.of(engine).remove(endpoint)
-      return sockets.close()
-    }
-    return { ...place, close }
+/** What one server listens on. */
+export class Listeners implements FeatureState {
+  /** A reset leaves them open. */
+  readonly reset: Restart = {}
+  private readonly endpoints: Endpoints
+
+  constructor(private readonly engine: Uses<Needs>) {
+    this.endpoints = new Endpoints(engine)
   }
-  try {
-    if (options.path !== undefined) {
-      const path = resolve(options.path)
-      await sockets.openPath(path)
-      return announce({ kind: 'unix', path }, { host: '', port: 0, path, url: `unix://${path}` })
+
+  /** Serves the engine over TCP, TLS or a Unix socket. If it fails, it leaves nothing open. */
+  async listen(options: ListenOptions): Promise<Listener> {
+    const { port = 0, host = '127.0.0.1', tls = false } = options
+    const sockets = new Sockets(this.engine)
+    const announce = (endpoint: OpenEndpoint, place: Omit<Listener, 'close'>): Listener => {
+      this.endpoints.add(endpoint)
+      const close = (): Promise<void> => {
+        this.endpoints.remove(endpoint)
+        return sockets.close()
+      }
+      return { ...place, close }
     }
-    const addresses = [host].flat()
-    const bound = await sockets.openPort(addresses, port, tls)
-    const url = `${tls ? 'rediss' : 'redis'}://${hostAndPort(bound.address, bound.port)}`
-    const endpoint: Endpoint = { kind: tls ? 'tls' : 'tcp', addresses, port: bound.port }
-    return announce(endpoint, { host: bound.address, port: bound.port, url })
-  } catch (thrown) {
-    await sockets.close()
-    throw thrown
+    try {
+      if (options.path !== undefined) {
+        const path = resolve(options.path)
+        await sockets.openPath(path)
+        return announce({ kind: 'unix', path }, { host: '', port: 0, path, url: `unix://${path}` })
+      }
+      const addresses = [host].flat()
+      const bound = await sockets.openPort(addresses, port, tls)
+      const url = `${tls ? 'rediss' : 'redis'}://${hostAndPort(bound.address, bound.port)}`
+      const endpoint: OpenEndpoint = { kind: tls ? 'tls' : 'tcp', addresses, port: bound.port }
+      return announce(endpoint, { host: bound.address, port: bound.port, url })
+    } catch (thrown) {
+      await sockets.close()
+      throw thrown
+    }
   }
 }

@@ -1,7 +1,8 @@
 import type { Socket } from 'node:net'
-import type { Engine } from '../../engine/engine'
-import { onMicrotask } from '../../runtime/real-time'
+import type { Uses } from '../../engine/handlers'
 import { toBytes } from '../../protocol/bytes'
+import { onMicrotask } from '../../runtime/real-time'
+import type { Needs } from './needs'
 
 /** How long a closed connection waits for a peer that takes none of its last output. */
 const LINGER_MS = 10_000
@@ -11,7 +12,7 @@ export function hostAndPort(host = '', port = 0): string {
 }
 
 /** Makes an accepted socket a client of the engine. `path` is that of a Unix socket. */
-export function attach(engine: Engine, socket: Socket, path?: string): void {
+export function attach(engine: Uses<Needs>, socket: Socket, path?: string): void {
   socket.on('error', () => socket.destroy())
   if (engine.isStopped) return void socket.destroy()
   const keepAliveSeconds = engine.config.values['tcp-keepalive']

@@ -3,8 +3,9 @@ import type { Server, Socket } from 'node:net'
 import { join, resolve } from 'node:path'
 import type { createServer, SecureVersion, TlsOptions } from 'node:tls'
 import type { ConfigValues } from '../../engine/config/parameters'
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
 import { toText } from '../../protocol/bytes'
+import type { Needs } from './needs'
 
 const VERSIONS: readonly SecureVersion[] = ['TLSv1', 'TLSv1.1', 'TLSv1.2', 'TLSv1.3']
 const VERBOSE = 1
@@ -49,7 +50,7 @@ function optionsOf(values: Readonly<ConfigValues>): TlsOptions {
 }
 
 /** A server set up by the `tls-*` parameters. Throws an error that says what is wrong with them. */
-export function createTlsServer(engine: Engine, accept: (socket: Socket) => void): Server {
+export function createTlsServer(engine: Uses<Needs>, accept: (socket: Socket) => void): Server {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, and `import()` fails under Jest
   const tls = require('node:tls') as { createServer: typeof createServer }
   try {

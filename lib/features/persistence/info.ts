@@ -1,7 +1,8 @@
+import type { Section } from '../../engine/handlers'
+import { lines } from '../../protocol/info-text'
 import { persistenceOf } from './persistence'
-import { lines, type Section } from '../../protocol/info-text'
 
-export const persistence: Section = (engine) => {
+export const persistenceInfo: Section<'counters' | 'features'> = (engine) => {
   const { snapshots, log } = persistenceOf(engine)
   const { appendonly } = engine.config.values
   return (

@@ -1,17 +1,22 @@
-import type { Disk } from '../../engine/disk'
-import type { Engine } from '../../engine/engine'
+import type { FeatureState, Restart } from '../../engine/features'
+import type { Uses } from '../../engine/handlers'
+import type { Disk } from '../../engine/roles'
+import { persistence } from '.'
 import { AppendLog } from './aof/append-log'
+import type { Needs } from './needs'
 import { Snapshots } from './snapshots'
 
 const SNAPSHOT_FAILURE =
   "MISCONF Redis is configured to save RDB snapshots, but it's currently unable to persist to disk. Commands that may modify the data set are disabled, because this instance is configured to report errors during writes if RDB snapshotting fails (stop-writes-on-bgsave-error option). Please check the Redis logs for details about the RDB error."
 
 /** A server's files. It has none until it is given a `dir`. */
-export class Persistence implements Disk {
+export class Persistence implements Disk, FeatureState {
+  readonly reset: Restart = { finish: () => this.folder === undefined && this.snapshots.markSaved() }
   readonly snapshots: Snapshots
   private appendLog: AppendLog | undefined = undefined
 
-  constructor(private readonly engine: Engine) {
+  constructor(private readonly engine: Uses<Needs>) {
+    engine.disk = this
     this.snapshots = new Snapshots(engine, () => this.folder)
     for (const name of ['dir', 'save', 'appendonly'] as const) engine.config.onChange(name, () => this.followConfig())
   }
@@ -77,6 +82,6 @@ export class Persistence implements Disk {
   }
 }
 
-export function persistenceOf(engine: Engine): Persistence {
-  return (engine.disk ??= new Persistence(engine)) as Persistence
+export function persistenceOf(engine: Uses<'features'>): Persistence {
+  return engine.features.use(persistence)
 }

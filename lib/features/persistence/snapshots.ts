@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
-import type { Engine } from '../../engine/engine'
-import { realMilliseconds } from '../../runtime/real-time'
+import type { Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
 import type { Alarm } from '../../engine/time/scheduler'
 import { removeTemporaries, writeAtomically } from '../../files/atomic-write'
 import { toText } from '../../protocol/bytes'
+import { realMilliseconds } from '../../runtime/real-time'
 import { fromRdb, toRdb } from './dataset'
 import { loadFile } from './files'
+import type { Needs } from './needs'
 
 const CHECK_EVERY_MS = 1000
 const RETRY_AFTER_MS = 5000
-const WARNING = 3
 
 /** The RDB file: SAVE, BGSAVE and the save points. */
 export class Snapshots {
@@ -19,15 +20,16 @@ export class Snapshots {
   saves = 0
   hasFailed = false
   lastSeconds = -1
-  private changesAtSave = 0
+  private changesAtSave: number
   private nextCheck: Alarm | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Uses<Needs>,
     /** The data directory. Without one, a save counts as made and touches no file. */
     private readonly folder: () => string | undefined,
   ) {
-    this.lastSavedAt = engine.startedAt
+    this.lastSavedAt = engine.freshAt.time
+    this.changesAtSave = engine.freshAt.changes
   }
 
   get unsavedChanges(): number {
@@ -60,7 +62,7 @@ export class Snapshots {
           engine.observers.timed('fork', () => toRdb(engine)),
         )
     } catch (thrown) {
-      engine.log(WARNING, `Could not save ${path}: ${(thrown as Error).message}`)
+      engine.log(LogLevel.warning, `Could not save ${path}: ${(thrown as Error).message}`)
       return false
     }
     this.lastSeconds = Math.round((realMilliseconds() - startedAt) / 1000)

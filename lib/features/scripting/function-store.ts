@@ -1,8 +1,10 @@
-import type { Engine } from '../../engine/engine'
 import { error } from '../../engine/errors'
+import type { Uses } from '../../engine/handlers'
+import type { RandomSequence } from './libraries/math-random'
 import { type Library, type LibraryFunction, readMetadata, registerFunctions } from './library-loader'
 import type { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
+import type { Needs } from './needs'
 import { redisMembers } from './redis-library'
 import { createSandbox } from './sandbox'
 import type { ScriptRun } from './script-run'
@@ -19,12 +21,13 @@ export class FunctionStore {
   private sandbox: Machine | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Uses<Needs>,
+    private readonly random: RandomSequence,
     private readonly running: () => ScriptRun,
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox(this.engine, {
+    return (this.sandbox ??= createSandbox(this.random, {
       redis: LuaTable.from(redisMembers(this.engine, this.running)),
     }))
   }

@@ -1,7 +1,7 @@
-import type { Engine } from '../../engine/engine'
 import { error } from '../../engine/errors'
-import { realMilliseconds } from '../../runtime/real-time'
+import type { Uses } from '../../engine/handlers'
 import { splitWords } from '../../protocol/quoting'
+import { realMilliseconds } from '../../runtime/real-time'
 import { compile } from './compiler/compile'
 import { CompileError } from './compiler/lexer'
 import { errorFrom } from './conversion'
@@ -10,6 +10,7 @@ import type { BuiltinCall } from './lua/frames'
 import { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
 import { Builtin, type Closure, isFunction, type LuaValue, toStr } from './lua/values'
+import type { Needs } from './needs'
 import { loadTimeMembers, redisError } from './redis-library'
 import { asErrorTable, seal } from './sandbox'
 import type { Program } from './script-run'
@@ -44,7 +45,7 @@ export function readMetadata(code: string): { name: string; body: string } {
   }
   if (name === undefined) throw error('Library name was not given')
   if (!VALID_NAME.test(name)) throw error(NAME_RULE)
-  if (shebang.toLowerCase() !== '#!lua') throw error(`Engine '${shebang.slice(2)}' not found`)
+  if (shebang.toLowerCase() !== '#!lua') throw error(`Uses<Needs> '${shebang.slice(2)}' not found`)
   return { name, body: code.slice(end) }
 }
 
@@ -110,7 +111,7 @@ function compileLibrary(body: string): Closure {
  * Runs a library's code, which sees only a small `redis` table, and returns the functions that it
  * registered. Later they run with the full globals of `runtime`. Throws CommandError.
  */
-export function registerFunctions(engine: Engine, body: string, runtime: Machine): LibraryFunction[] {
+export function registerFunctions(engine: Uses<Needs>, body: string, runtime: Machine): LibraryFunction[] {
   const functions = new Map<string, LibraryFunction>()
   let isLoading = true
   const register = new Builtin((call) => {

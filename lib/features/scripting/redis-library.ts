@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto'
 import { findCommand } from '../../engine/commands/command'
 import { ALL_TARGETS, Target } from '../../engine/effects'
-import { type Engine, REDIS_VERSION } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
 import { reserve } from '../../engine/heap'
+import { LogLevel } from '../../engine/log'
 import { beforeNul } from '../../protocol/bytes'
 import { formatDouble } from '../../protocol/double-text'
 import { isErrorReply } from '../../protocol/reply'
@@ -11,6 +12,7 @@ import { builtins } from './libraries/library'
 import type { BuiltinCall } from './lua/frames'
 import { LuaTable } from './lua/table'
 import { LuaError, type LuaValue, toNumber, toStr } from './lua/values'
+import type { Needs } from './needs'
 import type { ScriptRun } from './script-run'
 
 export const sha1 = (bytes: string): string => createHash('sha1').update(bytes, 'latin1').digest('hex')
@@ -18,8 +20,12 @@ export const sha1 = (bytes: string): string => createHash('sha1').update(bytes, 
 /** An error as Redis's own functions raise it: a table, with no position. */
 export const redisError = (message: string): LuaError => new LuaError(errorTable(message))
 
-const [MAJOR, MINOR, PATCH] = REDIS_VERSION.split('.').map(Number)
-const LOG_LEVELS = { LOG_DEBUG: 0, LOG_VERBOSE: 1, LOG_NOTICE: 2, LOG_WARNING: 3 }
+const LOG_LEVELS = {
+  LOG_DEBUG: LogLevel.debug,
+  LOG_VERBOSE: LogLevel.verbose,
+  LOG_NOTICE: LogLevel.notice,
+  LOG_WARNING: LogLevel.warning,
+}
 
 /** A number keeps all its digits, unlike in `tostring`. */
 function toArgument(value: LuaValue): string | undefined {
@@ -50,11 +56,12 @@ function textReply({ args }: BuiltinCall, build: (text: string) => LuaTable): Lu
 }
 
 /** The part of `redis` that a library also has while it is being loaded. */
-export function loadTimeMembers(engine: Engine): Record<string, LuaValue> {
+export function loadTimeMembers(engine: Uses<Needs>): Record<string, LuaValue> {
+  const [major, minor, patch] = engine.version.split('.').map(Number)
   return {
     ...LOG_LEVELS,
-    REDIS_VERSION,
-    REDIS_VERSION_NUM: (MAJOR << 16) | (MINOR << 8) | PATCH,
+    REDIS_VERSION: engine.version,
+    REDIS_VERSION_NUM: (major << 16) | (minor << 8) | patch,
     ...builtins({
       log({ args }) {
         if (args.length < 2) throw redisError('redis.log() requires two arguments or more.')
@@ -71,7 +78,7 @@ export function loadTimeMembers(engine: Engine): Record<string, LuaValue> {
 }
 
 /** The members of `redis` for scripts and functions. `running` gives the run that is calling. */
-export function redisMembers(engine: Engine, running: () => ScriptRun): Record<string, LuaValue> {
+export function redisMembers(engine: Uses<Needs>, running: () => ScriptRun): Record<string, LuaValue> {
   return {
     ...loadTimeMembers(engine),
     REPL_NONE: 0,

@@ -1,7 +1,6 @@
-import { errorFrom } from './conversion'
 import type { CommandError } from '../../protocol/reply'
-import type { Engine } from '../../engine/engine'
-import { RandomSequence } from './libraries/math-random'
+import { errorFrom } from './conversion'
+import type { RandomSequence } from './libraries/math-random'
 import { installStandardLibraries } from './libraries/standard'
 import { LuaFrame } from './lua/frames'
 import { Machine } from './lua/machine'
@@ -29,23 +28,10 @@ export function seal(table: LuaTable): LuaTable {
   return table
 }
 
-const randomSequences = new WeakMap<Engine, RandomSequence>()
-
-/** A server has one sequence for `math.random`. Scripts and functions share it, and flushing them keeps it. */
-function randomSequenceOf(engine: Engine): RandomSequence {
-  let sequence = randomSequences.get(engine)
-  if (!sequence) randomSequences.set(engine, (sequence = new RandomSequence()))
-  return sequence
-}
-
-export function forgetRandomSequence(engine: Engine): void {
-  randomSequences.delete(engine)
-}
-
 /** A machine with the standard libraries and `globals`, none of which a script can change. */
-export function createSandbox(engine: Engine, globals: Record<string, LuaValue>): Machine {
+export function createSandbox(random: RandomSequence, globals: Record<string, LuaValue>): Machine {
   const machine = new Machine()
-  installStandardLibraries(machine, randomSequenceOf(engine))
+  installStandardLibraries(machine, random)
   for (const name in globals) machine.globals.set(name, globals[name])
   seal(machine.globals)
   freeze(machine.stringMetatable)

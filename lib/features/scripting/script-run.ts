@@ -1,16 +1,16 @@
-import type { Call } from '../../engine/dispatch/call'
+import { NestedCaller } from '../../engine/dispatch/nested-caller'
 import { ALL_TARGETS } from '../../engine/effects'
 import { toErrorReply, unsupported } from '../../engine/errors'
+import type { Call } from '../../engine/handlers'
 import { reserve } from '../../engine/heap'
-import { NestedCaller } from '../../engine/dispatch/nested-caller'
-import { inBackground, onNextTurn, realMilliseconds } from '../../runtime/real-time'
-import { isSandboxed, isTornDown } from '../../runtime/sandbox'
-import { Suspended } from '../../engine/dispatch/suspended'
+import { Suspended } from '../../engine/suspended'
 import type { Reply } from '../../protocol/reply'
+import { inBackground, onNextTurn, realMilliseconds } from '../../runtime/real-time'
 import { toReply } from './conversion'
 import type { DeclaredFlags } from './flags'
 import type { Machine } from './lua/machine'
 import type { LuaValue, Work } from './lua/values'
+import type { Needs } from './needs'
 import { uncaughtError } from './sandbox'
 
 /** How long a script that is past its time limit runs between turns of the event loop. */
@@ -42,14 +42,14 @@ export class ScriptRun {
   private isOver = false
 
   constructor(
-    readonly call: Call,
+    readonly call: Call<Needs>,
     readonly program: Program,
     private readonly machine: Machine,
     isReadOnly: boolean,
     private readonly onEnd: () => void,
   ) {
     const { flags } = program
-    this.caller = new NestedCaller(call, {
+    this.caller = new NestedCaller(call.engine, call, {
       isReadOnly: isReadOnly || flags?.has('no-writes') === true,
       wasCheckedWhole: flags !== undefined,
       keepsToOneSlot: flags?.has('allow-cross-slot-keys') === false,
@@ -66,7 +66,7 @@ export class ScriptRun {
 
     engine.busyError = busyMessage(this.program.kind)
     const runSlice = (): void => {
-      if (this.isOver || isTornDown()) return
+      if (this.isOver || engine.environment.isOver()) return
       const last = this.isKilled ? undefined : this.advance(work, realMilliseconds() + SLICE_MS)
       if (last !== undefined) this.suspended!.finish(this.end(last))
       else if (this.isKilled) this.abort()
@@ -90,7 +90,8 @@ export class ScriptRun {
 
   /** A script that never ends must not keep a process from ending, unless a program is waiting for its reply. */
   private scheduleSlice(runSlice: () => void): void {
-    if (!isSandboxed && !this.call.client.connection!.isClosed) return onNextTurn(runSlice)
+    const { engine, client } = this.call
+    if (!engine.environment.keepsProcessAlive && !client.connection!.isClosed) return onNextTurn(runSlice)
     inBackground(runSlice, realMilliseconds() - this.startedAt < ENDLESS_AFTER_MS ? 0 : ENDLESS_PAUSE_MS)
   }
 

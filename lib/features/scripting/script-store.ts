@@ -1,12 +1,14 @@
-import type { Engine } from '../../engine/engine'
 import { error } from '../../engine/errors'
+import type { Uses } from '../../engine/handlers'
 import { compile } from './compiler/compile'
 import { CompileError } from './compiler/lexer'
 import { parseShebang } from './flags'
 import { builtins } from './libraries/library'
+import type { RandomSequence } from './libraries/math-random'
 import type { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
 import { Builtin } from './lua/values'
+import type { Needs } from './needs'
 import { redisMembers, sha1 } from './redis-library'
 import { asErrorTable, createSandbox, errorPlace } from './sandbox'
 import type { Program, ScriptRun } from './script-run'
@@ -64,12 +66,13 @@ export class ScriptStore {
   private sandbox: Machine | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Uses<Needs>,
+    private readonly random: RandomSequence,
     private readonly running: () => ScriptRun,
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox(this.engine, {
+    return (this.sandbox ??= createSandbox(this.random, {
       redis: LuaTable.from({ ...redisMembers(this.engine, this.running), ...evalOnlyMembers }),
       __redis__err__handler: errorHandler,
     }))

@@ -1,11 +1,14 @@
-import type { Call } from '../../engine/dispatch/call'
-import type { Engine } from '../../engine/engine'
 import { error } from '../../engine/errors'
-import type { Suspended } from '../../engine/dispatch/suspended'
+import type { FeatureState, Restart } from '../../engine/features'
+import type { Call, Uses } from '../../engine/handlers'
+import type { Suspended } from '../../engine/suspended'
 import { CommandError, type Reply } from '../../protocol/reply'
+import { scripting } from '.'
 import { FunctionStore } from './function-store'
+import { RandomSequence } from './libraries/math-random'
 import { LuaTable } from './lua/table'
-import { forgetRandomSequence, setGlobal } from './sandbox'
+import type { Needs } from './needs'
+import { setGlobal } from './sandbox'
 import { busyMessage, type Program, ScriptRun } from './script-run'
 import { ScriptStore, type StoredScript } from './script-store'
 
@@ -17,21 +20,31 @@ export interface Invocation {
 }
 
 /** All the Lua of one server. */
-export class Scripting {
+export class Scripting implements FeatureState {
   running: ScriptRun | undefined = undefined
-  scripts: ScriptStore
-  readonly functions: FunctionStore
+  scripts!: ScriptStore
+  functions!: FunctionStore
+  readonly reset = this.restartWith([], [])
+  /** Scripts and functions share one sequence for `math.random`, and flushing them keeps it. */
+  private random!: RandomSequence
 
-  constructor(private readonly engine: Engine) {
-    this.scripts = this.newScriptStore()
-    this.functions = new FunctionStore(engine, () => this.running!)
+  constructor(private readonly engine: Uses<Needs>) {
+    this.startAfresh()
+  }
+
+  save(): Restart {
+    return this.restartWith([...this.scripts.scripts.values()], this.functions.sources)
+  }
+
+  followOutage(): void {
+    if (this.engine.isStopped) this.running?.abort()
   }
 
   flushScripts(): void {
-    this.scripts = this.newScriptStore()
+    this.scripts = new ScriptStore(this.engine, this.random, () => this.running!)
   }
 
-  run(call: Call, program: Program, { keys, args, isReadOnly }: Invocation): Reply | Suspended {
+  run(call: Call<Needs>, program: Program, { keys, args, isReadOnly }: Invocation): Reply | Suspended {
     if (this.engine.cluster && program.flags?.has('no-cluster')) {
       throw error("Can not run script on cluster, 'no-cluster' flag is set.")
     }
@@ -74,43 +87,26 @@ export class Scripting {
     running.kill()
   }
 
-  private newScriptStore(): ScriptStore {
-    return new ScriptStore(this.engine, () => this.running!)
+  private startAfresh(): void {
+    this.random = new RandomSequence()
+    this.functions = new FunctionStore(this.engine, this.random, () => this.running!)
+    this.flushScripts()
+  }
+
+  /**
+   * The scripts that a living client has used stay too: it remembers which it has sent, and nothing in the
+   * protocol tells it that they are gone.
+   */
+  private restartWith(scripts: readonly StoredScript[], libraries: readonly string[]): Restart {
+    const begin = (peers: readonly object[]): void => {
+      this.running?.abort()
+      const inUse = [...this.scripts.scripts.values()].filter(({ users }) => peers.some((peer) => users.has(peer)))
+      this.startAfresh()
+      for (const stored of [...inUse, ...scripts]) this.scripts.keep(stored)
+      this.functions.load(libraries, 'append')
+    }
+    return { begin }
   }
 }
 
-const byEngine = new WeakMap<Engine, Scripting>()
-
-export function scriptingOf(engine: Engine): Scripting {
-  let scripting = byEngine.get(engine)
-  if (!scripting) byEngine.set(engine, (scripting = new Scripting(engine)))
-  return scripting
-}
-
-/** Ends a script that is running. */
-export function abortScript(engine: Engine): void {
-  byEngine.get(engine)?.running?.abort()
-}
-
-/** The scripts and function libraries that a server had at some moment. */
-export interface SavedScripting {
-  readonly scripts: readonly StoredScript[]
-  readonly libraries: readonly string[]
-}
-
-export function saveScripting(engine: Engine): SavedScripting {
-  const scripting = byEngine.get(engine)
-  return { scripts: [...(scripting?.scripts.scripts.values() ?? [])], libraries: scripting?.functions.sources ?? [] }
-}
-
-/**
- * Starts Lua afresh, with what was `saved`. The scripts that any of `peers` has used stay too: a client remembers
- * which it has sent, and nothing in the protocol tells it that they are gone.
- */
-export function restoreScripting(engine: Engine, peers: readonly object[], saved?: SavedScripting): void {
-  const inUse = saveScripting(engine).scripts.filter(({ users }) => peers.some((peer) => users.has(peer)))
-  byEngine.delete(engine)
-  forgetRandomSequence(engine)
-  for (const stored of [...inUse, ...(saved?.scripts ?? [])]) scriptingOf(engine).scripts.keep(stored)
-  if (saved?.libraries.length) scriptingOf(engine).functions.load(saved.libraries, 'append')
-}
+export const scriptingOf = (engine: Uses<'features'>): Scripting => engine.features.use(scripting)

@@ -1,4 +1,10 @@
+import type { Codec } from '../../rdb/codec'
+import { CorruptData, RdbType } from '../../rdb/format'
+import { decodeListpack, encodeListpack } from '../../rdb/listpack'
+import type { RdbReader } from '../../rdb/reader'
+import type { RdbWriter } from '../../rdb/writer'
 import { type Int64, narrow, parseInt64 } from '../../structures/numbers'
+import type { EncodingLimits } from '../../structures/value'
 import { ConsumerGroup, sortedByName } from './value/group'
 import {
   compareIds,
@@ -15,12 +21,6 @@ import {
 import { StreamNode } from './value/node'
 import { entriesAddedUpTo } from './value/progress'
 import { StreamValue } from './value/stream'
-import type { EncodingLimits } from '../../structures/value'
-import type { Codec } from '../../rdb/codec'
-import { CorruptData, RdbType } from '../../rdb/format'
-import { decodeListpack, encodeListpack } from '../../rdb/listpack'
-import type { RdbReader } from '../../rdb/reader'
-import type { RdbWriter } from '../../rdb/writer'
 
 /** RDB types 15, 19 and 21. The second adds the counters behind lag, and the third each consumer's active time. */
 type StreamLayout = 1 | 2 | 3

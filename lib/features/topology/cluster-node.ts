@@ -1,13 +1,14 @@
 import type { Client } from '../../engine/clients/client'
 import { type Command, Flag } from '../../engine/commands/command'
-import type { Engine } from '../../engine/engine'
 import { keysOf } from '../../engine/commands/key-positions'
-import type { ClusterRole } from '../../engine/dispatch/roles'
+import type { Uses } from '../../engine/handlers'
+import type { ClusterRole } from '../../engine/roles'
+import { type Endpoint, formatEndpoint } from '../../protocol/endpoint'
 import { CommandError, push } from '../../protocol/reply'
 import { slotOf } from '../../structures/slots'
+import { topology } from '.'
 import type { ClusterShard, ClusterState } from './cluster-state'
-import { type Endpoint, formatEndpoint } from '../../protocol/endpoint'
-import { replicationOf } from './replication'
+import type { Needs } from './needs'
 
 /** Shard channels are routed as keys are. */
 const namesChannels = (command: Command): boolean => command.facts.keySpecs[0]?.flags.includes('not_key') ?? false
@@ -31,11 +32,12 @@ const tryAgain = (): CommandError => new CommandError('TRYAGAIN Multiple keys re
 /** One server's part in a cluster. */
 export class ClusterNode implements ClusterRole {
   constructor(
-    readonly engine: Engine,
+    readonly engine: Uses<Needs>,
     readonly cluster: ClusterState,
     private readonly shardIndex: number,
   ) {
-    engine.cluster = this
+    engine.cluster = engine.features.use(topology).node = this
+    engine.mode = 'cluster'
   }
 
   get id(): string {
@@ -43,7 +45,7 @@ export class ClusterNode implements ClusterRole {
   }
 
   get endpoint(): Endpoint {
-    return replicationOf(this.engine).endpoint
+    return this.engine.host.endpoint
   }
 
   get shard(): ClusterShard {
@@ -76,7 +78,7 @@ export class ClusterNode implements ClusterRole {
     if (Number.isNaN(slot)) return new CommandError("CROSSSLOT Keys in request don't hash to the same slot")
 
     const owner = cluster.ownerOf(slot)
-    const writes = ((transaction?.flags ?? command.flagsFor(engine, argv)) & Flag.write) !== 0
+    const writes = ((transaction?.flags ?? engine.handlers.flagsOf(command, argv)) & Flag.write) !== 0
     const target = this.isPrimary ? cluster.migrations.get(slot) : undefined
     const isImporting = target === this.shard && (client.isAsking || command.has(Flag.asking))
     if (namesChannels(command)) return owner === this.shard || isImporting ? undefined : redirect('MOVED', slot, owner)
@@ -113,7 +115,7 @@ export class ClusterNode implements ClusterRole {
       for (const client of engine.blocking.clients) {
         const key = client.blocked!.options.keys.find(hasLeft)
         if (key !== undefined)
-          engine.blocking.giveUp(client, redirect('MOVED', slotOf(key), cluster.ownerOf(slotOf(key))))
+          engine.blocking.answer(client, redirect('MOVED', slotOf(key), cluster.ownerOf(slotOf(key))))
       }
       for (const [channel, clients] of engine.pubsub.subscribers.shard.entries()) {
         for (const client of hasLeft(channel) ? clients : []) {

@@ -1,7 +1,8 @@
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
 import { Random } from '../../structures/random'
 import { SLOT_COUNT } from '../../structures/slots'
 import { ClusterNode } from './cluster-node'
+import type { Needs } from './needs'
 import { Shard } from './shard'
 
 export class ClusterShard extends Shard<ClusterNode> {
@@ -24,7 +25,7 @@ export class ClusterState {
   private readonly owners = new Array<ClusterShard>(SLOT_COUNT)
 
   /** Each group of engines is a shard, with its primary first. */
-  constructor(groups: readonly (readonly Engine[])[]) {
+  constructor(groups: readonly (readonly Uses<Needs>[])[]) {
     this.shards = groups.map(
       (engines, index) => new ClusterShard(engines.map((engine) => new ClusterNode(engine, this, index))),
     )

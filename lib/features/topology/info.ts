@@ -1,9 +1,12 @@
+import type { Section } from '../../engine/handlers'
 import { formatEndpoint } from '../../protocol/endpoint'
+import { inline, line, lines } from '../../protocol/info-text'
 import { replicationOf } from './replication'
 import { endpointOf, groupsOf } from './sentinel'
-import { inline, line, lines, type Section } from '../../protocol/info-text'
 
-export const replication: Section = (engine) => {
+type Needs = 'features' | 'isStopped'
+
+export const replicationInfo: Section<Needs> = (engine) => {
   const { upstream, replicas, id, offset, former, fullSyncs, goodReplicas } = replicationOf(engine)
   const { values } = engine.config
   const position = upstream?.acknowledged ?? offset
@@ -55,7 +58,7 @@ export const replication: Section = (engine) => {
   )
 }
 
-export const sentinel: Section = (engine) => {
+export const sentinelInfo: Section<Needs> = (engine) => {
   const groups = [...groupsOf(engine)!.values()]
   const described = groups.map(({ name, primary, replicas, sentinels }, i) => {
     const state = `status=${primary.engine.isStopped ? 'odown' : 'ok'},address=${formatEndpoint(endpointOf(primary))}`

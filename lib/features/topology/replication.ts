@@ -1,14 +1,16 @@
 import type { Client } from '../../engine/clients/client'
 import { Flag } from '../../engine/commands/command'
 import { type EffectSink, EffectStream, Target } from '../../engine/effects'
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
+import type { ReplicationRole } from '../../engine/roles'
 import type { Alarm } from '../../engine/time/scheduler'
-import type { ReplicationRole } from '../../engine/dispatch/roles'
-import { toRdb } from '../persistence/dataset'
+import type { Endpoint } from '../../protocol/endpoint'
 import { CommandError } from '../../protocol/reply'
 import { ReplyWriter } from '../../protocol/reply-writer'
 import { Random } from '../../structures/random'
-import type { Endpoint } from '../../protocol/endpoint'
+import { toRdb } from '../persistence/dataset'
+import { topology } from '.'
+import type { Needs } from './needs'
 import type { Commands, ReplicaLink } from './replica-link'
 import { SocketReplica } from './socket-replica'
 import { Upstream } from './upstream'
@@ -20,25 +22,29 @@ export class Replication implements ReplicationRole {
   /** The stream that it followed until it was promoted, and the first offset that is not from that stream. */
   former: { id: string; offset: number } | undefined = undefined
   fullSyncs = 0
-  /** Where others reach this server. */
-  endpoint: Endpoint = { host: '127.0.0.1', port: 6379 }
   upstream: Upstream | undefined = undefined
   readonly replicas = new Set<ReplicaLink>()
   /** A test has stopped the writes that go to or come from this server. */
   isHeld = false
   /** A cluster or sentinel group decides whom it follows. */
   isManaged = false
-  /** Finds the server that REPLICAOF names. Unless it `mayCreate` one, there may be none. */
-  findPeer: (endpoint: Endpoint, mayCreate: boolean) => Replication | undefined = () => undefined
-
   /** In-memory replicas, also while their links are down. */
   private readonly followers = new Set<Upstream>()
   private readonly sockets = new Map<Client, SocketReplica>()
   private stream = new EffectStream(Target.replicas)
   private heartbeat: Alarm | undefined = undefined
 
-  constructor(readonly engine: Engine) {
+  constructor(readonly engine: Uses<Needs>) {
     this.id = engine.runId
+  }
+
+  get endpoint(): Endpoint {
+    return this.engine.host.endpoint
+  }
+
+  /** The bytes that in-memory replicas have yet to be given. */
+  get heldBytes(): number {
+    return [...this.followers].reduce((sum, { isUp, acknowledged }) => sum + (isUp ? this.offset - acknowledged : 0), 0)
   }
 
   get isReplica(): boolean {
@@ -102,7 +108,7 @@ export class Replication implements ReplicationRole {
     for (const client of engine.blocking.clients) {
       client.connection!.closeAfterReply()
       const reason = 'UNBLOCKED force unblock from blocking operation, instance state changed (master -> replica?)'
-      engine.blocking.giveUp(client, new CommandError(reason))
+      engine.blocking.answer(client, new CommandError(reason))
     }
     this.upstream.connect()
   }
@@ -207,7 +213,7 @@ export class Replication implements ReplicationRole {
   acknowledge(): void {
     const { blocking } = this.engine
     for (const client of blocking.clients) {
-      if (client.blocked!.options.isOver?.()) this.engine.atomically(() => client.blocked && blocking.giveUp(client))
+      if (client.blocked!.options.isOver?.()) this.engine.atomically(() => client.blocked && blocking.timeOut(client))
     }
   }
 
@@ -238,6 +244,6 @@ export class Replication implements ReplicationRole {
   }
 }
 
-export function replicationOf(engine: Engine): Replication {
-  return (engine.replication ??= new Replication(engine)) as Replication
+export function replicationOf(engine: Uses<'features'>): Replication {
+  return engine.features.use(topology).replication
 }

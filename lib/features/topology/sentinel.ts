@@ -1,22 +1,23 @@
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
 import type { Endpoint } from '../../protocol/endpoint'
-import { replicationOf } from './replication'
+import { topology } from '.'
+import type { Needs } from './needs'
 import { Shard } from './shard'
 
-export interface Member {
-  readonly engine: Engine
+export interface WatchedServer {
+  readonly engine: Uses<Needs>
 }
 
-export const endpointOf = ({ engine }: Member): Endpoint => replicationOf(engine).endpoint
+export const endpointOf = ({ engine }: WatchedServer): Endpoint => engine.host.endpoint
 
 /** A primary with its replicas, under the name by which sentinels know it. */
-export class WatchedGroup extends Shard<Member> {
-  readonly sentinels = new Set<Engine>()
+export class WatchedGroup extends Shard<WatchedServer> {
+  readonly sentinels = new Set<Uses<Needs>>()
   epoch = 0
 
   constructor(
     readonly name: string,
-    members: readonly Member[],
+    members: readonly WatchedServer[],
   ) {
     super(members)
   }
@@ -25,13 +26,13 @@ export class WatchedGroup extends Shard<Member> {
     return Math.floor(this.sentinels.size / 2) + 1
   }
 
-  addSentinel(engine: Engine): void {
+  addSentinel(engine: Uses<Needs>): void {
     this.sentinels.add(engine)
-    ;(engine.watchedGroups as Map<string, WatchedGroup>).set(this.name, this)
+    engine.features.use(topology).watchedGroups!.set(this.name, this)
   }
 
   /** Promotes `member`, and tells the clients as sentinels do: by `+switch-master`, and by closing their connections. */
-  switchTo(member: Member): void {
+  switchTo(member: WatchedServer): void {
     if (member === this.primary) return
     const [from, to] = [endpointOf(this.primary), endpointOf(member)]
     this.epoch++
@@ -53,6 +54,6 @@ export class WatchedGroup extends Shard<Member> {
 }
 
 /** The groups that a sentinel watches, by name. A server that is no sentinel has no such map. */
-export function groupsOf(engine: Engine): ReadonlyMap<string, WatchedGroup> | undefined {
-  return engine.watchedGroups as Map<string, WatchedGroup> | undefined
+export function groupsOf(engine: Uses<'features'>): ReadonlyMap<string, WatchedGroup> | undefined {
+  return engine.features.use(topology).watchedGroups
 }

@@ -1,8 +1,9 @@
-import type { Engine } from '../../engine/engine'
+import type { Uses } from '../../engine/handlers'
+import type { Needs } from './needs'
 import { replicationOf } from './replication'
 
 /** A primary and its replicas, whose roles a cluster or sentinels decide. */
-export class Shard<Node extends { readonly engine: Engine }> {
+export class Shard<Node extends { readonly engine: Uses<Needs> }> {
   primary: Node
 
   /** The first of `nodes` starts as the primary. */

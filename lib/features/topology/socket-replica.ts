@@ -1,6 +1,6 @@
 import type { Client } from '../../engine/clients/client'
-import { realMilliseconds } from '../../runtime/real-time'
 import type { Endpoint } from '../../protocol/endpoint'
+import { realMilliseconds } from '../../runtime/real-time'
 import type { Commands, ReplicaLink } from './replica-link'
 
 /** A replica at the other end of a connection, such as a real Redis. */

@@ -1,9 +1,10 @@
-import { Client } from '../../engine/clients/client'
-import type { Engine } from '../../engine/engine'
+import type { Client } from '../../engine/clients/client'
+import type { Uses } from '../../engine/handlers'
+import type { Endpoint } from '../../protocol/endpoint'
 import { onNextTurn } from '../../runtime/real-time'
 import { fromRdb } from '../persistence/dataset'
 import { persistenceOf } from '../persistence/persistence'
-import type { Endpoint } from '../../protocol/endpoint'
+import type { Needs } from './needs'
 import type { Commands, ReplicaLink } from './replica-link'
 import type { Replication } from './replication'
 
@@ -19,11 +20,11 @@ export class Upstream implements ReplicaLink {
   private heldSince: number | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Uses<Needs>,
     readonly own: Replication,
     readonly primary: Replication,
   ) {
-    this.client = new Client(engine, 0)
+    this.client = engine.newLocalClient()
   }
 
   get endpoint(): Endpoint {
@@ -43,7 +44,7 @@ export class Upstream implements ReplicaLink {
     const { rdb, offset } = primary.attach(this)
     engine.atomically(() => fromRdb(engine, rdb, true))
     engine.counters.replicationInputBytes += rdb.length
-    this.client = new Client(engine, 0)
+    this.client = engine.newLocalClient()
     this.heldSince = undefined
     this.acknowledged = offset
     this.isUp = true

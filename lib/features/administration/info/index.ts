@@ -1,23 +1,44 @@
-import type { Handlers } from '../../../engine/commands/command'
+import type { Handlers, Section } from '../../../engine/handlers'
 import { verbatim } from '../../../protocol/reply'
 import { keysizes, keyspace } from './keyspace'
 import { memory } from './memory'
-import { persistence } from '../../persistence/info'
-import { replication, sentinel } from '../../topology/info'
-import type { Section } from '../../../protocol/info-text'
 import { clients, cluster, cpu, server, threads } from './server'
 import { commandstats, errorstats, latencystats, stats } from './statistics'
 
-const SECTIONS: Record<string, Section> = {
+type Needs =
+  | 'acl'
+  | 'blocking'
+  | 'clients'
+  | 'counters'
+  | 'databases'
+  | 'dispatcher'
+  | 'features'
+  | 'host'
+  | 'memory'
+  | 'mode'
+  | 'nowInSeconds'
+  | 'observers'
+  | 'pause'
+  | 'pubsub'
+  | 'runId'
+  | 'startedAt'
+  | 'timelineSeconds'
+  | 'tracking'
+  | 'version'
+
+/** For a section that has no fields but those which features add. */
+const byFeatures = (): string => ''
+
+const SECTIONS: Record<string, Section<Needs>> = {
   Server: server,
   Clients: clients,
   Memory: memory,
-  Persistence: persistence,
+  Persistence: byFeatures,
   Threads: threads,
   Stats: stats,
-  Replication: replication,
+  Replication: byFeatures,
   CPU: cpu,
-  Modules: () => '',
+  Modules: byFeatures,
   Commandstats: commandstats,
   Errorstats: errorstats,
   Latencystats: latencystats,
@@ -26,20 +47,18 @@ const SECTIONS: Record<string, Section> = {
   Keysizes: keysizes,
 }
 
-const SENTINEL_SECTIONS: Record<string, Section> = {
+const SENTINEL_SECTIONS: Record<string, Section<Needs>> = {
   Server: server,
   Clients: clients,
   Stats: stats,
   CPU: cpu,
-  Sentinel: sentinel,
+  Sentinel: byFeatures,
 }
 
 const NOT_BY_DEFAULT = ['Commandstats', 'Latencystats']
 
-export const infoHandlers: Handlers = {
+export const infoHandlers: Handlers<Needs> = {
   info(call) {
-    // Writing and parsing all of it would be most of the cost of a new client. Data loads before any client connects.
-    if (call.client.connection?.transport.peer?.isCheckingReadiness) return verbatim('loading:0\r\n')
     const asked = call.hasMore ? call.rest().map((name) => name.toLowerCase()) : ['default']
     const isAsked = (title: string): boolean =>
       asked.some(
@@ -51,7 +70,9 @@ export const infoHandlers: Handlers = {
       )
     const sections = call.engine.mode === 'sentinel' ? SENTINEL_SECTIONS : SECTIONS
     const titles = Object.keys(sections).filter(isAsked)
-    const text = titles.map((title) => `# ${title}\r\n${sections[title](call.engine)}`).join('\r\n')
+    const text = titles
+      .map((title) => `# ${title}\r\n${sections[title](call.engine)}${call.engine.features.info(title)}`)
+      .join('\r\n')
     return call.engine.mode === 'sentinel' ? text : verbatim(text)
   },
 }

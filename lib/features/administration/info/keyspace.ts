@@ -1,6 +1,7 @@
+import type { Section } from '../../../engine/handlers'
 import type { Database } from '../../../engine/keyspace/database'
+import { line } from '../../../protocol/info-text'
 import type { ValueType } from '../../../structures/value'
-import { line, type Section } from '../../../protocol/info-text'
 
 const TTL_SAMPLES = 100
 
@@ -26,7 +27,7 @@ function sizeLabel(size: number): string {
   return size / 1024 ** power + ['', 'K', 'M', 'G'][power]
 }
 
-export const keyspace: Section = ({ databases, now }) => {
+export const keyspace: Section<'databases'> = ({ databases, now }) => {
   let text = ''
   for (const db of databases) {
     if (db.size === 0) continue
@@ -37,7 +38,7 @@ export const keyspace: Section = ({ databases, now }) => {
   return text
 }
 
-export const keysizes: Section = ({ databases }) => {
+export const keysizes: Section<'databases'> = ({ databases }) => {
   let text = ''
   for (const db of databases) {
     if (db.size === 0) continue

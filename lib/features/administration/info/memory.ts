@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os'
+import type { Section } from '../../../engine/handlers'
 import { STARTUP_BYTES } from '../../../engine/keyspace/memory'
-import { scriptingOf } from '../../scripting/scripting'
-import { bufferSummary, memorySummary } from '../memory'
-import { line, lines, type Section } from '../../../protocol/info-text'
+import { line, lines } from '../../../protocol/info-text'
+import { bufferSummary, luaSummary, memorySummary } from '../memory'
 
 /** About what an idle Lua state takes in Redis. */
 const LUA_STATE_BYTES = 32 * 1024
@@ -16,12 +16,14 @@ function human(bytes: number): string {
 
 const sized = (name: string, bytes: number): string => line(name, bytes) + line(`${name}_human`, human(bytes))
 
-export const memory: Section = (engine) => {
+export const memory: Section<
+  'clients' | 'databases' | 'dispatcher' | 'features' | 'memory' | 'nowInSeconds' | 'observers'
+> = (engine) => {
   const { used, peak, overhead, dataset, datasetPercent, peakPercent } = memorySummary(engine)
-  const { scripts, functions } = scriptingOf(engine)
+  const lua = luaSummary(engine)
   const buffers = bufferSummary(engine)
-  const evalBytes = LUA_STATE_BYTES + scripts.sourceBytes
-  const functionBytes = LUA_STATE_BYTES + functions.sourceBytes
+  const evalBytes = LUA_STATE_BYTES + lua.scriptBytes
+  const functionBytes = LUA_STATE_BYTES + lua.libraryBytes
   return (
     sized('used_memory', used) +
     // The estimate stands for the resident size too: the real process holds much that Redis would not.
@@ -38,15 +40,15 @@ export const memory: Section = (engine) => {
     sized('used_memory_lua', evalBytes) +
     lines({
       used_memory_vm_eval: evalBytes,
-      used_memory_scripts_eval: scripts.sourceBytes,
-      number_of_cached_scripts: scripts.scripts.size,
-      number_of_functions: functions.functionCount,
-      number_of_libraries: functions.libraries.size,
+      used_memory_scripts_eval: lua.scriptBytes,
+      number_of_cached_scripts: lua.scripts,
+      number_of_functions: lua.functions,
+      number_of_libraries: lua.libraries,
       used_memory_vm_functions: functionBytes,
-      used_memory_functions: functions.sourceBytes,
+      used_memory_functions: lua.libraryBytes,
     }) +
     sized('used_memory_vm_total', evalBytes + functionBytes) +
-    sized('used_memory_scripts', scripts.sourceBytes + functions.sourceBytes) +
+    sized('used_memory_scripts', lua.scriptBytes + lua.libraryBytes) +
     sized('maxmemory', engine.config.values.maxmemory) +
     lines({
       maxmemory_policy: engine.config.values['maxmemory-policy'],

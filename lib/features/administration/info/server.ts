@@ -2,17 +2,32 @@ import { machine, release, type } from 'node:os'
 import { REPLY_BUFFER_BYTES } from '../../../engine/clients/buffer-limits'
 import type { Client } from '../../../engine/clients/client'
 import type { Connection } from '../../../engine/clients/connection'
-import { type Engine, REDIS_VERSION } from '../../../engine/engine'
-import { inline, line, lines, type Section } from '../../../protocol/info-text'
+import type { Section, Uses } from '../../../engine/handlers'
+import { LRU_CLOCK_PERIOD } from '../../../engine/keyspace/entry'
+import { inline, line, lines } from '../../../protocol/info-text'
 
-const LRU_CLOCK_PERIOD = 2 ** 24
+type Needs =
+  | 'blocking'
+  | 'clients'
+  | 'counters'
+  | 'databases'
+  | 'host'
+  | 'mode'
+  | 'pause'
+  | 'pubsub'
+  | 'runId'
+  | 'startedAt'
+  | 'timelineSeconds'
+  | 'tracking'
+  | 'version'
+
 const OS = `${type()} ${release()} ${machine()}`
 
-export const server: Section = (engine) => {
+export const server: Section<Needs> = (engine) => {
   const { values } = engine.config
   const uptime = Math.max(Math.floor((engine.now - engine.startedAt) / 1000), 0)
   return lines({
-    redis_version: REDIS_VERSION,
+    redis_version: engine.version,
     redis_git_sha1: '00000000',
     redis_git_dirty: 0,
     redis_build_id: 'ioredis-double',
@@ -36,29 +51,23 @@ export const server: Section = (engine) => {
   })
 }
 
-function countClients({ clients }: Engine, test: (client: Client) => unknown): number {
+function countClients({ clients }: Uses<Needs>, test: (client: Client) => unknown): number {
   let count = 0
   for (const client of clients.values()) if (test(client)) count++
   return count
 }
 
-function largest({ clients }: Engine, bytesOf: (connection: Connection) => number): number {
+function largest({ clients }: Uses<Needs>, bytesOf: (connection: Connection) => number): number {
   let bytes = 0
   for (const { connection } of clients.values()) bytes = Math.max(bytes, bytesOf(connection!))
   return bytes
 }
 
-export const clients: Section = (engine) => {
+export const clients: Section<Needs> = (engine) => {
   let watchedKeys = 0
-  let blockingKeys = 0
-  let blockingOnRemoval = 0
-  for (const { watchers, waiters } of engine.databases) {
-    watchedKeys += watchers.size
-    blockingKeys += waiters.size
-    for (const [, waiting] of waiters.entries()) {
-      if ([...waiting].some(({ blocked }) => blocked?.options.wakesOnRemoval)) blockingOnRemoval++
-    }
-  }
+  for (const { watchers } of engine.databases) watchedKeys += watchers.size
+  const { queues } = engine.blocking
+  const wakingOnRemoval = queues.filter((queue) => [...queue].some(({ blocked }) => blocked?.options.wakesOnRemoval))
   return lines({
     connected_clients: engine.clients.size,
     cluster_connections: 0,
@@ -68,21 +77,21 @@ export const clients: Section = (engine) => {
       engine,
       ({ bufferedOutputBytes }) => bufferedOutputBytes - REPLY_BUFFER_BYTES,
     ),
-    blocked_clients: engine.blocking.clients.size + engine.pause.postponed.size,
+    blocked_clients: engine.blocking.clientCount + engine.pause.postponed.size,
     tracking_clients: engine.tracking.clients.size,
     pubsub_clients: engine.pubsub.clientCount,
     watching_clients: watchedKeys === 0 ? 0 : countClients(engine, ({ watches }) => watches.size > 0),
     clients_in_timeout_table: [...engine.blocking.clients].filter(({ blocked }) => blocked?.alarm).length,
     total_watched_keys: watchedKeys,
-    total_blocking_keys: blockingKeys,
-    total_blocking_keys_on_nokey: blockingOnRemoval,
+    total_blocking_keys: queues.length,
+    total_blocking_keys_on_nokey: wakingOnRemoval.length,
   })
 }
 
-export const threads: Section = ({ clients, counters }) =>
+export const threads: Section<Needs> = ({ clients, counters }) =>
   line('io_thread_0', `clients=${clients.size},reads=${counters.reads},writes=${counters.writes}`)
 
-export const cpu: Section = () => {
+export const cpu: Section<Needs> = () => {
   const { system, user } = process.cpuUsage()
   return lines({
     used_cpu_sys: (system / 1e6).toFixed(6),
@@ -92,4 +101,4 @@ export const cpu: Section = () => {
   })
 }
 
-export const cluster: Section = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))
+export const cluster: Section<Needs> = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))

@@ -1,9 +1,12 @@
 import type { Rate } from '../../../diagnostics/rate'
+import type { Section } from '../../../engine/handlers'
+import { line, lines } from '../../../protocol/info-text'
 import { realMilliseconds } from '../../../runtime/real-time'
-import { replicationOf } from '../../topology/replication'
-import { line, lines, type Section } from '../../../protocol/info-text'
+import { topology } from '../../topology'
 
-export const stats: Section = (engine) => {
+type Needs = 'acl' | 'counters' | 'features' | 'memory' | 'pubsub' | 'tracking'
+
+export const stats: Section<Needs> = (engine) => {
   const { acl, counters, pubsub, tracking } = engine
   const now = realMilliseconds()
   const kilobytes = (rate: Rate, total: number): string => (rate.read(total, now) / 1024).toFixed(2)
@@ -20,7 +23,7 @@ export const stats: Section = (engine) => {
     instantaneous_input_repl_kbps: kilobytes(counters.replicationInputRate, counters.replicationInputBytes),
     instantaneous_output_repl_kbps: kilobytes(counters.replicationOutputRate, counters.replicationOutputBytes),
     rejected_connections: counters.rejectedConnections,
-    sync_full: replicationOf(engine).fullSyncs,
+    sync_full: engine.features.ifStarted(topology)?.replication.fullSyncs ?? 0,
     sync_partial_ok: 0,
     sync_partial_err: counters.refusedPartialSyncs,
     expired_subkeys: counters.expiredSubkeys,
@@ -54,7 +57,7 @@ export const stats: Section = (engine) => {
   })
 }
 
-export const commandstats: Section = ({ counters }) =>
+export const commandstats: Section<Needs> = ({ counters }) =>
   [...counters.byCommand]
     .map(([name, { calls, microseconds, rejected, failed }]) => {
       const total = Math.round(microseconds)
@@ -66,13 +69,13 @@ export const commandstats: Section = ({ counters }) =>
     })
     .join('')
 
-export const errorstats: Section = ({ counters }) =>
+export const errorstats: Section<Needs> = ({ counters }) =>
   [...counters.errorsByCode.keys()]
     .sort()
     .map((code) => line(`errorstat_${code.replace(/[#:\r\n]/g, '_')}`, `count=${counters.errorsByCode.get(code)}`))
     .join('')
 
-export const latencystats: Section = ({ counters, config: { values } }) =>
+export const latencystats: Section<Needs> = ({ counters, config: { values } }) =>
   [...counters.byCommand]
     .filter(([, { durations }]) => values['latency-tracking'] && durations.total > 0)
     .map(([name, { durations }]) => {

@@ -12,20 +12,21 @@ import {
 } from 'node:fs'
 import { join } from 'node:path'
 import { type EffectSink, EffectStream, Target } from '../../../engine/effects'
-import type { Engine } from '../../../engine/engine'
-import { onMicrotask, realMilliseconds, realTimers } from '../../../runtime/real-time'
+import type { Uses } from '../../../engine/handlers'
+import { LogLevel } from '../../../engine/log'
 import { removeTemporaries, syncFolder, writeAtomically } from '../../../files/atomic-write'
 import { toText } from '../../../protocol/bytes'
 import { ReplyWriter } from '../../../protocol/reply-writer'
+import { CorruptData } from '../../../rdb/format'
+import { onMicrotask, realMilliseconds, realTimers } from '../../../runtime/real-time'
 import { toRdb } from '../dataset'
 import { describeFailure, loadFile } from '../files'
-import { CorruptData } from '../../../rdb/format'
+import type { Needs } from '../needs'
 import { formatManifest, parseManifest, type Part } from './manifest'
 import { replay } from './replay'
 
 const TICK_MS = 1000
 const RETRY_REWRITE_AFTER_MS = 60_000
-const WARNING = 3
 
 /**
  * The append-only log, in the layout of Redis 7 and later: a manifest that lists a base and the
@@ -54,7 +55,7 @@ export class AppendLog {
   private tick: NodeJS.Timeout | undefined = undefined
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Uses<Needs>,
     readonly dataFolder: string,
   ) {
     this.folder = join(dataFolder, toText(engine.config.values.appenddirname))
@@ -164,7 +165,7 @@ export class AppendLog {
       if (!isLast || !engine.config.values['aof-load-truncated'])
         throw new CorruptData(`it is cut off after byte ${whole}`)
       engine.log(
-        WARNING,
+        LogLevel.warning,
         `${path} was cut off. Its last ${bytes.length - whole} bytes, an unfinished write, are dropped.`,
       )
       truncateSync(path, whole)
@@ -208,7 +209,8 @@ export class AppendLog {
   }
 
   private fail(thrown: unknown): void {
-    if (!this.writeFailure) this.engine.log(WARNING, `Could not write to ${this.folder}: ${(thrown as Error).message}`)
+    if (!this.writeFailure)
+      this.engine.log(LogLevel.warning, `Could not write to ${this.folder}: ${(thrown as Error).message}`)
     this.writeFailure = describeFailure(thrown)
     this.syncSoon()
   }
@@ -277,7 +279,7 @@ export class AppendLog {
       this.remove(old)
       if (old.length > 0) writeAtomically(this.manifestPath, formatManifest([base, increment]))
     } catch (thrown) {
-      engine.log(WARNING, `Could not rewrite ${this.folder}: ${(thrown as Error).message}`)
+      engine.log(LogLevel.warning, `Could not rewrite ${this.folder}: ${(thrown as Error).message}`)
       this.failedRewrites++
       this.noAutomaticRewriteUntil = realMilliseconds() + RETRY_REWRITE_AFTER_MS
       if (this.isWanted && !this.file) this.fail(thrown)

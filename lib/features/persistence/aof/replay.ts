@@ -1,12 +1,13 @@
-import { Client } from '../../../engine/clients/client'
+import type { Client } from '../../../engine/clients/client'
 import { findByAnyName, Flag } from '../../../engine/commands/command'
-import type { Engine } from '../../../engine/engine'
+import type { Uses } from '../../../engine/handlers'
 import { CommandError } from '../../../protocol/reply'
-import { fromRdb } from '../dataset'
+import { LF } from '../../../protocol/request-parser'
 import { looksLikeRdb } from '../../../rdb/file'
 import { CorruptData } from '../../../rdb/format'
+import { fromRdb } from '../dataset'
+import type { Needs } from '../needs'
 
-const LF = 10
 const HASH = 35
 const MAX_HEADER_BYTES = 24
 
@@ -58,8 +59,8 @@ class LogReader {
   }
 }
 
-function apply(client: Client, argv: readonly string[]): void {
-  const { dispatcher, databases, commands } = client.engine
+function apply(engine: Uses<Needs>, client: Client, argv: readonly string[]): void {
+  const { dispatcher, databases, commands } = engine
   const outcome = dispatcher.replay(client, argv)
   // The writes that follow would land in the wrong database.
   if (outcome instanceof CommandError && findByAnyName(commands, argv)?.name === 'select')
@@ -72,16 +73,16 @@ function apply(client: Client, argv: readonly string[]): void {
  * Applies one file of a log, within the present unit. Returns the length of the part that is whole,
  * which leaves out a last command that is cut off and a transaction that has no EXEC. Throws CorruptData.
  */
-export function replay(engine: Engine, bytes: Buffer): number {
+export function replay(engine: Uses<Needs>, bytes: Buffer): number {
   const reader = new LogReader(bytes, looksLikeRdb(bytes) ? fromRdb(engine, bytes, true) : 0)
-  const client = new Client(engine, 0)
+  const client = engine.newLocalClient()
   let whole = reader.offset
   let queue: string[][] | undefined
   for (let argv = reader.next(); argv; argv = reader.next()) {
     const command = findByAnyName(engine.commands, argv)
     // No log records administration, and replaying it could overwrite files or end the process.
     const isAdministration = command?.has(Flag.admin) && !command.has(Flag.write)
-    if (!command?.handler || isAdministration || !command.acceptsLength(argv.length)) {
+    if (!command || !engine.handlers.handlerOf(command) || isAdministration || !command.acceptsLength(argv.length)) {
       throw new CorruptData(
         `the command ${JSON.stringify(argv[0].slice(0, 50))} before byte ${reader.offset} is one that ioredis-double cannot run`,
       )
@@ -89,7 +90,7 @@ export function replay(engine: Engine, bytes: Buffer): number {
     if (command.name === 'multi') queue ??= []
     else if (queue && command.name !== 'exec') queue.push(argv)
     else {
-      for (const each of queue ?? [argv]) apply(client, each)
+      for (const each of queue ?? [argv]) apply(engine, client, each)
       queue = undefined
       whole = reader.offset
     }

@@ -1,16 +1,16 @@
 import { toInt64 } from '../../../engine/commands/arguments'
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { error, syntaxError } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { MAX_FREQUENCY, tracksFrequency } from '../../../engine/keyspace/frequency'
+import { LogLevel } from '../../../engine/log'
+import { CommandError, OK, type Reply } from '../../../protocol/reply'
 import { CorruptData } from '../../../rdb/format'
 import { openPayload } from '../../../rdb/payload'
-import { dumpValue, readValue } from '../../../rdb/values'
-import { CommandError, OK, type Reply } from '../../../protocol/reply'
 import { addInt64 } from '../../../structures/numbers'
 import type { Value } from '../../../structures/value'
+import { codecsOf } from '../codecs'
 
-const WARNING = 3
+type Needs = 'features' | 'log'
 
 interface RestoreOptions {
   replaces?: boolean
@@ -19,7 +19,7 @@ interface RestoreOptions {
   frequency?: number
 }
 
-function readRestoreOptions(call: Call): RestoreOptions {
+function readRestoreOptions(call: Call<Needs>): RestoreOptions {
   const options: RestoreOptions = {}
   while (call.hasMore) {
     const word = call.keyword()
@@ -38,19 +38,19 @@ function readRestoreOptions(call: Call): RestoreOptions {
 }
 
 /** The client gets Redis's error, which names no cause. The cause goes to the log. */
-function decode({ engine }: Call, payload: string): Value {
+function decode({ engine }: Call<Needs>, payload: string): Value {
   const reader = openPayload(payload)
   if (!reader) throw error('DUMP payload version or checksum are wrong')
   try {
-    return readValue(reader, reader.byte(), engine.config.values)
+    return codecsOf(engine).read(reader, reader.byte())
   } catch (thrown) {
     if (!(thrown instanceof CorruptData)) throw thrown
-    engine.log(WARNING, `RESTORE refused a payload: ${thrown.message}`)
+    engine.log(LogLevel.warning, `RESTORE refused a payload: ${thrown.message}`)
     throw error('Bad data format')
   }
 }
 
-function restore(call: Call): Reply {
+function restore(call: Call<Needs>): Reply {
   const { db, engine } = call
   const [key, ttlText, payload] = call.take(3)
   const { replaces, isAbsolute, idleSeconds, frequency } = readRestoreOptions(call)
@@ -75,10 +75,10 @@ function restore(call: Call): Reply {
   return OK
 }
 
-export const dumpHandlers: Handlers = {
+export const dumpHandlers: Handlers<Needs> = {
   dump(call) {
     const entry = call.db.readEntry(call.next())
-    return entry ? dumpValue(entry.value) : null
+    return entry ? codecsOf(call.engine).dump(entry.value) : null
   },
 
   restore,

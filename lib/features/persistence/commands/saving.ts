@@ -1,12 +1,14 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { error } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
+import { CommandError, OK, type Reply, status } from '../../../protocol/reply'
 import { fromRdb, toRdb } from '../dataset'
 import { persistenceOf } from '../persistence'
-import { CommandError, OK, type Reply, status } from '../../../protocol/reply'
+
+type Needs =
+  'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'scheduler' | 'version'
 
 /** DEBUG RELOAD: the data goes through the RDB format and back. */
-export function reload(call: Call): Reply {
+export function reload(call: Call<Needs>): Reply {
   const { engine } = call
   const { snapshots, folder } = persistenceOf(engine)
   const readsOnly = call.accept('nosave')
@@ -24,7 +26,7 @@ export function reload(call: Call): Reply {
   return OK
 }
 
-export const savingHandlers: Handlers = {
+export const savingHandlers: Handlers<Needs> = {
   lastsave: ({ engine }) => Math.floor(persistenceOf(engine).snapshots.lastSavedAt / 1000),
 
   save: ({ engine }) => (persistenceOf(engine).snapshots.save() ? OK : new CommandError('ERR')),

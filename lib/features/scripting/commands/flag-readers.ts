@@ -1,8 +1,12 @@
 // A script that declares its flags is admitted as a command with those flags would be.
-import { Flag, type FlagReader } from '../../../engine/commands/command'
+import { Flag } from '../../../engine/commands/command'
+import type { FlagReaderOf } from '../../../engine/dispatch/handler-table'
+import type { Uses } from '../../../engine/handlers'
 import { CommandError } from '../../../protocol/reply'
 import { type DeclaredFlags, parseShebang } from '../flags'
 import { scriptingOf } from '../scripting'
+
+type FlagReader = FlagReaderOf<Uses<'features'>>
 
 function withDeclared(flags: number, declared: DeclaredFlags): number {
   if (!declared) return flags
@@ -28,7 +32,7 @@ const fromHash: FlagReader = (engine, [, hash], flags) =>
 const fromFunction: FlagReader = (engine, [, name], flags) =>
   withDeclared(flags, scriptingOf(engine).functions.find(name)?.flags)
 
-export const flagReaders: Partial<Record<string, FlagReader>> = {
+export const flagReaders: Record<string, FlagReader> = {
   eval: fromText,
   eval_ro: fromText,
   evalsha: fromHash,

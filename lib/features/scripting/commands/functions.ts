@@ -1,29 +1,30 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers, Outcome } from '../../../engine/commands/command'
+import type { Outcome } from '../../../engine/clients/call'
 import { error, subcommandSyntaxError } from '../../../engine/errors'
-import { realMilliseconds } from '../../../runtime/real-time'
-import { librariesToPayload } from '../../persistence/dataset'
-import { CorruptData, Opcode } from '../../../rdb/format'
-import { openPayload } from '../../../rdb/payload'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { beforeNul } from '../../../protocol/bytes'
 import { CommandError, OK, record, type Reply, set, status } from '../../../protocol/reply'
+import { CorruptData, Opcode } from '../../../rdb/format'
+import { librariesToPayload } from '../../../rdb/libraries'
+import { openPayload } from '../../../rdb/payload'
+import { realMilliseconds } from '../../../runtime/real-time'
+import { matchesGlob } from '../../../structures/glob'
 import { SCRIPT_FLAGS } from '../flags'
 import type { FunctionStore } from '../function-store'
 import { type Library, readMetadata } from '../library-loader'
+import type { Needs } from '../needs'
 import { busyMessage } from '../script-run'
 import { scriptingOf } from '../scripting'
-import { matchesGlob } from '../../../structures/glob'
 import { readInvocation } from './invocation'
 
-const storeOf = ({ engine }: Call): FunctionStore => scriptingOf(engine).functions
+const storeOf = ({ engine }: Call<Needs>): FunctionStore => scriptingOf(engine).functions
 
 /** Libraries are saved and replicated like data. */
-function changed({ engine }: Call, reply: Reply = OK): Reply {
+function changed({ engine }: Call<Needs>, reply: Reply = OK): Reply {
   engine.changes++
   return reply
 }
 
-function fcall(call: Call): Outcome {
+function fcall(call: Call<Needs>): Outcome {
   const target = storeOf(call).find(call.next())
   if (!target) throw error('Function not found')
   return scriptingOf(call.engine).run(call, target, readInvocation(call, 'Bad number of keys provided'))
@@ -61,7 +62,7 @@ function readSources(payload: string): string[] {
   return sources
 }
 
-export const functionHandlers: Handlers = {
+export const functionHandlers: Handlers<Needs> = {
   fcall,
   fcall_ro: fcall,
 

@@ -1,7 +1,8 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers, Outcome } from '../../../engine/commands/command'
+import type { Outcome } from '../../../engine/clients/call'
 import { error, unsupported } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { CommandError, OK } from '../../../protocol/reply'
+import type { Needs } from '../needs'
 import { scriptingOf } from '../scripting'
 import { readInvocation } from './invocation'
 
@@ -9,16 +10,16 @@ const HASH_LENGTH = 40
 
 const noScript = (): CommandError => new CommandError('NOSCRIPT No matching script. Please use EVAL.')
 
-const peerOf = ({ client }: Call): object | undefined => client.connection?.peer
+const peerOf = ({ client }: Call<Needs>): object | undefined => client.connection?.peer
 
-function evaluate(call: Call): Outcome {
+function evaluate(call: Call<Needs>): Outcome {
   const scripting = scriptingOf(call.engine)
   const text = call.next()
   const invocation = readInvocation(call)
   return scripting.run(call, scripting.scripts.add(text, true, peerOf(call)), invocation)
 }
 
-function evaluateByHash(call: Call): Outcome {
+function evaluateByHash(call: Call<Needs>): Outcome {
   const scripting = scriptingOf(call.engine)
   const hash = call.keyword()
   if (hash.length !== HASH_LENGTH) throw noScript()
@@ -28,7 +29,7 @@ function evaluateByHash(call: Call): Outcome {
   return scripting.run(call, script, invocation)
 }
 
-export const scriptHandlers: Handlers = {
+export const scriptHandlers: Handlers<Needs> = {
   eval: evaluate,
   eval_ro: evaluate,
   evalsha: evaluateByHash,

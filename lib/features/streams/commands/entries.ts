@@ -1,6 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { error, noSuchKey, syntaxError, wrongArity } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { NULL_ARRAY, OK, type Reply } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
 import { compareIds, formatId, isMaxId, isMinId, MIN_ID, nextId, type StreamId } from '../value/id'

@@ -1,4 +1,4 @@
-import type { Call } from '../../../engine/dispatch/call'
+import type { Call } from '../../../engine/handlers'
 import { asCollection } from '../../../engine/keyspace/database'
 import type { Entry } from '../../../engine/keyspace/entry'
 import type { Consumer, ConsumerGroup, PendingEntry } from '../value/group'

@@ -1,6 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { error, subcommandSyntaxError } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { CommandError, OK } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
 import { ConsumerGroup } from '../value/group'
@@ -12,7 +11,10 @@ import { noSuchGroup } from './replies'
 const MOST_CREATE_WORDS = 8
 const SETID_WORD_COUNTS = [5, 7]
 
-function readPositionOptions(call: Call, allowsMkstream: boolean): { entriesRead?: Int64; makesStream: boolean } {
+function readPositionOptions(
+  call: Call<'blocking'>,
+  allowsMkstream: boolean,
+): { entriesRead?: Int64; makesStream: boolean } {
   let entriesRead: Int64 = -1
   let makesStream = false
   while (call.hasMore) {
@@ -24,7 +26,7 @@ function readPositionOptions(call: Call, allowsMkstream: boolean): { entriesRead
   return { entriesRead: entriesRead === -1 ? undefined : entriesRead, makesStream }
 }
 
-function existingStream(call: Call, key: string): StreamValue {
+function existingStream(call: Call<'blocking'>, key: string): StreamValue {
   const stream = call.db.edit(key, StreamValue)
   if (stream) return stream
   throw error(
@@ -39,7 +41,7 @@ export function existingGroup(stream: StreamValue, key: string, name: string): C
   return group
 }
 
-export const groupHandlers: Handlers = {
+export const groupHandlers: Handlers<'blocking'> = {
   'xgroup|create'(call) {
     const [key, name, position] = call.take(3)
     const { entriesRead, makesStream } = readPositionOptions(call, true)

@@ -1,15 +1,7 @@
 import { error } from '../../../engine/errors'
 import { beforeNul } from '../../../protocol/bytes'
-import {
-  MAX_ID,
-  MIN_ID,
-  nextId,
-  parseUint64,
-  previousId,
-  type StreamId,
-  type Uint64,
-  UINT64_MAX,
-} from '../value/id'
+import { UINT64_MAX } from '../../../structures/numbers'
+import { MAX_ID, MIN_ID, nextId, parseUint64, previousId, type StreamId, type Uint64 } from '../value/id'
 
 const LONGEST_ID = 127
 

@@ -1,6 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { noSuchKey, subcommandSyntaxError } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { record, type Reply } from '../../../protocol/reply'
 import { type Consumer, type ConsumerGroup, sortedByName } from '../value/group'
 import { formatId, MAX_ID, MIN_ID } from '../value/id'

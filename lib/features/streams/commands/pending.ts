@@ -1,6 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { syntaxError } from '../../../engine/errors'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { NULL_ARRAY, type Reply } from '../../../protocol/reply'
 import { type ConsumerGroup, sortedByName } from '../value/group'
 import { formatId } from '../value/id'

@@ -1,5 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
 import { reserveElements } from '../../../engine/dispatch/heap-admission'
+import type { Call } from '../../../engine/handlers'
 import { beforeNul } from '../../../protocol/bytes'
 import { CommandError, type Reply } from '../../../protocol/reply'
 import { formatId } from '../value/id'

@@ -1,5 +1,5 @@
-import type { Call } from '../../../engine/dispatch/call'
 import { error } from '../../../engine/errors'
+import type { Call } from '../../../engine/handlers'
 import { formatId } from '../value/id'
 import type { Retention, StreamValue } from '../value/stream'
 import { toId } from './ids'

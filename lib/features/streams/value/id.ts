@@ -1,3 +1,5 @@
+import { UINT64_MAX } from '../../../structures/numbers'
+
 /** An unsigned 64-bit integer: a number while that is exact, a bigint beyond. So `===` compares two of them. */
 export type Uint64 = number | bigint
 
@@ -6,7 +8,6 @@ export interface StreamId {
   readonly seq: Uint64
 }
 
-export const UINT64_MAX = 2n ** 64n - 1n
 export const MIN_ID: StreamId = { ms: 0, seq: 0 }
 export const MAX_ID: StreamId = { ms: UINT64_MAX, seq: UINT64_MAX }
 export const ID_BYTES = 16

@@ -1,7 +1,8 @@
+import { inPairs } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
-import type { Collection, EncodingLimits } from '../../../structures/value'
+import type { Collection, Decoder, EncodingLimits } from '../../../structures/value'
 import type { ConsumerGroup } from './group'
-import { compareIds, MAX_ID, MIN_ID, nextId, type StreamId } from './id'
+import { compareIds, formatId, MAX_ID, MIN_ID, nextId, type StreamId } from './id'
 import { countBefore } from './id-index'
 import { type Slot, type StreamEntry, StreamNode, totalLength } from './node'
 import { addToCounter } from './progress'
@@ -19,6 +20,7 @@ export type Retention = { readonly maxLength: number } | { readonly minId: Strea
 export class StreamValue implements Collection {
   readonly type = 'stream'
   readonly encoding = 'stream'
+  readonly outlivesElements = true
   readonly holdsDates = true
   private readonly tally = new Tally()
   private readonly groupsByName = new Map<string, ConsumerGroup>()
@@ -173,6 +175,16 @@ export class StreamValue implements Collection {
     }
     if (this.size < sizeBefore) this.refreshFirstId()
     return sizeBefore - this.size
+  }
+
+  rows(): string[][] {
+    return this.range().map(({ id, fields }) => [formatId(id), ...fields])
+  }
+
+  toData({ value, object }: Decoder): unknown {
+    const fieldsOf = (flat: readonly string[]): unknown =>
+      object(inPairs(flat).map(([name, text]) => [name, value(text)]))
+    return { $stream: object(this.range().map(({ id, fields }) => [formatId(id), fieldsOf(fields)])) }
   }
 
   /** Ids are data, and stay as they are. */

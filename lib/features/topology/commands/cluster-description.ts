@@ -1,10 +1,10 @@
 // The cluster as CLUSTER SLOTS, SHARDS, NODES and INFO describe it.
+import { lines } from '../../../protocol/info-text'
 import { map, record, type Reply } from '../../../protocol/reply'
 import { SLOT_COUNT } from '../../../structures/slots'
 import type { ClusterNode } from '../cluster-node'
 import type { ClusterShard, ClusterState, SlotRange } from '../cluster-state'
 import { replicationOf } from '../replication'
-import { lines } from '../../../protocol/info-text'
 
 const BUS_PORT_OFFSET = 10000
 

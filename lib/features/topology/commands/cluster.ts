@@ -1,13 +1,14 @@
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handler, Handlers } from '../../../engine/commands/command'
 import { error, subcommandSyntaxError } from '../../../engine/errors'
+import type { Call, Handler, Handlers } from '../../../engine/handlers'
 import { beforeNul } from '../../../protocol/bytes'
 import { OK, type Reply, verbatim } from '../../../protocol/reply'
 import { SLOT_COUNT, slotOf } from '../../../structures/slots'
 import type { ClusterNode } from '../cluster-node'
+import type { Needs } from '../needs'
+import { topology } from '..'
 import { describeNode, describeShards, describeSlots, describeState } from './cluster-description'
 
-type NodeHandler = (node: ClusterNode, call: Call) => Reply
+type NodeHandler = (node: ClusterNode, call: Call<Needs>) => Reply
 
 const isSlot = (slot: number): boolean => slot >= 0 && slot < SLOT_COUNT
 
@@ -65,12 +66,13 @@ const nodeHandlers: Record<string, NodeHandler> = {
 }
 
 const onNode =
-  (handler: NodeHandler): Handler =>
+  (handler: NodeHandler): Handler<Needs> =>
   (call) => {
-    if (!call.engine.cluster) throw error('This instance has cluster support disabled')
-    return handler(call.engine.cluster as ClusterNode, call)
+    const { node } = call.engine.features.use(topology)
+    if (!node) throw error('This instance has cluster support disabled')
+    return handler(node, call)
   }
 
-export const clusterHandlers: Handlers = Object.fromEntries(
+export const clusterHandlers: Handlers<Needs> = Object.fromEntries(
   Object.entries(nodeHandlers).map(([name, handler]) => [name, onNode(handler)]),
 )

@@ -1,18 +1,20 @@
+import { deadlineFromMilliseconds } from '../../../commands/shared/timeout'
+import type { Outcome } from '../../../engine/clients/call'
+import { Wait } from '../../../engine/clients/wait'
 import { toIntegerIn } from '../../../engine/commands/arguments'
-import { Wait } from '../../../engine/dispatch/blocking'
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers, Outcome } from '../../../engine/commands/command'
 import { error, syntaxError, unsupported } from '../../../engine/errors'
-import { persistenceOf } from '../../persistence/persistence'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { toText } from '../../../protocol/bytes'
-import { OK, type Reply, status } from '../../../protocol/reply'
 import { type Endpoint, formatEndpoint } from '../../../protocol/endpoint'
+import { OK, type Reply, status } from '../../../protocol/reply'
+import { persistenceOf } from '../../persistence/persistence'
 import { replicationOf } from '../replication'
 import { groupsOf } from '../sentinel'
 import { Upstream } from '../upstream'
-import { deadlineFromMilliseconds } from '../../../commands/shared/timeout'
 
-function replicaOf(call: Call): Reply {
+type Needs = 'cluster' | 'features' | 'host'
+
+function replicaOf(call: Call<Needs>): Reply {
   const { engine, client } = call
   const replication = replicationOf(engine)
   const [host, port] = call.rest()
@@ -24,8 +26,9 @@ function replicaOf(call: Call): Reply {
     return OK
   }
   const endpoint = { host: toText(host), port: toIntegerIn(port, 0, 65535, 'Invalid master port') }
-  const primary = replication.findPeer(endpoint, client.connection?.transport.isInProcess ?? true)
-  if (!primary) throw unsupported('replicating from a server outside this process')
+  const peer = engine.host.findPeer(endpoint, client.connection?.transport.isInProcess ?? true)
+  if (!peer) throw unsupported('replicating from a server outside this process')
+  const primary = replicationOf(peer)
   if (primary === replication.upstream?.primary) return status('OK Already connected to specified master')
   if (replication.wouldFollowItself(primary)) throw unsupported('a server that replicates from itself')
   replication.follow(primary)
@@ -33,7 +36,7 @@ function replicaOf(call: Call): Reply {
 }
 
 /** Swaps roles with an in-memory replica. It has every write already, so there is nothing to wait for. */
-function failover(call: Call): Reply {
+function failover(call: Call<Needs>): Reply {
   const replication = replicationOf(call.engine)
   if (call.engine.cluster) throw error('FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.')
   if (call.remaining === 1 && call.accept('abort')) throw error('No failover in progress.')
@@ -64,13 +67,13 @@ function failover(call: Call): Reply {
 }
 
 /** Answers with `reply` once `isOver`, or at the deadline. */
-function waitUntil(call: Call, deadline: number, isOver: () => boolean, reply: () => Reply): Outcome {
+function waitUntil(call: Call<Needs>, deadline: number, isOver: () => boolean, reply: () => Reply): Outcome {
   if (isOver() || !call.client.mayBlock) return reply()
   replicationOf(call.engine).requestAcknowledgements()
   return new Wait({ keys: [], type: 'string', deadline, timeoutReply: reply, isOver })
 }
 
-export const roleHandlers: Handlers = {
+export const roleHandlers: Handlers<Needs> = {
   replicaof: replicaOf,
   slaveof: replicaOf,
   failover,

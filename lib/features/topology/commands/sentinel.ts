@@ -1,18 +1,18 @@
 // The commands of a sentinel: SENTINEL itself, and the few others that it has.
-import type { Call } from '../../../engine/dispatch/call'
-import { Command, type CommandTable, type Handler } from '../../../engine/commands/command'
-import type { Engine } from '../../../engine/engine'
+import { Command } from '../../../engine/commands/command'
 import { error, unsupported } from '../../../engine/errors'
+import type { Call, Handler, Uses } from '../../../engine/handlers'
 import { toBytes, toText } from '../../../protocol/bytes'
 import { CommandError, NULL_ARRAY, OK, record, type Reply, status } from '../../../protocol/reply'
+import type { Needs } from '../needs'
 import { replicationOf } from '../replication'
-import { endpointOf, groupsOf, type Member, type WatchedGroup } from '../sentinel'
-import { commandTable } from '../../../commands/table'
+import { endpointOf, groupsOf, type WatchedGroup, type WatchedServer } from '../sentinel'
+import { topology } from '..'
 
 const SHARED =
   'acl auth client command hello info ping psubscribe punsubscribe quit role shutdown subscribe unsubscribe'
 
-function group(call: Call): WatchedGroup {
+function group(call: Call<Needs>): WatchedGroup {
   const found = groupsOf(call.engine)!.get(toText(call.next()))
   if (!found) throw error('No such master with that name')
   return found
@@ -36,7 +36,7 @@ const reported = (role: string): Record<string, string | number> => ({
 
 /** All values are text, as in Redis. */
 function instance(
-  engine: Engine,
+  engine: Uses<Needs>,
   name: string | undefined,
   role: string,
   more: Record<string, string | number>,
@@ -58,7 +58,7 @@ const describePrimary = ({ primary, name, epoch, replicas, sentinels, quorum }: 
     'parallel-syncs': 1,
   })
 
-export function describeReplica({ engine }: Member, primary: Member): Reply {
+export function describeReplica({ engine }: WatchedServer, primary: WatchedServer): Reply {
   const { upstream } = replicationOf(engine)
   return instance(engine, undefined, 'slave', {
     ...reported('slave'),
@@ -73,12 +73,12 @@ export function describeReplica({ engine }: Member, primary: Member): Reply {
   })
 }
 
-const replicas: Handler = (call) => {
+const replicas: Handler<Needs> = (call) => {
   const { replicas, primary } = group(call)
   return replicas.map((replica) => describeReplica(replica, primary))
 }
 
-const SUBCOMMANDS: Record<string, [arity: number, handler?: Handler]> = {
+const SUBCOMMANDS: Record<string, [arity: number, handler?: Handler<Needs>]> = {
   masters: [2, ({ engine }) => [...groupsOf(engine)!.values()].map(describePrimary)],
   master: [3, (call) => describePrimary(group(call))],
   replicas: [3, replicas],
@@ -130,31 +130,47 @@ const SUBCOMMANDS: Record<string, [arity: number, handler?: Handler]> = {
 const NOT_EMULATED =
   'config debug flushconfig help info-cache is-master-down-by-addr monitor pending-scripts remove reset set simulate-failure'
 
-function define(name: string, arity: number, handler?: Handler): Command {
+function sentinelCommand(name: string, arity: number): Command {
   const flags = ['admin', 'loading', 'stale']
   const categories = ['admin', 'slow', 'dangerous']
-  return new Command(
-    { name, arity, flags, keyRange: [0, 0, 0], categories, tips: [], keySpecs: [], group: 'sentinel', since: '' },
-    handler,
-  )
+  return new Command({
+    name,
+    arity,
+    flags,
+    keyRange: [0, 0, 0],
+    categories,
+    tips: [],
+    keySpecs: [],
+    group: 'sentinel',
+    since: '',
+  })
 }
 
-const publish: Handler = (call) => {
+const publish: Handler<Needs> = (call) => {
   if (call.next() === '__sentinel__:hello') throw unsupported('messages between sentinels')
   throw error('Only HELLO messages are accepted by Sentinel instances.')
 }
 
-export function sentinelCommandTable(): CommandTable {
-  const sentinel = define('sentinel', -2)
+/** Makes a new server a sentinel, with a sentinel's commands in place of its own. */
+export function becomeSentinel(engine: Uses<Needs>): void {
+  const { commands, handlers } = engine
+  const subcommand = (name: string, arity: number, handler?: Handler<Needs>): [string, Command] => {
+    const command = sentinelCommand(`sentinel|${name}`, arity)
+    handlers.define(command, handler)
+    return [name, command]
+  }
+  const sentinel = sentinelCommand('sentinel', -2)
   sentinel.subcommands = new Map([
-    ...Object.entries(SUBCOMMANDS).map(
-      ([name, [arity, handler]]) => [name, define(`sentinel|${name}`, arity, handler)] as const,
-    ),
-    ...NOT_EMULATED.split(' ').map((name) => [name, define(`sentinel|${name}`, -2)] as const),
+    ...Object.entries(SUBCOMMANDS).map(([name, [arity, handler]]) => subcommand(name, arity, handler)),
+    ...NOT_EMULATED.split(' ').map((name) => subcommand(name, -2)),
   ])
-  return new Map([
-    ...SHARED.split(' ').map((name) => [name, commandTable.get(name)!] as const),
-    ['publish', new Command(commandTable.get('publish')!.facts, publish)],
+  const ownPublish = new Command(commands.get('publish')!.facts)
+  handlers.define(ownPublish, publish)
+  engine.commands = new Map([
+    ...SHARED.split(' ').map((name) => [name, commands.get(name)!] as const),
+    ['publish', ownPublish],
     ['sentinel', sentinel],
   ])
+  engine.mode = 'sentinel'
+  engine.features.use(topology).watchedGroups = new Map()
 }

@@ -1,15 +1,16 @@
 // What a replica across a socket sends to its primary.
 import { toInteger, toIntegerIn } from '../../../engine/commands/arguments'
-import type { Call } from '../../../engine/dispatch/call'
-import type { Handlers } from '../../../engine/commands/command'
 import { error, syntaxError, unsupported } from '../../../engine/errors'
-import { realMilliseconds } from '../../../runtime/real-time'
+import type { Call, Handlers } from '../../../engine/handlers'
 import { beforeNul, toBuffer, toText } from '../../../protocol/bytes'
 import { CommandError, inPairs, NO_REPLY, OK, type Reply } from '../../../protocol/reply'
+import { realMilliseconds } from '../../../runtime/real-time'
 import { replicationOf } from '../replication'
 
+type Needs = 'counters' | 'features'
+
 /** Always a full resynchronisation: there is no backlog to resume from. */
-function sync({ engine, client }: Call, announcesOffset: boolean): Reply {
+function sync({ engine, client }: Call<Needs>, announcesOffset: boolean): Reply {
   const { connection } = client
   const replication = replicationOf(engine)
   if (!connection) throw unsupported('SYNC without a connection')
@@ -27,7 +28,7 @@ function sync({ engine, client }: Call, announcesOffset: boolean): Reply {
   return NO_REPLY
 }
 
-function psync(call: Call): Reply {
+function psync(call: Call<Needs>): Reply {
   const [id, offset, option] = call.rest()
   if (option?.toLowerCase() === 'failover') {
     const { upstream } = replicationOf(call.engine)
@@ -41,7 +42,7 @@ function psync(call: Call): Reply {
 }
 
 /** `REPLCONF ACK offset [FACK offset]`, which is never answered. */
-function acknowledge({ engine, client }: Call, [applied, option, logged]: readonly string[]): Reply {
+function acknowledge({ engine, client }: Call<Needs>, [applied, option, logged]: readonly string[]): Reply {
   if (!client.isReplicaLink) return NO_REPLY
   const replication = replicationOf(engine)
   const link = replication.socketReplica(client)
@@ -54,7 +55,7 @@ function acknowledge({ engine, client }: Call, [applied, option, logged]: readon
 
 const MAX_HOST_LENGTH = 255
 
-function configure({ engine, client }: Call, option: string, value: string): void {
+function configure({ engine, client }: Call<Needs>, option: string, value: string): void {
   const link = replicationOf(engine).socketReplica(client)
   switch (option.toLowerCase()) {
     case 'listening-port':
@@ -81,7 +82,7 @@ function configure({ engine, client }: Call, option: string, value: string): voi
   }
 }
 
-export const syncHandlers: Handlers = {
+export const syncHandlers: Handlers<Needs> = {
   sync: (call) => sync(call, false),
   psync,
 

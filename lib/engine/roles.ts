@@ -1,7 +1,14 @@
-// What the engine asks of replication and of a cluster.
-import type { CommandError } from '../../protocol/reply'
-import type { Client } from '../clients/client'
-import type { Command } from '../commands/command'
+// What the engine asks of persistence, of replication and of a cluster. A feature fills each role when it starts.
+import type { CommandError } from '../protocol/reply'
+import type { Client } from './clients/client'
+import type { Command } from './commands/command'
+
+export interface Disk {
+  /** The error that writes get while they cannot be kept. */
+  readonly writeRefusal: string | undefined
+  /** Makes the writes so far as durable as the settings promise. It comes before any reply leaves. */
+  commit(): void
+}
 
 export interface ReplicationRole {
   /** A read-only replica leaves expiry and eviction to its primary. */

@@ -1,9 +1,13 @@
-import type { ListenOptions } from '../features/listeners/listener'
+import { listeners } from '../features/listeners'
+import type { Listener, ListenOptions } from '../features/listeners/types'
+import { announcedHost } from './announced'
+import { claim } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
+import type { Server } from './server'
 
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
 
-export function checkListenOptions(options: ListenOptions): void {
+function checkListenOptions(options: ListenOptions): void {
   checkOptions('the options of listen()', options, ['port', 'host', 'path', 'tls'])
   const { port, host, path, tls } = options
   if (port !== undefined) checkInteger("'port'", port, 0, 65535)
@@ -16,4 +20,19 @@ export function checkListenOptions(options: ListenOptions): void {
   if (path !== undefined && (!isName(path) || port !== undefined || host !== undefined || tls)) {
     throw wrongArgument("'path'", "a socket's path, with no 'port', 'host' or 'tls' beside it", options)
   }
+}
+
+/** Opens a listener, and files the server under its address. A wrong option throws at once. */
+export function listen(server: Server, options: ListenOptions): Promise<Listener> {
+  checkListenOptions(options)
+  const { engine } = server
+  return engine.features
+    .use(listeners)
+    .listen(options)
+    .then((listener) => {
+      const host = announcedHost(engine.config.values, listener.host)
+      if (listener.port) claim((engine.host.endpoint = { host, port: listener.port }), server)
+      claim(listener, server)
+      return listener
+    })
 }

@@ -1,5 +1,7 @@
+import * as index from './index'
+
 /** Gives a module the shape that ioredis has under `require`: the default export, with every export as a property. */
-export function asCommonJs(exports: { default: object }): object {
+function asCommonJs(exports: { default: object }): object {
   const main = exports.default
   for (const [name, value] of Object.entries(exports)) {
     if (value === undefined) continue
@@ -11,3 +13,5 @@ export function asCommonJs(exports: { default: object }): object {
     Promise: { get: () => Promise, set: () => undefined, configurable: true },
   })
 }
+
+export const commonJs = asCommonJs(index)

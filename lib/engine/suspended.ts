@@ -1,4 +1,4 @@
-import type { Reply } from '../../protocol/reply'
+import type { Reply } from '../protocol/reply'
 
 /**
  * The outcome of a command that has given the event loop a turn and will finish later, such as a

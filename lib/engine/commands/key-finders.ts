@@ -1,5 +1,5 @@
 // The commands whose keys, or whose use of them, depend on their options.
-import type { KeyFinder, KeyPosition } from '../engine/commands/key-positions'
+import type { KeyFinder, KeyPosition } from './command'
 
 const READS = ['RO', 'access']
 const UPDATES = ['RW', 'access', 'update']

@@ -1,12 +1,26 @@
+import type { Reply } from '../../protocol/reply'
 import { Arguments } from '../commands/arguments'
-import type { Client } from '../clients/client'
 import type { Command } from '../commands/command'
 import type { Database } from '../keyspace/database'
-import type { Engine } from '../engine'
+import type { Suspended } from '../suspended'
+import type { Client } from './client'
+import type { Wait } from './wait'
 
-/** One run of a command: its arguments, and everything that a handler may reach. */
-export class Call extends Arguments {
-  readonly engine: Engine
+/** A command with its arguments, as one client runs it. */
+export interface Invoked {
+  readonly client: Client
+  readonly command: Command
+  readonly argv: readonly string[]
+  /** The command as MONITOR and the slow log show it. */
+  readonly shownArgv: readonly string[]
+  readonly microseconds: number
+}
+
+/** A handler answers now, waits for keys, or is still running when it returns. */
+export type Outcome = Reply | Wait | Suspended
+
+/** One run of a command: its arguments, and the part of the server that its handler may reach. */
+export class CommandRun<Context extends { readonly now: number }> extends Arguments implements Invoked {
   readonly db: Database
   /** What replicas and the append-only file get in place of the command, if not the command itself. */
   effects: (readonly string[])[] | undefined = undefined
@@ -15,12 +29,12 @@ export class Call extends Arguments {
   private redactedArgv: string[] | undefined = undefined
 
   constructor(
+    readonly engine: Context,
     readonly client: Client,
     readonly command: Command,
     argv: readonly string[],
   ) {
     super(argv, command.nameWords)
-    this.engine = client.engine
     this.db = client.db
   }
 
@@ -29,7 +43,6 @@ export class Call extends Arguments {
     return this.engine.now
   }
 
-  /** The command as MONITOR and the slow log show it. */
   get shownArgv(): readonly string[] {
     return this.redactedArgv ?? this.argv
   }

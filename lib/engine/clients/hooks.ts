@@ -1,16 +1,6 @@
-import type { Client } from '../clients/client'
 import type { Command } from '../commands/command'
-
-/** What is to go wrong with a command. Times are in milliseconds. */
-export interface Interference {
-  /** It is refused with this message. */
-  readonly error?: string
-  /** Its reply is held back. */
-  readonly delay?: number
-  /** It counts as having run for this much longer. */
-  readonly extraTime?: number
-  readonly disconnect?: 'before' | 'after'
-}
+import type { Client } from './client'
+import type { Interference } from './interference'
 
 /** How the test controls see into dispatch. */
 export interface Hooks {

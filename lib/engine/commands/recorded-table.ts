@@ -5,14 +5,11 @@ import {
   type CommandTable,
   type FlagName,
   type KeySpec,
-} from '../engine/commands/command'
-import recordedFacts from '../recorded/commands.json'
-import { handlers } from './handlers'
+} from './command'
 import { keyFinders } from './key-finders'
-import { flagReaders } from '../features/scripting/commands/flag-readers'
 
-/** A line of facts.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
-type Row = [
+/** A line of recorded/commands.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
+export type CommandRow = [
   name: string,
   arity: number,
   flags: string,
@@ -26,13 +23,17 @@ type Row = [
 
 const words = (text: string): string[] => (text === '' ? [] : text.split(' '))
 
+const SCRIPT_RUNNERS = words('eval evalsha eval_ro evalsha_ro fcall fcall_ro')
+
 /** What dispatch must know of a command and COMMAND does not show. */
 const UNLISTED_FLAGS: [FlagName, string[]][] = [
   ['never_queued', words('exec discard multi watch quit reset')],
   ['while_subscribed', words('subscribe psubscribe ssubscribe unsubscribe punsubscribe sunsubscribe ping quit reset')],
   ['commits', ['exec']],
   ['always_touches', ['touch']],
-  ['container', words('exec eval evalsha eval_ro evalsha_ro fcall fcall_ro')],
+  ['runs_commands', ['exec', ...SCRIPT_RUNNERS]],
+  ['monitored_first', SCRIPT_RUNNERS],
+  ['variable_flags', SCRIPT_RUNNERS],
   ['may_replicate', words('eval evalsha fcall publish spublish pfcount')],
 ]
 
@@ -43,7 +44,7 @@ const ENABLED_BY: Record<string, CommandExtras['enabledBy']> = {
   'module|unload': 'enable-module-command',
 }
 
-function toFacts([name, arity, flags, keyRange, categories, tips, group, since, keySpecs]: Row): CommandFacts {
+function toFacts([name, arity, flags, keyRange, categories, tips, group, since, keySpecs]: CommandRow): CommandFacts {
   return {
     name,
     arity,
@@ -61,23 +62,22 @@ function toFacts([name, arity, flags, keyRange, categories, tips, group, since, 
   }
 }
 
-function toCommand(row: Row): Command {
+function toCommand(row: CommandRow): Command {
   const [name] = row
-  return new Command(toFacts(row), handlers[name], {
+  return new Command(toFacts(row), {
     flags: UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag),
     findKeys: keyFinders[name],
-    readFlags: flagReaders[name],
     enabledBy: ENABLED_BY[name],
   })
 }
 
 /** Builds each command at its first use: a test file uses few, and pays for its imports every time. */
-class RecordedTable implements CommandTable {
+export class RecordedTable implements CommandTable {
   private readonly built = new Map<string, Command>()
   /** Each command's row, and then those of its subcommands. */
-  private readonly rows = new Map<string, Row[]>()
+  private readonly rows = new Map<string, CommandRow[]>()
 
-  constructor(rows: readonly Row[]) {
+  constructor(rows: readonly CommandRow[]) {
     for (const row of rows) {
       const bar = row[0].indexOf('|')
       if (bar < 0) this.rows.set(row[0], [row])
@@ -111,6 +111,3 @@ class RecordedTable implements CommandTable {
     return command
   }
 }
-
-/** Every command that Redis has. Those that the double emulates have a handler. */
-export const commandTable: CommandTable = new RecordedTable(recordedFacts as Row[])

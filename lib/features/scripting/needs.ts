@@ -1,0 +1,18 @@
+/** The members of the engine that this feature uses. */
+export type Needs =
+  | 'acl'
+  | 'busyError'
+  | 'changes'
+  | 'cluster'
+  | 'commands'
+  | 'counters'
+  | 'dispatcher'
+  | 'effects'
+  | 'environment'
+  | 'features'
+  | 'isStopped'
+  | 'log'
+  | 'memory'
+  | 'newLocalClient'
+  | 'replication'
+  | 'version'

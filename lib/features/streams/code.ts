@@ -1,0 +1,18 @@
+import type { AllHandlers, Code } from '../../engine/handlers'
+import { claimingHandlers } from './commands/claiming'
+import { entryHandlers } from './commands/entries'
+import { groupHandlers } from './commands/groups'
+import { infoHandlers } from './commands/info'
+import { pendingHandlers } from './commands/pending'
+import { readingHandlers } from './commands/reading'
+
+const handlers: AllHandlers = {
+  ...entryHandlers,
+  ...readingHandlers,
+  ...groupHandlers,
+  ...pendingHandlers,
+  ...claimingHandlers,
+  ...infoHandlers,
+}
+
+export const code: Code = { handlers }

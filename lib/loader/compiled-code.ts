@@ -1,0 +1,105 @@
+// Compiled code holds no state, so it is the one thing that the test files of a worker share. Each file runs it anew,
+// in its own realm, and so has its own classes, servers, clock and settings.
+import * as fs from 'node:fs'
+import * as vm from 'node:vm'
+
+interface Shared {
+  readonly scripts: Map<string, vm.Script>
+  /** As it was before any test could mock it. */
+  readonly readFileSync: typeof fs.readFileSync
+  /** The folders whose modules Jest takes from `scripts`. */
+  readonly folders: Set<string>
+}
+
+const SHARED = Symbol.for('ioredis-double.compiled')
+
+/** A sandbox reaches its globals through a slow hook, so the built-ins that no test replaces are looked up once. */
+const BUILT_INS =
+  'Array,BigInt,Boolean,Buffer,DataView,Error,Float64Array,Int32Array,JSON,Map,Math,Number,Object,RegExp,Set,String,Symbol,Uint8Array,WeakMap,WeakSet'
+
+/** Jest gives each test file a copy of `process`. */
+const realProcess = vm.runInThisContext('process') as NodeJS.Process & {
+  [SHARED]?: Shared
+  getBuiltinModule?(name: string): unknown
+}
+
+const isInSandbox = vm.runInThisContext('Object') !== Object
+
+/** One of Node's own modules, past any mock of it. Returns nothing where only `require` can tell. */
+export function realBuiltIn(name: string): unknown {
+  if (!isInSandbox) return undefined
+  return realProcess.getBuiltinModule?.(name) ?? realProcess.mainModule?.require(name)
+}
+
+/** It is made outside the sandbox, so that it keeps no test file in memory. */
+function findShared(): Shared {
+  const create = '(readFileSync) => ({ scripts: new Map(), folders: new Set(), readFileSync })'
+  const { readFileSync } = (realBuiltIn('node:fs') as typeof fs | undefined) ?? fs
+  return (vm.runInThisContext(create) as (read: unknown) => Shared)(readFileSync)
+}
+
+const shared = (realProcess[SHARED] ??= findShared())
+
+/** The object by which `node:vm` knows this realm. A getter on the global object is called with it. */
+function findContext(): vm.Context | undefined {
+  const probe = '__ioredisDoubleProbe'
+  Object.defineProperty(globalThis, probe, {
+    configurable: true,
+    get(this: object): object[] {
+      return [this]
+    },
+  })
+  const [context] = Reflect.get(globalThis, probe) as object[]
+  Reflect.deleteProperty(globalThis, probe)
+  return vm.isContext(context) ? context : undefined
+}
+
+const context = isInSandbox ? findContext() : undefined
+
+/**
+ * What a CommonJS file that requires nothing exports. `build` tells one version of the file from another.
+ * Returns nothing if it cannot be run in this realm.
+ */
+export function runFile(path: string, build: string): unknown {
+  if (isInSandbox && !context) return undefined
+  const key = `${build} ${isInSandbox} ${path}`
+  let script = shared.scripts.get(key)
+  if (!script) {
+    const prologue = `(function (module, exports) {${isInSandbox ? `const {${BUILT_INS}} = globalThis;{` : '{'}`
+    const source = `${prologue}${shared.readFileSync(path, 'utf8')}\n}})`
+    shared.scripts.set(key, (script = new vm.Script(source, { filename: path })))
+  }
+  const module = { exports: {} }
+  const run = (context ? script.runInContext(context) : script.runInThisContext()) as (...args: object[]) => void
+  run(module, module.exports)
+  return module.exports
+}
+
+/** It runs outside the sandbox, from its text, so it may use nothing but its arguments. */
+function shareCompilation(outerVm: typeof vm, { scripts, folders }: Shared): void {
+  const { compileFunction } = outerVm
+  const sharing: typeof compileFunction = (source, parameters = [], options = {}) => {
+    const { filename = '', parsingContext } = options
+    const isShared = parsingContext && [...folders].some((folder) => filename.startsWith(folder))
+    // A script that is shared cannot be told how one test file imports.
+    if (!isShared || source.includes('import(') || source.startsWith('#!'))
+      return compileFunction(source, parameters, options)
+    const prologue = `(function (${parameters.join()}) {`
+    const text = `${prologue}${source}\n})`
+    if (!scripts.has(text)) scripts.set(text, new outerVm.Script(text, { filename, columnOffset: -prologue.length }))
+    return scripts.get(text)!.runInContext(parsingContext) as ReturnType<typeof compileFunction>
+  }
+  Object.assign(outerVm, { compileFunction: sharing })
+}
+
+/**
+ * Has Jest compile the modules in a folder once for each worker, and not for each test file. Jest still resolves,
+ * mocks and runs them itself. It compiles through `vm.compileFunction`, which is therefore wrapped.
+ */
+export function shareModulesIn(folder: string): void {
+  const outerVm = context && realProcess !== process && (realBuiltIn('node:vm') as typeof vm | undefined)
+  if (!outerVm) return
+  if (shared.folders.size === 0)
+    (vm.runInThisContext(`(${String(shareCompilation)})`) as typeof shareCompilation)(outerVm, shared)
+  shared.folders.add(folder)
+}

@@ -1,0 +1,40 @@
+import { coreHandlers } from '../commands/handlers'
+import { type CommandRow, RecordedTable } from '../engine/commands/recorded-table'
+import { ParameterTable } from '../engine/config/parameter-table'
+import { PARAMETERS } from '../engine/config/parameters'
+import type { Profile } from '../engine/engine'
+import type { Feature } from '../engine/handlers'
+import { administration } from '../features/administration'
+import { bitmaps } from '../features/bitmaps'
+import { geo } from '../features/geo'
+import { help } from '../features/help'
+import { hyperLogLog } from '../features/hyperloglog'
+import { listeners } from '../features/listeners'
+import { persistence } from '../features/persistence'
+import { scripting } from '../features/scripting'
+import { streams } from '../features/streams'
+import { topology } from '../features/topology'
+import recordedCommands from '../recorded/commands.json'
+
+/** The first that claims a command has it, so those that take commands out of a wider group come before that group's. */
+const features: Feature[] = [
+  help,
+  scripting,
+  persistence,
+  topology,
+  administration,
+  streams,
+  bitmaps,
+  geo,
+  hyperLogLog,
+  listeners,
+]
+
+/** Redis 8.0.2, which every server is. */
+export const redis8: Profile = {
+  version: '8.0.2',
+  commands: new RecordedTable(recordedCommands as CommandRow[]),
+  parameters: new ParameterTable(Object.assign({}, PARAMETERS, ...features.map(({ parameters }) => parameters))),
+  handlers: coreHandlers,
+  features,
+}
