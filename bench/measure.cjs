@@ -1,8 +1,8 @@
-// One measurement in a process of its own: node measure.cjs MEASUREMENT SUBJECT MAJOR [ARGUMENT]. It prints JSON.
+// One measurement in a process of its own: node measure.cjs MEASUREMENT SUBJECT MAJOR [ARGUMENT] [COUNT]. It prints JSON.
 const { SUBJECTS, useIoredis } = require('./subjects.cjs')
-const { microsecondsEach } = require('./timing.cjs')
+const { microsecondsEach, microsecondsEachOfFirst } = require('./timing.cjs')
 
-const [measurement, subject, major, argument] = process.argv.slice(2)
+const [measurement, subject, major, argument, count] = process.argv.slice(2)
 useIoredis(major)
 
 async function runJobs(connect, name) {
@@ -19,13 +19,16 @@ async function runJobs(connect, name) {
   return elapsed
 }
 
+async function prepareOperation() {
+  const connect = SUBJECTS[subject]()
+  const redis = await connect()
+  await redis.flushall()
+  return require('./workloads.cjs')[argument](redis, connect)
+}
+
 const MEASUREMENTS = {
-  async operation() {
-    const connect = SUBJECTS[subject]()
-    const redis = await connect()
-    await redis.flushall()
-    return microsecondsEach(await require('./workloads.cjs')[argument](redis, connect))
-  },
+  operation: async () => microsecondsEach(await prepareOperation()),
+  firstOperations: async () => microsecondsEachOfFirst(Number(count), await prepareOperation()),
 
   async firstReply() {
     const start = performance.now()

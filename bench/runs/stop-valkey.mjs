@@ -1,0 +1,2 @@
+// Jest's global teardown, after start-valkey.mjs.
+export default () => globalThis.stopValkey()

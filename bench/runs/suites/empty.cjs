@@ -1,0 +1,1 @@
+for (let i = 1; i <= 8; i++) test(`empty ${i}`, () => {})
