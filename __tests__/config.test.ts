@@ -55,7 +55,7 @@ test.each([
   ['yes', '192.0.2.1:5000', false, true],
 ])('with %s, a client at %s (in process: %s) is let in: %s', (setting, address, isInProcess, isLetIn) => {
   const { send } = connect(
-    { 'enable-debug-command': setting, 'enable-protected-configs': setting },
+    { 'enable-debug-command': setting, 'enable-protected-configs': setting, 'protected-mode': 'no' },
     address,
     isInProcess,
   )

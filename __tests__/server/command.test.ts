@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, rmdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { version } from '../../package.json'
 import { dial, scratchFolder, startCommand, until } from './support'
 
 const start = (dir: string, ...args: string[]) => startCommand(dir, ['--port', '0', ...args])

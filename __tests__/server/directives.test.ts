@@ -5,8 +5,8 @@ import { parseDirectives } from '../../lib/command-line/directives'
 import { parseFlags } from '../../lib/command-line/flags'
 import { Settings } from '../../lib/command-line/settings'
 import { declareUsers } from '../../lib/command-line/users'
-import { listen } from '../../lib/controls/listening'
 import { Engine } from '../../lib/engine/engine'
+import { listeners } from '../../lib/features/listeners'
 import { redis8 } from '../../lib/profiles/redis-8'
 import { dial, scratchFolder, startCommand } from './support'
 
@@ -19,7 +19,7 @@ function engineFrom(file: string, flags: string[] = []) {
 }
 
 test.each([...SAVE_POINTS, ...USERS_AND_NAMES])("Redis's answers for $name", async (each) => {
-  const listener = await listen(engineFrom(each.file, each.flags), {})
+  const listener = await engineFrom(each.file, each.flags).features.use(listeners).listen({})
   await expectDialogue(listener.port, each).finally(listener.close)
 })
 

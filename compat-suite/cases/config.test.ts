@@ -8,6 +8,8 @@ const SET_AT_START = /^(port|dir|enable-debug-command|bind|protected-mode)$/
 /** These would make Redis listen or connect elsewhere, so they get only values that are refused. */
 const NETWORK = /^(bind|port|tls-|repl|slave|master|min-(replicas|slaves))/
 
+const NAMES = [...redis8.parameters.names].sort(([a], [b]) => (a < b ? -1 : 1))
+
 const get = async (t: Scenario, name: string) => ((await t.redis.call('CONFIG', 'GET', name)) as string[])[1]
 
 /** What each value is read back as, or why it is refused. */
@@ -31,7 +33,7 @@ compat('every default', async (t) => {
   const flat = (await t.main.quietly('CONFIG GET *')) as string[]
   const lines = flat.flatMap((name, i) => (i % 2 ? [] : SET_AT_START.test(name) ? name : `${name} ${flat[i + 1]}`))
   await t.see('CONFIG GET *', lines.sort())
-  for (const [key, name] of redis8.parameters.names)
+  for (const [key, name] of NAMES)
     if (redis8.parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
 })
 
@@ -44,7 +46,7 @@ compatOn(pair)(
 )
 
 compat('every parameter is validated', async (t) => {
-  for (const [key, name] of redis8.parameters.names) {
+  for (const [key, name] of NAMES) {
     const { initial, immutable, protected: isProtected } = redis8.parameters.get(name)
     const isScalar = typeof initial === 'number' || typeof initial === 'boolean'
     if (isProtected || name === 'requirepass' || (NETWORK.test(key) && !isScalar && !immutable)) continue

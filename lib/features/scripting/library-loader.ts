@@ -45,7 +45,7 @@ export function readMetadata(code: string): { name: string; body: string } {
   }
   if (name === undefined) throw error('Library name was not given')
   if (!VALID_NAME.test(name)) throw error(NAME_RULE)
-  if (shebang.toLowerCase() !== '#!lua') throw error(`Uses<Needs> '${shebang.slice(2)}' not found`)
+  if (shebang.toLowerCase() !== '#!lua') throw error(`Engine '${shebang.slice(2)}' not found`)
   return { name, body: code.slice(end) }
 }
 
