@@ -7,18 +7,20 @@ import tseslint from 'typescript-eslint'
 /** From the top down. A folder imports only from those after it. */
 const LAYERS = [
   'runners',
-  'client',
+  'command-line',
+  'clients',
   'controls',
-  'net',
+  'profiles',
+  'features',
   'commands',
-  'topology',
-  'scripting',
-  'persistence',
   'engine',
+  'rdb',
   'files',
   'diagnostics',
   'structures',
   'protocol',
+  'runtime',
+  'loader',
 ]
 
 const upwardImports = LAYERS.slice(1).map((layer, i) => ({
@@ -28,7 +30,7 @@ const upwardImports = LAYERS.slice(1).map((layer, i) => ({
 }))
 
 const bareIoredis = { regex: '^ioredis(/built(/index(\\.js)?)?)?$', message: 'Users map this name to the double.' }
-const anyIoredis = { regex: '^ioredis(/|$)', message: 'Only lib/client/ uses ioredis.' }
+const anyIoredis = { regex: '^ioredis(/|$)', message: 'Only lib/clients/ioredis/ uses ioredis.' }
 
 export default tseslint.config(
   { ignores: ['dist', 'coverage'] },
@@ -54,15 +56,22 @@ export default tseslint.config(
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
-      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      '@typescript-eslint/consistent-type-imports': [
+        'error',
+        { fixStyle: 'inline-type-imports', disallowTypeAnnotations: false },
+      ],
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-restricted-imports': ['error', { patterns: [anyIoredis] }],
+      // A feature adds its parameters to the engine's types by extending an interface.
+      '@typescript-eslint/no-empty-object-type': ['error', { allowInterfaces: 'with-single-extends' }],
+      // Requiring one of our own modules is how it comes to be loaded at first use.
+      '@typescript-eslint/no-require-imports': ['error', { allow: ['^\\.'] }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': ['error', { zones: upwardImports }],
     },
   },
   {
-    files: ['lib/client/**/*.ts', 'lib/*.ts'],
+    files: ['lib/clients/ioredis/**/*.ts', 'lib/*.ts'],
     rules: {
       '@typescript-eslint/no-restricted-imports': ['error', { patterns: [{ ...bareIoredis, allowTypeImports: true }] }],
     },

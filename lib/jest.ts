@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-empty-object-type, @typescript-eslint/no-namespace -- how Jest's types are extended */
+/* eslint-disable @typescript-eslint/no-namespace -- how Jest's types are extended */
 import type {} from 'expect'
 import { setUpJest } from './runners/jest'
 import type { RedisMatchers } from './runners/matcher-types'

@@ -33,8 +33,7 @@ compat('every default', async (t) => {
   const flat = (await t.main.quietly('CONFIG GET *')) as string[]
   const lines = flat.flatMap((name, i) => (i % 2 ? [] : SET_AT_START.test(name) ? name : `${name} ${flat[i + 1]}`))
   await t.see('CONFIG GET *', lines.sort())
-  for (const [key, name] of NAMES)
-    if (redis8.parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
+  for (const [key, name] of NAMES) if (redis8.parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
 })
 
 // A container must be open to its bridge, but the servers of a topology are always local processes.

@@ -241,7 +241,7 @@ export type ValuesOf<Parameters extends Record<string, { readonly initial: unkno
 }
 
 /** A feature that declares parameters merges their values into this. */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- only an interface can be merged into
+
 export interface ConfigValues extends ValuesOf<typeof PARAMETERS> {}
 
 export type ParameterName = keyof ConfigValues
