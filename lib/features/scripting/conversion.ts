@@ -46,7 +46,7 @@ export function toLua(reply: Reply, protocol: Protocol): LuaValue {
   if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol)))
   switch (reply.kind) {
     case 'status':
-      return LuaTable.from({ ok: reply.text })
+      return LuaTable.withField('ok', reply.text)
     case 'error': {
       const table = errorTable('-' + reply.message.replace(/[\r\n]/g, ' '))
       table.set(COUNTED, true)
@@ -86,12 +86,16 @@ export function toLua(reply: Reply, protocol: Protocol): LuaValue {
 /** A table whose field names a RESP type. */
 function typedReply(table: LuaTable, convert: (value: LuaValue) => Reply): Reply | undefined {
   if (typeof table.get('err') === 'string') return errorFrom(table)
-  const [ok, double, bigNumber] = [table.get('ok'), table.get('double'), table.get('big_number')]
+  const ok = table.get('ok')
+  const double = table.get('double')
+  const bigNumber = table.get('big_number')
   if (typeof ok === 'string') return replies.status(beforeNul(ok))
   if (typeof double === 'number') return replies.double(double)
   if (typeof bigNumber === 'string') return replies.bigNumber(bigNumber)
 
-  const [verbatim, map, set] = [table.get('verbatim_string'), table.get('map'), table.get('set')]
+  const verbatim = table.get('verbatim_string')
+  const map = table.get('map')
+  const set = table.get('set')
   if (verbatim instanceof LuaTable) {
     const [text, format] = [verbatim.get('string'), verbatim.get('format')]
     if (typeof text === 'string' && typeof format === 'string') {
@@ -109,7 +113,7 @@ export function toReply(result: LuaValue, protocol: Protocol): Reply {
   let isTooDeep = false
 
   function convertTable(table: LuaTable): Reply {
-    const typed = typedReply(table, convert)
+    const typed = table.mayHaveFields ? typedReply(table, convert) : undefined
     if (typed !== undefined) return typed
     const items: Reply[] = []
     for (let item = table.get(1); item !== undefined; item = table.get(items.length + 1)) items.push(convert(item))

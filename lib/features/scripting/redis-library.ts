@@ -36,9 +36,13 @@ function toArgument(value: LuaValue): string | undefined {
 /** The command that a call's arguments spell, or an error table. */
 function toCommand({ args }: BuiltinCall): string[] | LuaTable {
   if (args.length === 0) return errorTable('Please specify at least one argument for this redis lib call')
-  const argv = args.map(toArgument)
-  if (argv.includes(undefined)) return errorTable('Lua redis lib command arguments must be strings or integers')
-  return argv as string[]
+  const argv: string[] = []
+  for (let i = 0; i < args.length; i++) {
+    const argument = toArgument(args[i])
+    if (argument === undefined) return errorTable('Lua redis lib command arguments must be strings or integers')
+    argv.push(argument)
+  }
+  return argv
 }
 
 function send(run: ScriptRun, call: BuiltinCall, raises: boolean): LuaValue {

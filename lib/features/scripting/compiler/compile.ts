@@ -7,42 +7,43 @@ import { Lexer } from './lexer'
 const CONSTANT_BIT = 256
 const ITEMS_PER_SETLIST = 50
 const INSTRUCTION_BYTES = 96
+const LONGEST_INTERNED = 64
 
 /** By fengari's name: our operation, and how to read its operands. */
-const OPERATIONS: Record<string, [Op, operands: 'plain' | 'constants' | 'jump']> = {
-  MOVE: [Op.Move, 'plain'],
-  LOADBOOL: [Op.LoadBoolean, 'plain'],
-  LOADNIL: [Op.LoadNil, 'plain'],
-  GETUPVAL: [Op.GetUpvalue, 'plain'],
-  SETUPVAL: [Op.SetUpvalue, 'plain'],
-  GETTABUP: [Op.GetUpvalueTable, 'constants'],
-  SETTABUP: [Op.SetUpvalueTable, 'constants'],
-  GETTABLE: [Op.GetTable, 'constants'],
-  SETTABLE: [Op.SetTable, 'constants'],
-  SELF: [Op.Self, 'constants'],
-  ADD: [Op.Add, 'constants'],
-  SUB: [Op.Subtract, 'constants'],
-  MUL: [Op.Multiply, 'constants'],
-  DIV: [Op.Divide, 'constants'],
-  MOD: [Op.Modulo, 'constants'],
-  POW: [Op.Power, 'constants'],
-  NOT: [Op.Not, 'plain'],
-  LEN: [Op.Length, 'plain'],
-  CONCAT: [Op.Concat, 'plain'],
-  JMP: [Op.Jump, 'jump'],
-  EQ: [Op.Equal, 'constants'],
-  LT: [Op.Less, 'constants'],
-  LE: [Op.LessOrEqual, 'constants'],
-  TEST: [Op.Test, 'plain'],
-  TESTSET: [Op.TestSet, 'plain'],
-  CALL: [Op.Call, 'plain'],
-  TAILCALL: [Op.TailCall, 'plain'],
-  RETURN: [Op.Return, 'plain'],
-  FORPREP: [Op.ForPrepare, 'jump'],
-  FORLOOP: [Op.ForLoop, 'jump'],
-  TFORCALL: [Op.IteratorCall, 'plain'],
-  TFORLOOP: [Op.IteratorLoop, 'jump'],
-  VARARG: [Op.Vararg, 'plain'],
+const OPERATIONS: Record<string, { op: Op; operands: 'plain' | 'constants' | 'jump' }> = {
+  MOVE: { op: Op.Move, operands: 'plain' },
+  LOADBOOL: { op: Op.LoadBoolean, operands: 'plain' },
+  LOADNIL: { op: Op.LoadNil, operands: 'plain' },
+  GETUPVAL: { op: Op.GetUpvalue, operands: 'plain' },
+  SETUPVAL: { op: Op.SetUpvalue, operands: 'plain' },
+  GETTABUP: { op: Op.GetUpvalueTable, operands: 'constants' },
+  SETTABUP: { op: Op.SetUpvalueTable, operands: 'constants' },
+  GETTABLE: { op: Op.GetTable, operands: 'constants' },
+  SETTABLE: { op: Op.SetTable, operands: 'constants' },
+  SELF: { op: Op.Self, operands: 'constants' },
+  ADD: { op: Op.Add, operands: 'constants' },
+  SUB: { op: Op.Subtract, operands: 'constants' },
+  MUL: { op: Op.Multiply, operands: 'constants' },
+  DIV: { op: Op.Divide, operands: 'constants' },
+  MOD: { op: Op.Modulo, operands: 'constants' },
+  POW: { op: Op.Power, operands: 'constants' },
+  NOT: { op: Op.Not, operands: 'plain' },
+  LEN: { op: Op.Length, operands: 'plain' },
+  CONCAT: { op: Op.Concat, operands: 'plain' },
+  JMP: { op: Op.Jump, operands: 'jump' },
+  EQ: { op: Op.Equal, operands: 'constants' },
+  LT: { op: Op.Less, operands: 'constants' },
+  LE: { op: Op.LessOrEqual, operands: 'constants' },
+  TEST: { op: Op.Test, operands: 'plain' },
+  TESTSET: { op: Op.TestSet, operands: 'plain' },
+  CALL: { op: Op.Call, operands: 'plain' },
+  TAILCALL: { op: Op.TailCall, operands: 'plain' },
+  RETURN: { op: Op.Return, operands: 'plain' },
+  FORPREP: { op: Op.ForPrepare, operands: 'jump' },
+  FORLOOP: { op: Op.ForLoop, operands: 'jump' },
+  TFORCALL: { op: Op.IteratorCall, operands: 'plain' },
+  TFORLOOP: { op: Op.IteratorLoop, operands: 'jump' },
+  VARARG: { op: Op.Vararg, operands: 'plain' },
 }
 
 let fengari: Fengari | undefined
@@ -53,44 +54,69 @@ function loadFengari(): Fengari {
   return link(HOST_MODULES)
 }
 
-function translateInstruction(raw: RawPrototype, pc: number, opcodes: readonly string[]): Instruction {
-  const { opcode, A, B, C, Bx, sBx } = raw.code[pc]
-  const make = (op: Op, a: number, b: number, c: number, constantB?: LuaValue, constantC?: LuaValue): Instruction => {
-    return { op, a, b, c, constantB, constantC, line: raw.lineinfo[pc] }
-  }
-  const name = opcodes[opcode]
+/**
+ * V8 keeps one copy of each property name, which it compares by address. A mere slice of the source is compared byte
+ * by byte, at every lookup in a table.
+ */
+function interned(value: LuaValue): LuaValue {
+  if (typeof value !== 'string' || value.length > LONGEST_INTERNED) return value
+  const holder = Object.create(null) as Record<string, true>
+  holder[value] = true
+  return Object.keys(holder)[0]
+}
+
+function make(
+  line: number,
+  op: Op,
+  a: number,
+  b: number,
+  c: number,
+  constantB?: LuaValue,
+  constantC?: LuaValue,
+): Instruction {
+  return { op, a, b, c, constantB, constantC, line }
+}
+
+function translateInstruction(
+  raw: RawPrototype,
+  pc: number,
+  name: string,
+  constants: readonly LuaValue[],
+): Instruction {
+  const { A, B, C, Bx, sBx } = raw.code[pc]
+  const line = raw.lineinfo[pc]
   switch (name) {
     case 'LOADK':
     case 'LOADKX':
-      return make(Op.LoadConstant, A, -1, 0, raw.k[name === 'LOADK' ? Bx : raw.code[pc + 1].Ax].value)
+      return make(line, Op.LoadConstant, A, -1, 0, constants[name === 'LOADK' ? Bx : raw.code[pc + 1].Ax])
     case 'EXTRAARG':
-      return make(Op.Jump, 0, 0, 0)
+      return make(line, Op.Jump, 0, 0, 0)
     case 'NEWTABLE':
-      return make(Op.NewTable, A, expandSizeHint(B), expandSizeHint(C))
+      return make(line, Op.NewTable, A, expandSizeHint(B), expandSizeHint(C))
     case 'SETLIST':
-      return make(Op.SetList, A, B, ((C || raw.code[pc + 1].Ax) - 1) * ITEMS_PER_SETLIST)
+      return make(line, Op.SetList, A, B, ((C || raw.code[pc + 1].Ax) - 1) * ITEMS_PER_SETLIST)
     case 'UNM':
-      return make(Op.Negate, A, B, B)
+      return make(line, Op.Negate, A, B, B)
     case 'CLOSURE':
-      return make(Op.Closure, A, Bx, 0)
+      return make(line, Op.Closure, A, Bx, 0)
   }
-  const [op, operands] = OPERATIONS[name]
-  if (operands !== 'constants') return make(op, A, operands === 'jump' ? sBx : B, C)
+  const { op, operands } = OPERATIONS[name]
+  if (operands !== 'constants') return make(line, op, A, operands === 'jump' ? sBx : B, C)
 
   let specific = op
   if (op === Op.GetUpvalueTable && raw.upvalues[B].name === ENVIRONMENT) specific = Op.GetGlobal
   if (op === Op.SetUpvalueTable && raw.upvalues[A].name === ENVIRONMENT) specific = Op.SetGlobal
-  const register = (operand: number): number => (operand < CONSTANT_BIT ? operand : -1)
-  const constant = (operand: number): LuaValue =>
-    operand < CONSTANT_BIT ? undefined : raw.k[operand - CONSTANT_BIT].value
-  return make(specific, A, register(B), register(C), constant(B), constant(C))
+  const constantB = B < CONSTANT_BIT ? undefined : constants[B - CONSTANT_BIT]
+  const constantC = C < CONSTANT_BIT ? undefined : constants[C - CONSTANT_BIT]
+  return make(line, specific, A, B < CONSTANT_BIT ? B : -1, C < CONSTANT_BIT ? C : -1, constantB, constantC)
 }
 
 function translate(raw: RawPrototype, opcodes: readonly string[]): Prototype {
   reserve(raw.code.length * INSTRUCTION_BYTES)
+  const constants = raw.k.map(({ value }) => interned(value))
   return {
     source: raw.source,
-    code: raw.code.map((_, pc) => translateInstruction(raw, pc, opcodes)),
+    code: raw.code.map(({ opcode }, pc) => translateInstruction(raw, pc, opcodes[opcode], constants)),
     children: raw.p.map((child) => translate(child, opcodes)),
     parameterCount: raw.numparams,
     registerCount: raw.maxstacksize,

@@ -11,24 +11,27 @@ export class CompileError extends Error {}
 const KEYWORDS =
   'and break do else elseif end false for function if in local nil not or repeat return then true until while'
 const SPELLINGS: Record<string, string> = {
-  ...Object.fromEntries(KEYWORDS.split(' ').map((word) => [`TK_${word.toUpperCase()}`, word])),
   ...{ TK_CONCAT: '..', TK_DOTS: '...', TK_EQ: '==', TK_GE: '>=', TK_LE: '<=', TK_NE: '~=' },
   ...{ TK_FLT: '<number>', TK_NAME: '<name>', TK_STRING: '<string>', TK_EOS: '<eof>' },
   // The parser asks for these too. They never occur.
   ...{ TK_INT: '', TK_GOTO: '', TK_IDIV: '', TK_SHL: '', TK_SHR: '', TK_DBCOLON: '', TK_STRAY: '' },
 }
+for (const word of KEYWORDS.split(' ')) SPELLINGS[`TK_${word.toUpperCase()}`] = word
 
 /** A single character is its own code, and the other tokens follow. */
-export const TOKENS = Object.fromEntries(Object.keys(SPELLINGS).map((name, i) => [name, 256 + i]))
-const CODES = new Map(Object.entries(SPELLINGS).map(([name, spelling]) => [spelling, TOKENS[name]]))
+const FIRST_TOKEN = 256
+export const TOKENS: Record<string, number> = {}
+const CODES = new Map<string, number>()
+Object.keys(SPELLINGS).forEach((name, i) => CODES.set(SPELLINGS[name], (TOKENS[name] = FIRST_TOKEN + i)))
 
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' }
 const NEWLINES = /\r\n|\n\r|\r|\n/g
-const SPACE = /[ \t\v\f]*/y
 const COMMENT_LINE = /[^\r\n]*/y
-const NAME = /[A-Za-z_]\w*/y
-const NUMBER = /\.?\d[\d.]*(?:[eE][+-]?)?\w*/y
-const OPERATOR = /\.\.\.?|[=<>~]=/y
+const NAME = /\w*/y
+/** A quoted string with no escape. */
+const PLAIN_STRING = /"[^"\\\r\n]*"|'[^'\\\r\n]*'/y
+/** All that Lua takes for one numeral, well formed or not. */
+const NUMERAL_TOKEN = /\.?\d[\d.]*(?:[eE][+-]?)?\w*/y
 const LONG_BRACKET = /\[=*\[?/y
 const DECIMAL_ESCAPE = /\d{1,3}/y
 /** About what the code for one token takes in the heap. */
@@ -42,11 +45,19 @@ export interface Token {
 }
 
 export function spellingOf(token: number): string {
-  if (token >= 256) return Object.values(SPELLINGS)[token - 256]
+  if (token >= FIRST_TOKEN) return Object.values(SPELLINGS)[token - FIRST_TOKEN]
   return token < 32 || token === 127 ? `char(${token})` : String.fromCharCode(token)
 }
 
-const token = (code: number, text: string, seminfo: Token['seminfo'] = {}): Token => ({ token: code, seminfo, text })
+const token = (code: number, text: string, ts?: string, r?: number): Token => ({
+  token: code,
+  seminfo: { ts, r },
+  text,
+})
+
+const isDigit = (char: string): boolean => char >= '0' && char <= '9'
+const startsName = (char: string): boolean =>
+  (char >= 'a' && char <= 'z') || (char >= 'A' && char <= 'Z') || char === '_'
 
 /** The public fields have the names that the parser uses. */
 export class Lexer {
@@ -86,7 +97,7 @@ export class Lexer {
   }
 
   private skipNewline(): boolean {
-    const first = this.text[this.at]
+    const first = this.text.charAt(this.at)
     if (first !== '\n' && first !== '\r') return false
     this.at += this.text[this.at + 1] === (first === '\n' ? '\r' : '\n') ? 2 : 1
     this.linenumber++
@@ -94,41 +105,67 @@ export class Lexer {
   }
 
   private skipBlank(): void {
-    for (;;) {
-      this.match(SPACE)
-      if (this.skipNewline()) continue
-      if (!this.text.startsWith('--', this.at)) return
-      this.at += 2
-      const bracket = this.match(LONG_BRACKET)
-      if (/.\[$/.test(bracket)) this.readLong(bracket, 'comment')
-      else this.match(COMMENT_LINE)
+    const { text } = this
+    while (this.at < text.length) {
+      const char = text[this.at]
+      if (char === ' ' || char === '\t' || char === '\v' || char === '\f') this.at++
+      else if (char === '\n' || char === '\r') this.skipNewline()
+      else if (char === '-' && text.startsWith('--', this.at)) this.skipComment()
+      else return
     }
+  }
+
+  private skipComment(): void {
+    this.at += '--'.length
+    const bracket = this.match(LONG_BRACKET)
+    if (bracket.length > 1 && bracket.endsWith('[')) this.readLong(bracket, 'comment')
+    else this.match(COMMENT_LINE)
   }
 
   private scan(): Token {
     this.skipBlank()
     if (this.at === this.text.length) return token(TOKENS.TK_EOS, '<eof>')
-    const word = this.match(NAME) || this.match(OPERATOR)
-    if (word) return token(CODES.get(word) ?? TOKENS.TK_NAME, word, { ts: word })
+    const char = this.text[this.at]
+    if (startsName(char)) {
+      const word = this.match(NAME)
+      return token(CODES.get(word) ?? TOKENS.TK_NAME, word, word)
+    }
+    return char === '"' || char === "'" ? this.scanQuoted(char) : this.scanOther(char)
+  }
 
-    const numeral = this.match(NUMBER)
-    if (numeral) {
-      return token(TOKENS.TK_FLT, numeral, { r: stringToNumber(numeral) ?? this.fail('malformed number', numeral) })
+  private scanQuoted(quote: string): Token {
+    const plain = this.match(PLAIN_STRING)
+    if (plain) return token(TOKENS.TK_STRING, plain, plain.slice(1, -1))
+    this.at++
+    const value = this.readQuoted(quote)
+    return token(TOKENS.TK_STRING, quote + value + quote, value)
+  }
+
+  private scanOther(char: string): Token {
+    const following = this.text.charAt(this.at + 1)
+    if (isDigit(char === '.' ? following : char)) {
+      const numeral = this.match(NUMERAL_TOKEN)
+      return token(TOKENS.TK_FLT, numeral, undefined, stringToNumber(numeral) ?? this.fail('malformed number', numeral))
     }
-    const bracket = this.match(LONG_BRACKET)
-    if (bracket.length > 1) {
-      if (!bracket.endsWith('[')) this.fail('invalid long string delimiter', bracket)
-      const ts = this.readLong(bracket, 'string')
-      return token(TOKENS.TK_STRING, bracket + ts + bracket.replaceAll('[', ']'), { ts })
-    }
-    const char = bracket || this.text[this.at++]
-    if (char === '"' || char === "'") {
-      const ts = this.readQuoted(char)
-      return token(TOKENS.TK_STRING, char + ts + char, { ts })
-    }
+    if (char === '[' && (following === '[' || following === '=')) return this.scanLongString()
+    if (char === '.' && following === '.') return this.operator(this.text.startsWith('...', this.at) ? '...' : '..')
+    if (following === '=' && '=<>~'.includes(char)) return this.operator(char + following)
+    this.at++
     // To the parser these three would be the bitwise operators of 5.3.
     const code = char.charCodeAt(0)
-    return token('&|~'.includes(char) ? TOKENS.TK_STRAY : code, spellingOf(code))
+    return token(char === '&' || char === '|' || char === '~' ? TOKENS.TK_STRAY : code, spellingOf(code))
+  }
+
+  private operator(spelling: string): Token {
+    this.at += spelling.length
+    return token(CODES.get(spelling)!, spelling)
+  }
+
+  private scanLongString(): Token {
+    const bracket = this.match(LONG_BRACKET)
+    if (!bracket.endsWith('[')) this.fail('invalid long string delimiter', bracket)
+    const value = this.readLong(bracket, 'string')
+    return token(TOKENS.TK_STRING, bracket + value + bracket.replaceAll('[', ']'), value)
   }
 
   private readLong(opening: string, what: string): string {

@@ -5,7 +5,7 @@ import type { LuaValue } from '../lua/values'
 import { floatBytes } from './struct-floats'
 
 /** A table inside this many others is packed as nil, which also ends a cycle. */
-const MAX_NESTING = 16
+const MAX_PACKED_DEPTH = 16
 
 const byte = String.fromCharCode
 const twoBytes = (value: number): string => byte((value >> 8) & 255, value & 255)
@@ -58,6 +58,6 @@ export function writeMessagePack(packed: TextBuilder, value: LuaValue, nesting =
   if (typeof value === 'string') packed.add(stringHeader(value.length) + value)
   else if (typeof value === 'number') packed.add(encodeNumber(value))
   else if (typeof value === 'boolean') packed.add(value ? '\xc3' : '\xc2')
-  else if (value instanceof LuaTable && nesting < MAX_NESTING) writeTable(packed, value, nesting + 1)
+  else if (value instanceof LuaTable && nesting < MAX_PACKED_DEPTH) writeTable(packed, value, nesting + 1)
   else packed.add('\xc0')
 }

@@ -7,7 +7,9 @@ export const MAX_STACK_VALUES = 8000
 export const SCALAR_BYTES = 32
 
 function wrapAll<Run, T>(functions: Record<string, Run>, wrap: (run: Run) => T): Record<string, T> {
-  return Object.fromEntries(Object.entries(functions).map(([name, run]) => [name, wrap(run)]))
+  const wrapped: Record<string, T> = {}
+  for (const name in functions) wrapped[name] = wrap(functions[name])
+  return wrapped
 }
 
 export function builtins(functions: Record<string, (call: BuiltinCall) => Results>): Record<string, Builtin> {

@@ -1,4 +1,6 @@
 import type { Machine } from '../lua/machine'
+import { LuaTable } from '../lua/table'
+import type { LuaValue } from '../lua/values'
 import { baseGlobals } from './base'
 import { bitLibrary } from './bit'
 import { cjsonLibrary } from './cjson'
@@ -11,20 +13,24 @@ import { stringLibrary } from './string'
 import { structLibrary } from './struct'
 import { tableLibrary } from './table'
 
-/** Gives a machine every global that a Redis script has, other than `redis`, KEYS and ARGV. All are still writable. */
+/**
+ * Gives a machine every global that a Redis script has, other than `redis`, KEYS and ARGV. Most scripts use few
+ * libraries or none, so each is built when a script first reads it.
+ */
 export function installStandardLibraries(machine: Machine, random: RandomSequence): void {
-  const globals = {
+  const globals: Record<string, LuaValue> = {
     ...baseGlobals,
     _G: machine.globals,
-    coroutine: coroutineLibrary(),
-    table: tableLibrary(),
-    string: stringLibrary(machine),
-    math: mathLibrary(random),
-    os: osLibrary(),
-    cjson: cjsonLibrary(),
-    struct: structLibrary(),
-    cmsgpack: cmsgpackLibrary(),
-    bit: bitLibrary(),
+    coroutine: LuaTable.deferred(coroutineLibrary),
+    table: LuaTable.deferred(tableLibrary),
+    string: LuaTable.deferred(stringLibrary),
+    math: LuaTable.deferred(() => mathLibrary(random)),
+    os: LuaTable.deferred(osLibrary),
+    cjson: LuaTable.deferred(cjsonLibrary),
+    struct: LuaTable.deferred(structLibrary),
+    cmsgpack: LuaTable.deferred(cmsgpackLibrary),
+    bit: LuaTable.deferred(bitLibrary),
   }
-  for (const [name, value] of Object.entries(globals)) machine.globals.set(name, value)
+  for (const name in globals) machine.globals.set(name, globals[name])
+  machine.stringMetatable = LuaTable.withField('__index', globals.string)
 }

@@ -1,7 +1,6 @@
 import { reserve } from '../../../engine/heap'
 import { toBuffer, toBytes } from '../../../protocol/bytes'
 import type { BuiltinCall } from '../lua/frames'
-import type { Machine } from '../lua/machine'
 import { LuaTable } from '../lua/table'
 import { solid, TextBuilder } from '../lua/text'
 import { Closure } from '../lua/values'
@@ -60,26 +59,22 @@ function sub(call: BuiltinCall): string {
   return slice(text, fromStart(call.long(2), text), fromStart(call.long(3, -1), text))
 }
 
-// The order of the members decides the order in which `pairs` finds them.
-const functions = {
-  ...builtins({ byte, char, dump, find, format, gfind: gmatch, gmatch }),
-  ...callingBuiltins({ gsub }),
-  ...builtins({
-    len: (call) => call.string(1).length,
-    lower: (call) => changeCase(call.string(1), (ascii) => ascii.toLowerCase()),
-    match,
-    // Past JavaScript's longest string, `repeat` throws at once, and the script sees "not enough memory".
-    rep: (call) => solid(call.string(1).repeat(Math.max(call.int(2), 0))),
-    reverse,
-    sub,
-    upper: (call) => changeCase(call.string(1), (ascii) => ascii.toUpperCase()),
-  }),
-}
-functions.gfind = functions.gmatch
-
-/** Also makes the functions methods of the machine's strings. */
-export function stringLibrary(machine: Machine): LuaTable {
-  const library = LuaTable.from(functions, Object.keys(functions).length)
-  machine.stringMetatable = LuaTable.from({ __index: library })
-  return library
+export function stringLibrary(): LuaTable {
+  // The order of the members decides the order in which `pairs` finds them.
+  const functions = {
+    ...builtins({ byte, char, dump, find, format, gfind: gmatch, gmatch }),
+    ...callingBuiltins({ gsub }),
+    ...builtins({
+      len: (call) => call.string(1).length,
+      lower: (call) => changeCase(call.string(1), (ascii) => ascii.toLowerCase()),
+      match,
+      // Past JavaScript's longest string, `repeat` throws at once, and the script sees "not enough memory".
+      rep: (call) => solid(call.string(1).repeat(Math.max(call.int(2), 0))),
+      reverse,
+      sub,
+      upper: (call) => changeCase(call.string(1), (ascii) => ascii.toUpperCase()),
+    }),
+  }
+  functions.gfind = functions.gmatch
+  return LuaTable.from(functions, Object.keys(functions).length)
 }

@@ -75,14 +75,13 @@ function* foreachi(call: BuiltinCall): Work<Results> {
   return []
 }
 
-// The order of the members decides the order in which `pairs` finds them.
-const functions = {
-  ...builtins({ concat }),
-  ...callingBuiltins({ foreach, foreachi }),
-  ...builtins({ getn: (call) => call.table(1).length, maxn, insert, remove, setn }),
-  ...callingBuiltins({ sort }),
-}
-
 export function tableLibrary(): LuaTable {
+  // The order of the members decides the order in which `pairs` finds them.
+  const functions = {
+    ...builtins({ concat }),
+    ...callingBuiltins({ foreach, foreachi }),
+    ...builtins({ getn: (call) => call.table(1).length, maxn, insert, remove, setn }),
+    ...callingBuiltins({ sort }),
+  }
   return LuaTable.from(functions, Object.keys(functions).length)
 }

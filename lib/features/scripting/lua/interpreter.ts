@@ -69,10 +69,12 @@ function deliver(frame: LuaFrame, register: number, count: number, results: Resu
 
 function createClosure(frame: LuaFrame, prototype: Prototype): Closure {
   reserve(CLOSURE_BYTES)
-  const upvalues: Upvalue[] = []
-  for (const { isRegister, index } of prototype.upvalues) {
-    if (!isRegister) upvalues.push(frame.closure.upvalues[index])
-    else upvalues.push(((frame.openUpvalues ??= [])[index] ??= { store: frame.registers, index }))
+  const sources = prototype.upvalues
+  const upvalues = new Array<Upvalue>(sources.length)
+  for (let i = 0; i < sources.length; i++) {
+    const { isRegister, index } = sources[i]
+    if (!isRegister) upvalues[i] = frame.closure.upvalues[index]
+    else upvalues[i] = (frame.openUpvalues ??= [])[index] ??= { store: frame.registers, index }
   }
   return new Closure(prototype, upvalues)
 }

@@ -40,16 +40,21 @@ function countValues(array: readonly LuaValue[], from: number, to: number): numb
   return count
 }
 
+export interface Sizes {
+  readonly arraySize: number
+  readonly slotCount: number
+}
+
 /** Rule 4, for the values of `array` and for `otherKeys`. It tries each size that enough keys exist for, largest first. */
-export function sizesFor(array: readonly LuaValue[], otherKeys: readonly LuaValue[]): [array: number, slots: number] {
+export function sizesFor(array: readonly LuaValue[], otherKeys: readonly LuaValue[]): Sizes {
   let inArray = countValues(array, 0, array.length)
   const total = inArray + otherKeys.length
   for (let size = capacityFor(total); size >= 1; size >>= 1) {
     inArray -= countValues(array, size, size >= total ? array.length : 2 * size)
     let covered = inArray
-    for (const key of otherKeys) if (isIndexUpTo(key, size)) covered++
-    if (covered > size / 2) return [size, capacityFor(total - covered)]
+    for (let i = 0; i < otherKeys.length; i++) if (isIndexUpTo(otherKeys[i], size)) covered++
+    if (covered > size / 2) return { arraySize: size, slotCount: capacityFor(total - covered) }
     if (covered === 0) break
   }
-  return [0, capacityFor(total)]
+  return { arraySize: 0, slotCount: capacityFor(total) }
 }

@@ -35,6 +35,8 @@ export class LuaTable {
   private slotsByKey: Map<LuaValue, number> | undefined = undefined
   /** The highest slot that has never had a key, or -1. */
   private spare = -1
+  /** Builds the contents of a deferred table that nothing has read yet. */
+  private build: (() => LuaTable) | undefined = undefined
 
   constructor(arraySize = 0, hashSize = 0) {
     reserve(TABLE_BYTES + arraySize * ITEM_BYTES + hashSize * SLOT_BYTES)
@@ -59,16 +61,32 @@ export class LuaTable {
     return table
   }
 
+  /** A read-only table that takes over the contents of `build()` when it is first read. They must hold no table. */
+  static deferred(build: () => LuaTable): LuaTable {
+    const table = new LuaTable()
+    table.isReadonly = true
+    table.build = build
+    return table
+  }
+
+  /** The table that setting one field on an empty table gives. */
+  static withField(name: string, value: LuaValue): LuaTable {
+    const table = new LuaTable(0, 1)
+    table.place(name, value)
+    return table
+  }
+
   /** Without metamethods, like all that follows. */
   get(key: LuaValue): LuaValue {
-    if (isIndexUpTo(key, this.array.length)) return this.array[key - 1]
+    if (typeof key === 'number' && isIndexUpTo(key, this.array.length)) return this.array[key - 1]
     const slot = this.slotOf(key)
-    return slot < 0 ? undefined : this.values[slot]
+    if (slot >= 0) return this.values[slot]
+    return this.build ? this.built().get(key) : undefined
   }
 
   set(key: LuaValue, value: LuaValue): void {
     if (this.isReadonly) throw new RuntimeFault('Attempt to modify a readonly table')
-    if (isIndexUpTo(key, this.array.length)) {
+    if (typeof key === 'number' && isIndexUpTo(key, this.array.length)) {
       this.array[key - 1] = value
       return
     }
@@ -79,8 +97,14 @@ export class LuaTable {
     else if (!this.place(key, value)) this.growFor(key, value)
   }
 
+  /** False only if it has no key beyond its array part. */
+  get mayHaveFields(): boolean {
+    return this.keys.length > 0 || this.build !== undefined
+  }
+
   /** The `#` operator: an index that has a value and is followed by nil. */
   get length(): number {
+    if (this.build) this.built()
     let present = 0
     let absent = this.array.length
     if (absent === 0 || this.array[absent - 1] !== undefined) {
@@ -97,6 +121,7 @@ export class LuaTable {
 
   /** The entry after `key`, the first for nil, or undefined at the end. */
   next(key: LuaValue): [key: LuaValue, value: LuaValue] | undefined {
+    if (this.build) this.built()
     const { array, keys, values } = this
     let position = 0
     if (isIndexUpTo(key, this.array.length)) position = key
@@ -119,6 +144,7 @@ export class LuaTable {
 
   /** The keys that have values, in the order of `pairs`. */
   keyList(): LuaValue[] {
+    if (this.build) this.built()
     const { array, keys, values } = this
     reserve(2 * ITEM_BYTES * (array.length + keys.length))
     const list: LuaValue[] = []
@@ -130,6 +156,16 @@ export class LuaTable {
   /** Makes room in the array part for the items of a constructor. */
   reserve(arraySize: number): void {
     if (arraySize > this.array.length) this.layOut(arraySize, this.keys.length)
+  }
+
+  private built(): this {
+    const contents = this.build!()
+    this.build = undefined
+    this.array = contents.array
+    this.keys = contents.keys
+    this.values = contents.values
+    this.slotsByKey = contents.slotsByKey
+    return this
   }
 
   private slotOf(key: LuaValue): number {
@@ -171,7 +207,7 @@ export class LuaTable {
     reserve(2 * ITEM_BYTES * keys.length)
     const otherKeys = [key]
     for (let slot = 0; slot < keys.length; slot++) if (values[slot] !== undefined) otherKeys.push(keys[slot])
-    const [arraySize, slotCount] = sizesFor(this.array, otherKeys)
+    const { arraySize, slotCount } = sizesFor(this.array, otherKeys)
     this.layOut(arraySize, slotCount)
     this.admit(key, value)
   }

@@ -95,8 +95,28 @@ export function numberToString(value: number, precision = 14): string {
 const NUMERAL =
   /^[ \t-\r]*([+-]?)(?:((?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)|0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?\d+))?|(inf(?:inity)?)|nan(?:\(\w*\))?)[ \t-\r]*$/i
 
+/** Up to this many decimal digits add up exactly in a double. */
+const EXACT_DIGITS = 15
+const ZERO = 0x30
+
+/** The value of a short run of decimal digits, which most numerals are. */
+function plainInteger(text: string): number | undefined {
+  if (text.length === 0 || text.length > EXACT_DIGITS) return undefined
+  let value = 0
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - ZERO
+    if (digit < 0 || digit > 9) return undefined
+    value = value * 10 + digit
+  }
+  return value
+}
+
 /** Reads all of `text` as C's `strtod` would, with spaces around it. */
 export function stringToNumber(text: string): number | undefined {
+  return plainInteger(text) ?? anyNumeral(text)
+}
+
+function anyNumeral(text: string): number | undefined {
   const match = NUMERAL.exec(beforeNul(text))
   if (!match) return undefined
   const [, sign, decimal, whole, fraction = '', power = '0', infinity] = match
