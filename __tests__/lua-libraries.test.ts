@@ -21,3 +21,19 @@ test('every server starts math.random where a new Redis does', async () => {
   expect(await evaluateOnNewServer(script)).toEqual(firstOnRedis)
   expect(await evaluateOnNewServer(script)).toEqual(firstOnRedis)
 })
+
+test.each([
+  ["return type(rawget(bit, 'band'))", 'function'],
+  ['return (next(os))', 'clock'],
+  ["return ('a'):upper()", 'A'],
+  ["return tostring(getmetatable('').__index == string)", 'true'],
+  ["return select(2, pcall(rawset, math, 'pi', 3))", 'Attempt to modify a readonly table'],
+  ['return select(2, pcall(cjson.encode, struct))', 'Cannot serialise function: type not supported'],
+])('a library is whole and read-only at its first use: %s', async (script, expected) => {
+  expect(await evaluateOnNewServer(script)).toBe(expected)
+})
+
+test('the settings of cjson do not pass to another server', async () => {
+  expect(await evaluateOnNewServer('return cjson.encode_max_depth(5)')).toBe(5)
+  expect(await evaluateOnNewServer('return cjson.encode_max_depth()')).toBe(1000)
+})

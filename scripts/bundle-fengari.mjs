@@ -173,6 +173,11 @@ const PARSER_PATCHES = [
     ],
   },
   {
+    name: 'unset fields',
+    reason: 'Fengari starts them as NaN, for which V8 boxes every small integer that they later hold.',
+    edits: [replace(/(?<=[:=] +)NaN\b/g, 'undefined')],
+  },
+  {
     name: 'entry point',
     reason: "The parser gets our lexer and the function to fill in, and needs none of fengari's Lua state.",
     edits: [

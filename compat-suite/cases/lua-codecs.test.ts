@@ -147,3 +147,16 @@ compat(
     return bit.tohex(1, nil)
   `),
 )
+
+compat(
+  'the order of a map from cmsgpack, before and after changes',
+  snippets(String.raw`
+    return cjson.encode(cmsgpack.unpack('\131\161c\1\161a\2\161c\0'))
+    local t = cmsgpack.unpack('\131\161c\1\161a\2\161b\3') t.a = nil t.d = 4 t.e = 5 return cjson.encode(t)
+    local t = cmsgpack.unpack('\131\161c\1\161a\192\161b\3') t.d = 4 t.a = 5 return cjson.encode(t)
+    local t = cmsgpack.unpack('\131\161c\1\1\2\161b\3') t[2] = 4 return #t, cjson.encode(t)
+    local t = cmsgpack.unpack('\128') for i = 1, 20 do t['k' .. i] = i end return #t, t.k3, t.k20, t.k21, cjson.encode(t)
+    local t = cmsgpack.unpack('\128') for i = 1, 70 do t['k' .. i] = i end return t.k64, t.k65, cjson.encode(t)
+    local t = cmsgpack.unpack('\130\161c\1\161a\2') local first = next(t) t.b, t.z, t.y = 3, 4, 5 return first, cjson.encode(t)
+  `),
+)

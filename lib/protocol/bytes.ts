@@ -20,3 +20,6 @@ export function beforeNul(bytes: string, limit = bytes.length): string {
   const end = bytes.indexOf('\0')
   return bytes.slice(0, end < 0 ? limit : Math.min(end, limit))
 }
+
+/** A global `replace` holds all its matches at once, so it gets this much at a time. */
+export const SLICE_LENGTH = 2 ** 16

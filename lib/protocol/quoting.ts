@@ -1,9 +1,8 @@
 // The quoting of inline commands, config files and MONITOR lines.
+import { SLICE_LENGTH } from './bytes'
 
 const ESCAPED: Record<string, string> = { n: '\n', r: '\r', t: '\t', b: '\b', a: '\x07' }
 const ESCAPES = new Map(Object.entries(ESCAPED).map(([letter, byte]) => [byte, letter]))
-/** A global `replace` holds all its matches at once, so it gets this much at a time. */
-const SLICE_LENGTH = 2 ** 16
 
 const isSpace = (char: string): boolean => char === ' ' || (char >= '\t' && char <= '\r')
 const endsBareWord = (char: string): boolean => ' \n\r\t'.includes(char)

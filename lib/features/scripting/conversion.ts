@@ -46,7 +46,7 @@ export function toLua(reply: Reply, protocol: Protocol): LuaValue {
   if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol)))
   switch (reply.kind) {
     case 'status':
-      return LuaTable.withField('ok', reply.text)
+      return LuaTable.from({ ok: reply.text })
     case 'error': {
       const table = errorTable('-' + reply.message.replace(/[\r\n]/g, ' '))
       table.set(COUNTED, true)

@@ -17,13 +17,13 @@ const missingField = new Builtin((call) => {
 function freeze(table: LuaValue): void {
   if (!(table instanceof LuaTable) || table.isReadonly) return
   table.isReadonly = true
-  table.keyList().forEach((key) => freeze(table.get(key)))
+  table.innerTables().forEach(freeze)
   freeze(table.metatable)
 }
 
 /** Makes a table and all that it holds read-only, and a read of a field that it lacks an error. */
 export function seal(table: LuaTable): LuaTable {
-  table.metatable = LuaTable.withField('__index', missingField)
+  table.metatable = LuaTable.from({ __index: missingField })
   freeze(table)
   return table
 }

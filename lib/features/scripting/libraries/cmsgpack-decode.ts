@@ -99,7 +99,7 @@ export class MessagePackReader {
   }
 
   private openTable(length: number, isMap: boolean): LuaTable {
-    const table = new LuaTable()
+    const table = isMap ? LuaTable.unplaced() : new LuaTable()
     if (!isMap) this.checkStack('in function mp_decode_to_lua_array', 2)
     if (length === 0) return table
     this.open.push({ table, isMap, itemCount: isMap ? 2 * length : length, itemsRead: 0, key: undefined })

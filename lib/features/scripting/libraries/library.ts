@@ -8,7 +8,7 @@ export const SCALAR_BYTES = 32
 
 function wrapAll<Run, T>(functions: Record<string, Run>, wrap: (run: Run) => T): Record<string, T> {
   const wrapped: Record<string, T> = {}
-  for (const name in functions) wrapped[name] = wrap(functions[name])
+  for (const name of Object.keys(functions)) wrapped[name] = wrap(functions[name])
   return wrapped
 }
 

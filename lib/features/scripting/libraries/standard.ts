@@ -31,6 +31,6 @@ export function installStandardLibraries(machine: Machine, random: RandomSequenc
     cmsgpack: LuaTable.deferred(cmsgpackLibrary),
     bit: LuaTable.deferred(bitLibrary),
   }
-  for (const name in globals) machine.globals.set(name, globals[name])
-  machine.stringMetatable = LuaTable.withField('__index', globals.string)
+  for (const name of Object.keys(globals)) machine.globals.set(name, globals[name])
+  machine.stringMetatable = LuaTable.from({ __index: globals.string })
 }

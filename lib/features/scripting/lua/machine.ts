@@ -9,7 +9,7 @@ export const MAX_NESTING = 200
 
 /** One Lua state. Lua calls Lua without JavaScript recursion, and every other call is `Work`, so a script can pause anywhere. */
 export class Machine {
-  readonly globals = new LuaTable()
+  readonly globals = LuaTable.unplaced()
   stringMetatable: LuaTable | undefined = undefined
   /** The running function. After a throw it is still the one that threw, until the error is caught. */
   frame: Frame | undefined = undefined

@@ -6,6 +6,8 @@ const MAX_ARRAY_SIZE = 2 ** 24
 const MAX_SLOTS = 2 ** 23
 /** Up to this many slots, scanning the keys beats a lookup in a Map. */
 const SCANNED_SLOTS = 8
+/** A table with more fields than this is laid out at once, so that doing it later never takes much. */
+const MAX_UNPLACED_FIELDS = 64
 const NO_SLOTS: never[] = []
 
 // About what each takes in the heap. A slot includes its share of the Map.
@@ -35,6 +37,8 @@ export class LuaTable {
   private slotsByKey: Map<LuaValue, number> | undefined = undefined
   /** The highest slot that has never had a key, or -1. */
   private spare = -1
+  /** False while `keys` and `values` are lists in the order of arrival: see `unplaced`. */
+  private isLaidOut = true
   /** Builds the contents of a deferred table that nothing has read yet. */
   private build: (() => LuaTable) | undefined = undefined
 
@@ -54,9 +58,21 @@ export class LuaTable {
     return table
   }
 
+  /**
+   * An empty table for fields that are likely only to be looked up. It just lists them, and works out their slots
+   * when its order matters or it gets anything but a string key with a value. No script can tell.
+   */
+  static unplaced(): LuaTable {
+    const table = new LuaTable()
+    table.isLaidOut = false
+    table.keys = []
+    table.values = []
+    return table
+  }
+
   /** The table that setting `fields` one by one on an empty table gives. */
   static from(fields: Record<string, LuaValue>, hashSize = 0): LuaTable {
-    const table = new LuaTable(0, hashSize)
+    const table = hashSize === 0 ? LuaTable.unplaced() : new LuaTable(0, hashSize)
     for (const name in fields) table.set(name, fields[name])
     return table
   }
@@ -65,14 +81,8 @@ export class LuaTable {
   static deferred(build: () => LuaTable): LuaTable {
     const table = new LuaTable()
     table.isReadonly = true
+    table.isLaidOut = false
     table.build = build
-    return table
-  }
-
-  /** The table that setting one field on an empty table gives. */
-  static withField(name: string, value: LuaValue): LuaTable {
-    const table = new LuaTable(0, 1)
-    table.place(name, value)
     return table
   }
 
@@ -81,11 +91,19 @@ export class LuaTable {
     if (typeof key === 'number' && isIndexUpTo(key, this.array.length)) return this.array[key - 1]
     const slot = this.slotOf(key)
     if (slot >= 0) return this.values[slot]
-    return this.build ? this.built().get(key) : undefined
+    if (!this.build) return undefined
+    this.settle()
+    return this.get(key)
   }
 
   set(key: LuaValue, value: LuaValue): void {
     if (this.isReadonly) throw new RuntimeFault('Attempt to modify a readonly table')
+    if (!this.isLaidOut) {
+      if (typeof key === 'string' && value !== undefined && this.keys.length < MAX_UNPLACED_FIELDS) {
+        return this.list(key, value)
+      }
+      this.settle()
+    }
     if (typeof key === 'number' && isIndexUpTo(key, this.array.length)) {
       this.array[key - 1] = value
       return
@@ -104,7 +122,7 @@ export class LuaTable {
 
   /** The `#` operator: an index that has a value and is followed by nil. */
   get length(): number {
-    if (this.build) this.built()
+    if (this.build) this.settle()
     let present = 0
     let absent = this.array.length
     if (absent === 0 || this.array[absent - 1] !== undefined) {
@@ -121,7 +139,7 @@ export class LuaTable {
 
   /** The entry after `key`, the first for nil, or undefined at the end. */
   next(key: LuaValue): [key: LuaValue, value: LuaValue] | undefined {
-    if (this.build) this.built()
+    if (!this.isLaidOut) this.settle()
     const { array, keys, values } = this
     let position = 0
     if (isIndexUpTo(key, this.array.length)) position = key
@@ -144,7 +162,7 @@ export class LuaTable {
 
   /** The keys that have values, in the order of `pairs`. */
   keyList(): LuaValue[] {
-    if (this.build) this.built()
+    if (!this.isLaidOut) this.settle()
     const { array, keys, values } = this
     reserve(2 * ITEM_BYTES * (array.length + keys.length))
     const list: LuaValue[] = []
@@ -153,19 +171,48 @@ export class LuaTable {
     return list
   }
 
+  /** The tables among its values, in no particular order. */
+  innerTables(): LuaTable[] {
+    return this.array.concat(this.values).filter((value) => value instanceof LuaTable)
+  }
+
   /** Makes room in the array part for the items of a constructor. */
   reserve(arraySize: number): void {
     if (arraySize > this.array.length) this.layOut(arraySize, this.keys.length)
   }
 
-  private built(): this {
-    const contents = this.build!()
-    this.build = undefined
+  private list(key: string, value: LuaValue): void {
+    const slot = this.slotOf(key)
+    if (slot >= 0) {
+      this.values[slot] = value
+      return
+    }
+    reserve(SLOT_BYTES)
+    const { keys } = this
+    if (keys.length === SCANNED_SLOTS) {
+      this.slotsByKey = new Map()
+      for (let i = 0; i < keys.length; i++) this.slotsByKey.set(keys[i], i)
+    }
+    this.occupy(keys.length, key, value)
+  }
+
+  /** Does what `deferred` or `unplaced` put off. If the heap is too full for that, nothing changes. */
+  private settle(): void {
+    const contents = this.build ? this.build() : new LuaTable()
+    for (let i = 0; i < this.keys.length; i++) {
+      if (contents.place(this.keys[i], this.values[i])) continue
+      // Rule 4, where no key is an index and none has been removed.
+      contents.layOut(0, capacityFor(i + 1))
+      contents.place(this.keys[i], this.values[i])
+    }
+    if (!contents.isLaidOut) contents.settle()
     this.array = contents.array
     this.keys = contents.keys
     this.values = contents.values
     this.slotsByKey = contents.slotsByKey
-    return this
+    this.spare = contents.spare
+    this.build = undefined
+    this.isLaidOut = true
   }
 
   private slotOf(key: LuaValue): number {

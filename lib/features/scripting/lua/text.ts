@@ -1,12 +1,11 @@
 // Long strings, made without surprises for the heap. V8 joins strings lazily: each `+` costs a node, however short the
 // piece, and the bytes are copied only when something first reads them.
 import { MEGABYTE, reserve } from '../../../engine/heap'
+import { SLICE_LENGTH } from '../../../protocol/bytes'
 
 const NODE_BYTES = 32
 const PIECES_PER_BLOCK = 1024
 const SHORT_LENGTH = 1024
-/** A global `replace` holds all its matches at once, so it gets this much at a time. */
-const SLICE_LENGTH = 2 ** 16
 const START = /^/
 
 /** Matching makes V8 copy the pieces together, and drop the nodes. */

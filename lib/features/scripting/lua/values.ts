@@ -88,6 +88,7 @@ export function addressOf(object: LuaObject): number {
 
 /** `%.14g`, or with the precision given. A NaN has the sign that x86-64 gives to an invalid operation. */
 export function numberToString(value: number, precision = 14): string {
+  if (value === 0) return Object.is(value, -0) ? '-0' : '0'
   if (Number.isFinite(value)) return formatGeneral(value, precision)
   return Number.isNaN(value) ? '-nan' : value > 0 ? 'inf' : '-inf'
 }
