@@ -1,9 +1,17 @@
 const common = { transform: { '\\.ts$': '<rootDir>/scripts/jest-transform.cjs' } }
 
+/** What goes through a client runs on the build, as users' tests do: only there is the engine outside the sandbox. */
+const built = { '^(\\.\\./)+lib$': '<rootDir>/dist/index.js' }
+
 /** Both supported majors of ioredis are installed; version 5 is under the name `ioredis5`. */
 const onBothMajors = (name, testMatch) => [
-  { ...common, displayName: `${name}-ioredis6`, testMatch },
-  { ...common, displayName: `${name}-ioredis5`, testMatch, moduleNameMapper: { '^ioredis(/.*)?$': 'ioredis5$1' } },
+  { ...common, displayName: `${name}-ioredis6`, testMatch, moduleNameMapper: built },
+  {
+    ...common,
+    displayName: `${name}-ioredis5`,
+    testMatch,
+    moduleNameMapper: { ...built, '^ioredis(/.*)?$': 'ioredis5$1' },
+  },
 ]
 
 /** Generated sequences and peers need a running Redis. */

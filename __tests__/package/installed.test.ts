@@ -36,22 +36,32 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(folder, { recursive: true, force: true }))
 
-test('the tarball has no install script, one bundle, and no declarations of the engine', () => {
+test('the tarball has no install script, and no declarations of the engine', () => {
   const unpacked = join(project(6), 'node_modules/ioredis-double')
   const { scripts } = JSON.parse(readFileSync(join(unpacked, 'package.json'), 'utf8'))
   expect(Object.keys(scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([])
   const files = readdirSync(join(unpacked, 'dist'), { recursive: true }).map(String)
-  const isLarge = (file: string) => /\.m?js$/.test(file) && readFileSync(join(unpacked, 'dist', file)).length > 2000
-  expect(files.filter(isLarge)).toEqual(['bundle.js', 'fengari.js'])
-  expect(files.filter((file) => /^types.(engine|commands|structures|topology)/.test(file))).toEqual([])
+  expect(files.filter((file) => /^types.(engine|commands|structures|rdb)/.test(file))).toEqual([])
 })
 
-test('fengari is loaded at the first script, and not before', async () => {
+test('a feature is loaded at its first use, and not before', async () => {
   const program = `
+    const fs = require('node:fs')
+    const { readFileSync } = fs
+    const read = []
+    fs.readFileSync = (path, ...rest) => (read.push(require('node:path').basename(path)), readFileSync(path, ...rest))
     const redis = new (require('ioredis-double'))()
-    const isLoaded = () => Object.keys(require.cache).some((path) => path.includes('fengari'))
-    redis.set('k', 1).then(async () => console.log(isLoaded(), await redis.eval('return 7', 0), isLoaded()))`
-  expect(await node(6, '-e', program)).toMatch(/false.*7.*true/)
+    const features = () => read.splice(0).filter((name) => /^(scripting|fengari|streams|geo|hyper|pers|topo|list|help)/.test(name))
+    redis.set('k', 1).then(async () => {
+      console.log(JSON.stringify([features(), await redis.eval('return 7', 0), features(), await redis.pfadd('h', 1), features()]))
+    })`
+  expect(JSON.parse(await node(6, '-e', program))).toEqual([
+    [],
+    7,
+    ['scripting.js', 'fengari.js'],
+    1,
+    ['hyperloglog.js'],
+  ])
 })
 
 test('outside Jest, its entry says where it belongs', async () => {

@@ -54,7 +54,7 @@ function runCustom(definition: CommandDefinition, call: Call<'cluster' | 'dispat
     wasCheckedWhole: true,
     keepsToOneSlot: false,
   })
-  const args = call.rest()
+  const args = [...call.rest()]
   const context: CommandContext = {
     get buffers() {
       return args.map(toBuffer)

@@ -24,7 +24,7 @@ function dumpHash(hash: HashValue, now: number, withTtl: WithTtl): DataValue {
 }
 
 function dumpValue(value: Value, now: number, withTtl: WithTtl): DataValue {
-  if (value instanceof ListValue) return value.slice().map(valueFromBytes)
+  if (value instanceof ListValue) return Array.from(value.slice(), valueFromBytes)
   if (value instanceof SetValue) return new Set(Array.from(value.members(), valueFromBytes))
   if (value instanceof HashValue) return dumpHash(value, now, withTtl)
   if (value instanceof SortedSetValue) {

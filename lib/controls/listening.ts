@@ -3,6 +3,7 @@ import type { Listener, ListenOptions } from '../features/listeners/types'
 import { announcedHost } from './announced'
 import { claim } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
+import { ownPromise } from './realm'
 import type { Server } from './server'
 
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== ''
@@ -26,13 +27,10 @@ function checkListenOptions(options: ListenOptions): void {
 export function listen(server: Server, options: ListenOptions): Promise<Listener> {
   checkListenOptions(options)
   const { engine } = server
-  return engine.features
-    .use(listeners)
-    .listen(options)
-    .then((listener) => {
-      const host = announcedHost(engine.config.values, listener.host)
-      if (listener.port) claim((engine.host.endpoint = { host, port: listener.port }), server)
-      claim(listener, server)
-      return listener
-    })
+  return ownPromise(engine.features.use(listeners).listen(options)).then((listener) => {
+    const host = announcedHost(engine.config.values, listener.host)
+    if (listener.port) claim((engine.host.endpoint = { host, port: listener.port }), server)
+    claim(listener, server)
+    return { ...listener, close: () => ownPromise(listener.close()) }
+  })
 }

@@ -16,7 +16,7 @@ function convert(reply: Reply, decode: (bytes: string) => unknown): unknown {
   if (typeof reply === 'string') return decode(reply)
   if (typeof reply === 'bigint') return narrow(reply) ?? reply
   if (typeof reply === 'number' || reply === null) return reply
-  if (isArrayReply(reply)) return reply.map((item) => convert(item, decode))
+  if (isArrayReply(reply)) return Array.from(reply, (item) => convert(item, decode))
   switch (reply.kind) {
     case 'error':
       return new ReplyError(toText(reply.message))

@@ -45,7 +45,7 @@ export class SentinelGroup extends ServerGroup {
   }
 
   get replicas(): Server[] {
-    return this.#group.replicas.map((member) => this.serverOf(member))
+    return Array.from(this.#group.replicas, (member) => this.serverOf(member))
   }
 
   /** Promotes a replica, and returns it. The clients' connections close, and they reconnect to their role. */
@@ -64,7 +64,7 @@ export class SentinelGroup extends ServerGroup {
     const { replicas, primary } = this.#group
     const fieldsOf = (replica: WatchedServer): string[] =>
       fromReply(describeReplica(replica, primary), toText) as string[]
-    return replicas.map((replica) => Object.fromEntries(inPairs(fieldsOf(replica))))
+    return Array.from(replicas, (replica) => Object.fromEntries(inPairs(fieldsOf(replica))))
   }
 
   /** Has the sentinel at an address watch this group too. If nothing is there yet, one is made. @internal */

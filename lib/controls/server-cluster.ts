@@ -68,11 +68,11 @@ export class ServerCluster extends ServerGroup {
   }
 
   get primaries(): Server[] {
-    return this.#state.shards.map(({ primary }) => this.serverOf(primary))
+    return Array.from(this.#state.shards, ({ primary }) => this.serverOf(primary))
   }
 
   get replicas(): Server[] {
-    return this.#state.shards.flatMap(({ replicas }) => replicas.map((node) => this.serverOf(node)))
+    return [...this.#state.shards].flatMap(({ replicas }) => replicas.map((node) => this.serverOf(node)))
   }
 
   slotOf(key: Scalar): number {
@@ -168,7 +168,7 @@ export class ServerCluster extends ServerGroup {
 
   /** Where each server says that it is. @internal */
   get endpoints(): [Endpoint, Server][] {
-    return this.#state.nodes.map((node) => [node.endpoint, this.serverOf(node)])
+    return Array.from(this.#state.nodes, (node) => [node.endpoint, this.serverOf(node)])
   }
 
   #nodeOf(given: Scalar | Server): ClusterNode {

@@ -20,6 +20,7 @@ import { Faults } from './faults'
 import type { Dropped, HistoryEntry, PublishedMessage } from './history'
 import type { CommandMatch } from './match'
 import { onDemand } from './on-demand'
+import { withOwnErrors } from './realm'
 import { type Handshake, Recorder } from './recorder'
 import { registry } from './registry'
 import { ServerReplication } from './replication'
@@ -73,12 +74,15 @@ export class Server {
   constructor(options: ServerOptions = {}, membership?: Membership) {
     checkOptions("a server's options", options, ['config', 'seed', 'historyLimit'])
     const { config = {}, seed, historyLimit = 10_000 } = options
-    const engine = new Engine({
-      profile: redis8,
-      environment: testEnvironment,
-      clock: membership?.clock,
-      config: settingsOf(config),
-    })
+    const engine = withOwnErrors(
+      () =>
+        new Engine({
+          profile: redis8,
+          environment: testEnvironment,
+          clock: membership?.clock,
+          config: settingsOf(config),
+        }),
+    )
     // Not enumerable, so that printing or comparing a client does not walk the whole engine.
     Object.defineProperties(this, { engine: { value: engine }, residents: { value: new Residents(engine) } })
     if (!membership && (engine.config.values['cluster-enabled'] || engine.config.values.replicaof)) {
@@ -99,7 +103,7 @@ export class Server {
       checkInteger("'historyLimit'", historyLimit, 0),
     )
     if (seed !== undefined) this.seed(seed)
-    engine.features.ifStarted(persistence)?.open()
+    withOwnErrors(() => engine.features.ifStarted(persistence)?.open())
     registry.servers.add(this)
   }
 
@@ -289,6 +293,6 @@ export class Server {
   #change<T>(work: () => T): T {
     if (this.engine.busyError)
       throw new Error('ioredis-double: a script is running. Kill it or reset the server first.')
-    return this.engine.atomically(work)
+    return withOwnErrors(() => this.engine.atomically(work))
   }
 }

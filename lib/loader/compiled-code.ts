@@ -7,8 +7,11 @@ interface Shared {
   readonly scripts: Map<string, vm.Script>
   /** As it was before any test could mock it. */
   readonly readFileSync: typeof fs.readFileSync
-  /** The folders whose modules Jest takes from `scripts`. */
+  /** Jest's modules that are compiled once, by file. */
+  readonly modules: Map<string, { source: string; parameters: string; script: vm.Script }>
+  /** A module joins those if it is in one of these folders, or is loaded while `isCollecting`. */
   readonly folders: Set<string>
+  isCollecting?: boolean
 }
 
 const SHARED = Symbol.for('ioredis-double.compiled')
@@ -33,7 +36,7 @@ export function realBuiltIn(name: string): unknown {
 
 /** It is made outside the sandbox, so that it keeps no test file in memory. */
 function findShared(): Shared {
-  const create = '(readFileSync) => ({ scripts: new Map(), folders: new Set(), readFileSync })'
+  const create = '(readFileSync) => ({ scripts: new Map(), modules: new Map(), folders: new Set(), readFileSync })'
   const { readFileSync } = (realBuiltIn('node:fs') as typeof fs | undefined) ?? fs
   return (vm.runInThisContext(create) as (read: unknown) => Shared)(readFileSync)
 }
@@ -76,30 +79,40 @@ export function runFile(path: string, build: string): unknown {
 }
 
 /** It runs outside the sandbox, from its text, so it may use nothing but its arguments. */
-function shareCompilation(outerVm: typeof vm, { scripts, folders }: Shared): void {
+function shareCompilation(outerVm: typeof vm, state: Shared): void {
   const { compileFunction } = outerVm
-  const sharing: typeof compileFunction = (source, parameters = [], options = {}) => {
+  const sharing: typeof compileFunction = (source, names = [], options = {}) => {
     const { filename = '', parsingContext } = options
-    const isShared = parsingContext && [...folders].some((folder) => filename.startsWith(folder))
-    // A script that is shared cannot be told how one test file imports.
-    if (!isShared || source.includes('import(') || source.startsWith('#!'))
-      return compileFunction(source, parameters, options)
-    const prologue = `(function (${parameters.join()}) {`
-    const text = `${prologue}${source}\n})`
-    if (!scripts.has(text)) scripts.set(text, new outerVm.Script(text, { filename, columnOffset: -prologue.length }))
-    return scripts.get(text)!.runInContext(parsingContext) as ReturnType<typeof compileFunction>
+    const parameters = names.join()
+    let known = state.modules.get(filename)
+    if (known?.source !== source || known.parameters !== parameters || !parsingContext) {
+      const isWanted = state.isCollecting || [...state.folders].some((folder) => filename.startsWith(folder))
+      // A script that is shared cannot be told how one test file imports.
+      if (!parsingContext || !isWanted || source.includes('import(') || source.startsWith('#!'))
+        return compileFunction(source, names, options)
+      const prologue = `(function (${parameters}) {`
+      const script = new outerVm.Script(`${prologue}${source}\n})`, { filename, columnOffset: -prologue.length })
+      state.modules.set(filename, (known = { source, parameters, script }))
+    }
+    return known.script.runInContext(parsingContext) as ReturnType<typeof compileFunction>
   }
   Object.assign(outerVm, { compileFunction: sharing })
 }
 
 /**
- * Has Jest compile the modules in a folder once for each worker, and not for each test file. Jest still resolves,
- * mocks and runs them itself. It compiles through `vm.compileFunction`, which is therefore wrapped.
+ * Has Jest compile the modules in a folder, and those that `load` requires, once for each worker and not for each test
+ * file. Jest still resolves, mocks and runs them itself. It compiles through `vm.compileFunction`, which is therefore wrapped.
  */
-export function shareModulesIn(folder: string): void {
+export function sharingModules<T>(folder: string, load: () => T): T {
   const outerVm = context && realProcess !== process && (realBuiltIn('node:vm') as typeof vm | undefined)
-  if (!outerVm) return
+  if (!outerVm) return load()
   if (shared.folders.size === 0)
     (vm.runInThisContext(`(${String(shareCompilation)})`) as typeof shareCompilation)(outerVm, shared)
   shared.folders.add(folder)
+  shared.isCollecting = true
+  try {
+    return load()
+  } finally {
+    shared.isCollecting = false
+  }
 }

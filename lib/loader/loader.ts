@@ -1,7 +1,8 @@
 // Loads the package's chunks, each at its first use. scripts/build/chunks.mjs writes them, and the tables below.
-import { createRequire } from 'node:module'
+import * as Module from 'node:module'
 import { basename, dirname, join, sep } from 'node:path'
-import { realBuiltIn, runFile, shareModulesIn } from './compiled-code'
+import { realBuiltIn, runFile, sharingModules } from './compiled-code'
+import { withQuickCommander } from './quick-commander'
 
 /** The exports of a chunk's modules, by the path of each under lib/. */
 type Modules = Record<string, Record<string, unknown>>
@@ -21,40 +22,45 @@ export interface Package {
   resolveIoredis(): string
 }
 
-/** Returns the function that gives a chunk's modules. */
-export function createLoader({
-  build,
-  filename,
-  files,
-  dependencies,
-  resolveIoredis,
-}: Package): (chunk: string) => Modules {
+/** Gives a chunk's modules. */
+type Loader = ((chunk: string) => Modules) & { readonly build: string }
+
+/** The loader as Node itself loads it, outside any sandbox: one for each worker. */
+function loaderOutside(filename: string, build: string): Loader | undefined {
+  const load = (realBuiltIn('node:module') as typeof Module | undefined)?.createRequire(filename)
+  // In watch mode, the package may have been updated since an earlier run.
+  if (load && (load(filename) as Loader).build !== build) delete load.cache[filename]
+  return load?.(filename) as Loader | undefined
+}
+
+export function createLoader({ build, filename, files, dependencies, resolveIoredis }: Package): Loader {
   const folder = filename !== undefined && basename(filename) === 'ioredis-double.js' ? dirname(filename) : undefined
+  const outside = folder && loaderOutside(filename!, build)
   const loaded = new Map<string, Modules>()
   let ioredisFile: string | undefined
 
   /** A late `require` would meet whatever a test has mocked or reset by then, so a file is read directly where it can be. */
   const loadFile = (path: string): unknown => (folder && runFile(join(folder, path), build)) || files[path]()
 
-  function locateIoredis(): string {
-    ioredisFile = resolveIoredis()
-    shareModulesIn(dirname(ioredisFile) + sep)
-    return ioredisFile
-  }
-
   function requireDependency(name: string): unknown {
     if (name in files) return loadFile(name)
     if (name.startsWith('node:')) return realBuiltIn(name) ?? dependencies[name]()
-    if (folder && name.startsWith('ioredis/') && !ioredisFile) locateIoredis()
+    if (folder && name.startsWith('ioredis/') && !ioredisFile) {
+      ioredisFile = resolveIoredis()
+      sharingModules(dirname(ioredisFile) + sep, () => withQuickCommander(dependencies['ioredis/built/Redis']))
+    }
     // It is ioredis's dependency and not ours, so a strict package manager shows it only from there.
-    if (folder && name === 'redis-errors') return createRequire(ioredisFile ?? locateIoredis())(name)
+    if (folder && name === 'redis-errors') return Module.createRequire(ioredisFile ?? resolveIoredis())(name)
     return dependencies[name]()
   }
 
-  return function modulesOf(chunk: string): Modules {
+  function modulesOf(chunk: string): Modules {
+    if (outside && chunk.startsWith('shared/')) return outside(chunk)
     let modules = loaded.get(chunk)
     if (!modules)
       loaded.set(chunk, (modules = (loadFile(`./chunks/${chunk}.js`) as Chunk)(requireDependency, modulesOf)))
     return modules
   }
+
+  return Object.assign(modulesOf, { build })
 }

@@ -8,7 +8,7 @@ import { dist, lib, root, write } from './files.mjs'
 import { assignChunks, idOf, readGraph, resolveId } from './module-graph.mjs'
 
 /** What every server needs, and then what every client does. The command line needs only the first. */
-const BASES = { server: 'controls/server.ts', client: 'common-js.ts' }
+const BASES = { controls: 'controls/server.ts', client: 'common-js.ts' }
 
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
 

@@ -52,9 +52,16 @@ function importedBy(graph, id, found = new Set()) {
 
 const nameOf = (id) => id.replace(/^features\/|(\/code)?\.ts$/g, '').replaceAll('/', '-')
 
+/** These neither see nor make anything of a test's realm, and keep nothing of a server. One copy serves a worker. */
+export const isShared = (id) =>
+  /^(profiles|features|commands|engine|rdb|files|diagnostics|structures|protocol)\/|^runtime\/(real-time|environment)\./.test(
+    id,
+  )
+
 /**
  * Each of `bases` takes all that it imports and no earlier one has. Every other module shares a chunk with those
- * that the same roots import, where a root is an entry or something required. Returns each id's chunk, and the roots.
+ * that the same roots import, where a root is an entry or something required. The shared modules of a chunk are
+ * then put apart, under `shared/`. Returns each id's chunk, and the roots.
  */
 export function assignChunks(graph, bases, entries) {
   const roots = new Set(entries)
@@ -76,5 +83,6 @@ export function assignChunks(graph, bases, entries) {
     if (!names.has(importers.get(id))) names.set(importers.get(id), nameOf(id))
     chunks.set(id, names.get(importers.get(id)))
   }
+  for (const [id, name] of chunks) if (isShared(id)) chunks.set(id, `shared/${name in bases ? 'core' : name}`)
   return { chunks, roots }
 }

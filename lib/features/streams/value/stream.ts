@@ -184,7 +184,7 @@ export class StreamValue implements Collection {
   toData({ value, object }: Decoder): unknown {
     const fieldsOf = (flat: readonly string[]): unknown =>
       object(inPairs(flat).map(([name, text]) => [name, value(text)]))
-    return { $stream: object(this.range().map(({ id, fields }) => [formatId(id), fieldsOf(fields)])) }
+    return object([['$stream', object(this.range().map(({ id, fields }) => [formatId(id), fieldsOf(fields)]))]])
   }
 
   /** Ids are data, and stay as they are. */
