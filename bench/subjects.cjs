@@ -29,7 +29,10 @@ const SUBJECTS = {
   },
   'real Redis'() {
     const Redis = require('ioredis')
-    return (options) => new Redis(process.env.BENCH_REDIS_URL, options)
+    const url = process.env.BENCH_REDIS_URL
+    // Measurements flush their server, so they must never reach one on the default port.
+    if (!url) throw new Error('BENCH_REDIS_URL is not set. Run this through npm run bench, which starts a Redis.')
+    return (options) => new Redis(url, options)
   },
   'trivial server'() {
     const Redis = require('ioredis')
