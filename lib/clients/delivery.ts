@@ -17,6 +17,7 @@ export interface Recipient {
 interface Delivery {
   readonly recipient: Recipient
   readonly task: () => void
+  next: Delivery | undefined
 }
 
 /** After this many deliveries without a turn of the event loop, the next waits for one. */
@@ -30,23 +31,24 @@ const MAX_HANDSHAKE_WAIT_MS = 500
 
 /** First in, first out, at a constant cost. */
 class Lane {
-  private items: Delivery[] = []
-  private head = 0
+  private first: Delivery | undefined = undefined
+  private last: Delivery | undefined = undefined
 
   get isEmpty(): boolean {
-    return this.items.length === 0
+    return this.first === undefined
   }
 
-  add(delivery: Delivery): void {
-    this.items.push(delivery)
+  add(recipient: Recipient, task: () => void): void {
+    const delivery = { recipient, task, next: undefined }
+    if (this.last) this.last.next = delivery
+    else this.first = delivery
+    this.last = delivery
   }
 
   take(): Delivery {
-    const delivery = this.items[this.head++]
-    if (2 * this.head >= this.items.length) {
-      this.items = this.items.slice(this.head)
-      this.head = 0
-    }
+    const delivery = this.first!
+    this.first = delivery.next
+    if (!this.first) this.last = undefined
     return delivery
   }
 }
@@ -75,7 +77,7 @@ class DeliveryQueue {
       this.count()
       return onMicrotask(() => recipient.receive(task))
     }
-    ;(recipient.isSettingUp ? this.handshakes : this.replies).add({ recipient, task })
+    ;(recipient.isSettingUp ? this.handshakes : this.replies).add(recipient, task)
     if (this.state === 'idle' || (this.state === 'awaiting turn' && this.mayRunWithoutTurn)) {
       this.state = 'starting'
       afterMicrotasks(this.start)

@@ -98,17 +98,14 @@ export class MemorySocket extends EventEmitter implements Recipient {
   open(server: Server | undefined): void {
     deliveries.addConnect(this, () => {
       if (this.destroyed) return
-      this.#connection = server?.accept(
-        {
-          address: `${LOOPBACK}:${this.localPort}`,
-          localAddress: `${LOOPBACK}:${this.remotePort}`,
-          isInProcess: true,
-          credentials: this.#options.credentials,
-          peer: this.#options.owner,
-          wake: () => this.#scheduleFlush(),
-        },
-        this.#options.owner,
-      )
+      this.#connection = server?.accept({
+        address: `${LOOPBACK}:${this.localPort}`,
+        localAddress: `${LOOPBACK}:${this.remotePort}`,
+        isInProcess: true,
+        credentials: this.#options.credentials,
+        peer: this.#options.owner,
+        wake: () => this.#scheduleFlush(),
+      })
       if (!this.#connection) return void this.destroy(this.#refusal())
       this.connecting = false
       this.emit('connect')

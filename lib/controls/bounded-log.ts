@@ -1,3 +1,5 @@
+import { copyBytes } from '../protocol/bytes'
+
 export interface LogRecord {
   readonly time: number
   readonly id: number
@@ -9,8 +11,6 @@ export interface LogRecord {
 const MAX_BYTES = 16 * 2 ** 20
 const HEADER_BYTES = 24
 const LENGTH_BYTES = 4
-/** Up to this length, a loop copies a string faster than a call into Node. */
-const SHORT_STRING = 40
 
 /** Records, one after another, in a buffer that grows. */
 class Page {
@@ -54,11 +54,9 @@ class Page {
   private writeString(text: string): void {
     const { length } = text
     this.makeRoom(LENGTH_BYTES + length)
-    const { bytes } = this
     const start = this.used + LENGTH_BYTES
     this.view.setUint32(this.used, length)
-    if (length > SHORT_STRING) bytes.write(text, start, 'latin1')
-    else for (let i = 0; i < length; i++) bytes[start + i] = text.charCodeAt(i)
+    copyBytes(text, this.bytes, start)
     this.used = start + length
   }
 

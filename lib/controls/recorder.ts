@@ -20,14 +20,14 @@ const IN_HANDSHAKE = 1
 const FROM_SCRIPT = 2
 const FLAG_BITS = 2
 
-/** How far a client has got with setting its connection up. One in this process tells us. */
+/** How far a client has got with setting its connection up. One in this process tells us, as its connections' `peer`. */
 export interface Handshake {
   readonly isInHandshake: boolean
   /** The INFO that it sends now is a ready check. */
   readonly isCheckingReadiness: boolean
 }
 
-const FINISHED: Handshake = { isInHandshake: false, isCheckingReadiness: false }
+const tellsHandshake = (peer: object): peer is Handshake => 'isInHandshake' in peer
 
 /**
  * A ready check reads this one field, and writing and parsing all of INFO would be most of the cost of a new client.
@@ -39,7 +39,8 @@ const READY: Interference = { answer: verbatim('loading:0\r\n') }
 export class Recorder implements Hooks {
   private readonly commands: BoundedLog
   private readonly messages: BoundedLog
-  private readonly handshakes = new WeakMap<Connection, Handshake>()
+  /** The connections that tell us nothing, once they are past their handshake. */
+  private readonly settled = new WeakSet<Connection>()
 
   constructor(
     private readonly engine: Engine,
@@ -56,12 +57,9 @@ export class Recorder implements Hooks {
     return { commands: this.commands.dropped, messages: this.messages.dropped }
   }
 
-  follow(connection: Connection, handshake: Handshake): void {
-    this.handshakes.set(connection, handshake)
-  }
-
   arrived(client: Client, command: Command | undefined, argv: readonly string[]): Interference | undefined {
-    const handshake = this.handshakes.get(client.connection!)
+    const { peer } = client.connection!
+    const handshake = tellsHandshake(peer) ? peer : undefined
     // A cluster client asks for the layout whenever it likes.
     const isHandshake = command?.facts.group === 'cluster' || this.isPartOfHandshake(client, handshake, argv[0])
     this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
@@ -114,9 +112,9 @@ export class Recorder implements Hooks {
 
   /** A client that tells us nothing is taken to be setting up until its first INFO or other command. */
   private isPartOfHandshake({ connection }: Client, handshake: Handshake | undefined, given: string): boolean {
-    if (handshake?.isInHandshake === false) return false
+    if (handshake ? !handshake.isInHandshake : this.settled.has(connection!)) return false
     const name = given.toLowerCase()
-    if (!handshake && (name === 'info' || !HANDSHAKE.has(name))) this.follow(connection!, FINISHED)
+    if (!handshake && (name === 'info' || !HANDSHAKE.has(name))) this.settled.add(connection!)
     return HANDSHAKE.has(name)
   }
 

@@ -21,7 +21,7 @@ import type { Dropped, HistoryEntry, PublishedMessage } from './history'
 import type { CommandMatch } from './match'
 import { onDemand } from './on-demand'
 import { withOwnErrors } from './realm'
-import { type Handshake, Recorder } from './recorder'
+import { Recorder } from './recorder'
 import { registry } from './registry'
 import { ServerReplication } from './replication'
 import { fromReply } from './replies'
@@ -256,11 +256,8 @@ export class Server {
   }
 
   /** Returns nothing during an outage. @internal */
-  accept(transport: Transport, handshake?: Handshake): Connection | undefined {
-    if (this.engine.isStopped) return undefined
-    const connection = this.engine.connect(transport)
-    if (handshake) this.#recorder.follow(connection, handshake)
-    return connection
+  accept(transport: Transport): Connection | undefined {
+    return this.engine.isStopped ? undefined : this.engine.connect(transport)
   }
 
   /** Runs `work` as one unit on the engine, for a client's views and starting state. @internal */

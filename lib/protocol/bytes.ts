@@ -11,8 +11,18 @@ export function toText(bytes: string): string {
   return Buffer.byteLength(bytes) === bytes.length ? bytes : toBuffer(bytes).toString()
 }
 
+/** Up to this length, a loop copies a string faster than a call into Node. */
+const SHORT_STRING = 40
+
+export function copyBytes(bytes: string, target: Buffer, start: number): void {
+  if (bytes.length > SHORT_STRING) target.write(bytes, start, 'latin1')
+  else for (let i = 0; i < bytes.length; i++) target[start + i] = bytes.charCodeAt(i)
+}
+
 export function toBuffer(bytes: string): Buffer {
-  return Buffer.from(bytes, 'latin1')
+  const buffer = Buffer.allocUnsafe(bytes.length)
+  copyBytes(bytes, buffer, 0)
+  return buffer
 }
 
 /** The bytes before the first NUL, at most `limit` of them: all that Redis quotes of an argument in a message. */

@@ -21,6 +21,8 @@ const MAX_LINE_BYTES = 64 * 1024
 const MAX_ARGUMENTS = 2 ** 31 - 1
 const RESTRICTED_ARGUMENTS = 10
 const RESTRICTED_BULK_BYTES = 16384
+/** V8 copies a slice of a string up to this length. A longer one would refer to the whole. */
+const LONGEST_COPIED_SLICE = 12
 const EMPTY: Buffer = Buffer.alloc(0)
 
 /**
@@ -30,6 +32,8 @@ const EMPTY: Buffer = Buffer.alloc(0)
 export class RequestParser {
   private buffer = EMPTY
   private offset = 0
+  /** `buffer` as a string, once a short argument has been read from it. */
+  private text: string | undefined = undefined
   /** Input that is not joined to `buffer` until it is needed, so a large value is copied once. */
   private backlog: Buffer[] = []
   private backlogBytes = 0
@@ -45,10 +49,8 @@ export class RequestParser {
   }
 
   feed(chunk: Buffer): void {
-    if (this.bufferedBytes === 0) {
-      this.buffer = chunk
-      this.offset = 0
-    } else {
+    if (this.bufferedBytes === 0) this.startOn(chunk)
+    else {
       this.backlog.push(chunk)
       this.backlogBytes += chunk.length
     }
@@ -59,15 +61,26 @@ export class RequestParser {
     for (;;) {
       const argv = this.parse()
       if (argv) return argv
-      if (this.bufferedBytes === 0) {
-        this.buffer = EMPTY
-        this.offset = 0
-      }
+      if (this.bufferedBytes === 0) this.startOn(EMPTY)
       if (this.backlogBytes === 0 || this.bufferedBytes < this.bulkLength + 2) return undefined
-      this.buffer = Buffer.concat([this.buffer.subarray(this.offset), ...this.backlog])
-      this.offset = this.backlogBytes = 0
+      this.startOn(Buffer.concat([this.buffer.subarray(this.offset), ...this.backlog]))
+      this.backlogBytes = 0
       this.backlog = []
     }
+  }
+
+  private startOn(buffer: Buffer): void {
+    this.buffer = buffer
+    this.offset = 0
+    this.text = undefined
+  }
+
+  /** Each conversion is a call into Node, so short arguments share one. */
+  private copy(start: number, end: number): string {
+    const { buffer } = this
+    if (end - start > LONGEST_COPIED_SLICE || buffer.length > MAX_LINE_BYTES)
+      return buffer.toString('latin1', start, end)
+    return (this.text ??= buffer.toString('latin1')).slice(start, end)
   }
 
   private parse(): string[] | undefined {
@@ -84,7 +97,7 @@ export class RequestParser {
       if (this.bulkLength < 0 && !this.readBulkLength()) return undefined
       const end = this.offset + this.bulkLength
       if (end + 2 > this.buffer.length) return undefined
-      this.argv.push(this.buffer.toString('latin1', this.offset, end))
+      this.argv.push(this.copy(this.offset, end))
       this.offset = end + 2
       this.bulkLength = -1
     }

@@ -4,7 +4,7 @@ import { addedMembers } from './added-members'
 import { type ConnectorOption, isNodeConnector, MemoryConnector } from './connector'
 import type { RedisOptions } from './options'
 import { applyStartingState } from './starting-state'
-import { type ClientState, Tenant, tenants } from './tenant'
+import { type ClientState, setTenant, Tenant, tenantOf } from './tenant'
 
 /** The members of ioredis's class, some private, that we replace or use. */
 interface Internals extends ClientState {
@@ -52,13 +52,13 @@ export function keepAutoPipeliningFromFakes(options: RedisOptions): void {
 /** Points a client, whose options have been parsed, at memory. */
 export function adaptClient(client: ClientState): void {
   const { options } = client
-  if (tenants.has(options)) return
+  if (tenantOf(options)) return
   checkOptions(options)
   if (adoptive) options.Connector = adoptive
   else if (!isNodeConnector(options.Connector)) options.Connector = MemoryConnector as unknown as ConnectorOption
   if (options.enableAutoPipelining) keepAutoPipeliningFromFakes(options)
   const tenant = new Tenant(client)
-  tenants.set(options, tenant)
+  setTenant(options, tenant)
   applyStartingState(options, tenant)
 }
 
@@ -92,13 +92,13 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
       if (adoptive || isInMemory(this)) adaptClient(this)
     }),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
-      const tenant = tenants.get(this.options)
+      const tenant = tenantOf(this.options)
       if (tenant) tenant.isCheckingReadiness = true
       readyCheck.call(this, callback)
       if (tenant) tenant.isCheckingReadiness = false
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
-      if (status === 'end') tenants.get(this.options)?.moveOut()
+      if (status === 'end') tenantOf(this.options)?.moveOut()
       ;(isInMemory(this) ? setStatus : setStatusOnTick).call(this, status, argument)
     }),
   })

@@ -7,7 +7,7 @@ import { getServer } from './address-book'
 import type { RedisOptions } from './options'
 import { type Destination, destinationBehindSentinels } from './sentinels'
 import { checkAddress, checkTls } from './settings'
-import { tenants } from './tenant'
+import { tenantOf } from './tenant'
 
 export type ConnectorOption = NonNullable<RedisOptions['Connector']>
 
@@ -66,7 +66,7 @@ export class MemoryConnector {
     if (!this.connecting) throw new Error('Connection is closed.')
     checkSettings(options)
     const { server, address } = destinationOf(options)
-    const owner = tenants.get(options)
+    const owner = tenantOf(options)
     owner?.moveIn(server)
     const port = Number(address.port ?? 0)
     const socket = (this.stream = new MemorySocket({

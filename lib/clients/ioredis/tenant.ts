@@ -41,13 +41,15 @@ export class Tenant implements SocketOwner, Resident {
   }
 }
 
-const TENANTS = Symbol.for('ioredis-double.tenants')
+/** The symbol is global, since a prototype that one copy of this module adapted outlasts jest.resetModules(). */
+const TENANT = Symbol.for('ioredis-double.tenant')
 
-/**
- * By the client's own options, which are all that ioredis hands to a connector. It lives on the global object,
- * since a prototype that one copy of this module adapted outlasts jest.resetModules().
- */
-export const tenants = ((globalThis as { [TENANTS]?: WeakMap<RedisOptions, Tenant> })[TENANTS] ??= new WeakMap<
-  RedisOptions,
-  Tenant
->())
+/** A client's tenant is kept on its own options, which are all that ioredis hands to a connector. */
+export function tenantOf(options: RedisOptions): Tenant | undefined {
+  return (options as { [TENANT]?: Tenant })[TENANT]
+}
+
+/** It is not enumerable, so a copy of the options has none. */
+export function setTenant(options: RedisOptions, tenant: Tenant): void {
+  Object.defineProperty(options, TENANT, { value: tenant })
+}
