@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { createProject, pack, run } from './install'
 
 const MAJORS = [5, 6]
@@ -87,6 +87,34 @@ test.concurrent.each([
     'ioredis-double: tests in this file run concurrently, s',
   ])
 })
+
+test.concurrent("Jest's files share code, and nothing else", async () => {
+  const at = (name: string) => join(project(6), 'sharing', name)
+  for (let i = 0; i < 5; i++) copyFileSync(at('file.cjs'), at(`${i}.spec.cjs`))
+  const args = ['--runInBand', '--no-watchman', '--config', at('jest.config.cjs')]
+  expect(await node(6, '--expose-gc', 'node_modules/jest/bin/jest.js', ...args)).toContain('7 passed, 7 total')
+})
+
+const BUNDLERS = {
+  esbuild: (entry: string, outfile: string) =>
+    `require('esbuild').buildSync(${JSON.stringify({ entryPoints: [entry], outfile, bundle: true, platform: 'node' })})`,
+  webpack: (entry: string, outfile: string) => {
+    const output = { path: dirname(outfile), filename: basename(outfile) }
+    const settings = { entry, output, target: 'node', mode: 'production', optimization: { minimize: false } }
+    return `require('webpack')(${JSON.stringify(settings)}, (_, stats) => process.stdout.write(stats.toString('errors-only')))`
+  },
+}
+
+test.concurrent.each(Object.entries(BUNDLERS))(
+  'a bundle made by %s runs away from node_modules',
+  async (name, bundle) => {
+    const outfile = join(folder, `${name}.cjs`)
+    expect(await run(__dirname, process.execPath, '-e', bundle(join(project(5), 'bundled/program.cjs'), outfile))).toBe(
+      '',
+    )
+    expect(await run(folder, process.execPath, outfile)).toBe('[1,true,1]\n')
+  },
+)
 
 describe.each(MAJORS)('with ioredis %i', (major) => {
   test.concurrent(

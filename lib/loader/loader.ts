@@ -49,9 +49,12 @@ export function createLoader({ build, filename, files, dependencies, resolveIore
       ioredisFile = resolveIoredis()
       sharingModules(dirname(ioredisFile) + sep, () => withQuickCommander(dependencies['ioredis/built/Redis']))
     }
-    // It is ioredis's dependency and not ours, so a strict package manager shows it only from there.
-    if (folder && name === 'redis-errors') return Module.createRequire(ioredisFile ?? resolveIoredis())(name)
-    return dependencies[name]()
+    if (name !== 'redis-errors') return dependencies[name]()
+    // It is ioredis's dependency and not ours, so a strict package manager shows it only from there. A bundle cannot
+    // look from there, but in one no test has mocked ioredis's entry, which exports the class that we need.
+    return folder
+      ? Module.createRequire(ioredisFile ?? resolveIoredis())(name)
+      : dependencies['ioredis/built/index.js']()
   }
 
   function modulesOf(chunk: string): Modules {

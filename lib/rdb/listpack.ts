@@ -7,8 +7,8 @@ import { RdbWriter } from './writer'
 
 const HEADER_BYTES = 6
 /** In place of a count that does not fit in the header. */
-const UNKNOWN_COUNT = 0xffff
-const END = 0xff
+export const UNKNOWN_COUNT = 0xffff
+export const END = 0xff
 
 const Tag = { string6: 0x80, integer13: 0xc0, string12: 0xe0, string32: 0xf0, firstWideInteger: 0xf1 } as const
 /** The bytes taken by the integers whose tags start at `firstWideInteger`. */

@@ -1,12 +1,10 @@
 // The packed forms that came before the listpack. Redis still loads them, but no longer writes them.
 import { CorruptData } from './format'
-import { readPackedInteger } from './listpack'
+import { END, readPackedInteger, UNKNOWN_COUNT } from './listpack'
 import { RdbReader } from './reader'
 
 const HEADER_BYTES = 10
-const UNKNOWN_COUNT = 0xffff
 const WIDE_LENGTH = 0xfe
-const END = 0xff
 const STRING_32 = 0x80
 /** The tags from here to 0xfd stand for the integers 0 to 12. */
 const ZERO = 0xf1

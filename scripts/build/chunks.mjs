@@ -88,29 +88,26 @@ async function writeChunk(chunk, graph, { chunks, roots }) {
   return { text, dependencies: Object.values(metafile.outputs)[0].imports.map(({ path }) => path) }
 }
 
-/** A bundler leaves alone what it cannot find inside `try`, and a program that never needs it still runs. */
-function requiresOf(names, optional = []) {
-  const body = (name) =>
-    optional.includes(name)
-      ? `{ try { return require('${name}') } catch (error) { throw error } }`
-      : `require('${name}')`
-  return `{ ${names.map((name) => `'${name}': () => ${body(name)}`)} }`
-}
+const requiresOf = (names) => `{ ${names.map((name) => `'${name}': () => require('${name}')`)} }`
+
+/** It is never called in a bundle, but esbuild warns of a `require.resolve` outside `try`. */
+const QUIET_RESOLVE = "try { return require.resolve('ioredis/built/Redis') } catch (error) { throw error }"
 
 async function writeLoader(chunkNames, written) {
   const needed = [...new Set(written.flatMap(({ dependencies }) => dependencies))].sort()
   const isOwn = (name) => name.startsWith('.')
+  // The loader says why the one stands in for the other.
+  const packages = needed
+    .filter((name) => !isOwn(name))
+    .map((name) => (name === 'redis-errors' ? 'ioredis/built/index.js' : name))
   const hash = createHash('sha1')
   for (const { text } of written) hash.update(text)
   const contents = `module.exports = require('./loader/loader').createLoader({
     build: '${hash.digest('hex').slice(0, 12)}',
     filename: typeof __filename === 'string' ? __filename : undefined,
     files: ${requiresOf([...chunkNames.map((name) => `./chunks/${name}.js`), ...needed.filter(isOwn)])},
-    dependencies: ${requiresOf(
-      needed.filter((name) => !isOwn(name)),
-      ['redis-errors'],
-    )},
-    resolveIoredis: () => require.resolve('ioredis/built/Redis'),
+    dependencies: ${requiresOf(packages)},
+    resolveIoredis: () => { ${QUIET_RESOLVE} },
   })`
   const outfile = join(dist, 'ioredis-double.js')
   const besideIt = {

@@ -3,7 +3,7 @@ import { type Address, book, keyOf } from '../../controls/book'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Endpoint } from '../../protocol/endpoint'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
-import { adoptClients, keepAutoPipeliningFromFakes, method, setStatus } from './adapt'
+import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, method, setStatus } from './adapt'
 import { connectedMember } from './added-members'
 import { clusterAt, toEndpoint } from './address-book'
 import { isNodeConnector, nodeConnector } from './connector'
@@ -27,8 +27,6 @@ interface Subscriber {
   connectionPool: Internals['connectionPool']
   selectSubscriber: (this: Subscriber) => void
 }
-
-const ADAPTED = Symbol.for('ioredis-double.adapted')
 
 /** Node's resolvers as ioredis took them for its defaults, before a test could spy on them. */
 const SYSTEM_RESOLVERS: unknown[] = [lookup, resolveSrv]

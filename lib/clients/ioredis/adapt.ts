@@ -17,7 +17,7 @@ interface Internals extends ClientState {
 
 type Reach = 'all' | 'cluster nodes'
 
-const ADAPTED = Symbol.for('ioredis-double.adapted')
+export const ADAPTED = Symbol.for('ioredis-double.adapted')
 
 let adoptive: ConnectorOption | undefined
 

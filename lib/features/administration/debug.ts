@@ -7,11 +7,15 @@ import { LogLevel } from '../../engine/log'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, type Reply, status } from '../../protocol/reply'
 import { sleepBlocking } from '../../runtime/real-time'
-import { helpReply } from '../help/help'
-import { codecsOf } from '../persistence/codecs'
-import { reload } from '../persistence/commands/saving'
+import { helpReply } from '../help/layout'
+import type * as Codecs from '../persistence/codecs'
+import type * as Saving from '../persistence/commands/saving'
 import { digestOfEntry, digestOfServer } from './debug-digest'
 import { protocolSample } from './debug-protocol'
+
+// INFO and CONFIG come in the same piece as DEBUG, and need no persistence.
+const codecs = (): typeof Codecs => require('../persistence/codecs') as typeof Codecs
+const saving = (): typeof Saving => require('../persistence/commands/saving') as typeof Saving
 
 type Needs =
   | 'applyQuietly'
@@ -51,7 +55,7 @@ function describeObject(call: Call<Needs>): Reply {
     'Value at:0x0',
     `refcount:${referenceCountOf(entry)}`,
     `encoding:${encodingOf(entry)}`,
-    `serializedlength:${codecsOf(call.engine).dump(entry.value).length - DUMP_FRAME_BYTES}`,
+    `serializedlength:${codecs().codecsOf(call.engine).dump(entry.value).length - DUMP_FRAME_BYTES}`,
     `lru:${entry.accessedAt % LRU_CLOCK_PERIOD}`,
     `lru_seconds_idle:${Math.max(call.engine.timelineSeconds - entry.accessedAt, 0)}`,
   ]
@@ -124,7 +128,7 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     usage: '[NOSAVE]',
     summary: 'Saves the data in the RDB format and loads it again.',
     takes: [0, 3],
-    run: reload,
+    run: (call) => saving().reload(call),
   },
   replicate: {
     usage: '<command> [<argument> ...]',

@@ -1,20 +1,13 @@
 import { findCommand } from '../../engine/commands/command'
 import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
-import { type Reply, status } from '../../protocol/reply'
-import { HELP_SUMMARY, summaryOf } from './summaries'
+import type { Reply } from '../../protocol/reply'
+import { helpReply } from './layout'
+import { summaryOf } from './summaries'
 import { syntaxOf, usageOf } from './syntax'
 
 const CONTAINERS =
   'acl client cluster command config function latency memory module object pubsub script slowlog xgroup xinfo'
-
-/** Redis's layout: a heading, each usage with its summary indented below, and HELP last. */
-export function helpReply(container: string, topics: (readonly [usage: string, summary: string])[]): Reply {
-  return [
-    `${container.toUpperCase()} <subcommand> [<arg> [value] [opt] ...]. Subcommands are:`,
-    ...[...topics, ['HELP', HELP_SUMMARY]].flatMap(([usage, summary]) => [usage, `    ${summary}`]),
-  ].map(status)
-}
 
 function help({ engine, command, argv }: Call<'commands'>): Reply {
   const [container] = command.name.split('|')

@@ -1,3 +1,4 @@
+import { HELP_SUMMARY } from './layout'
 import { DATA_SUMMARIES } from './summaries-data'
 
 /** A line for each of the other commands: its name, then what it does. */
@@ -201,8 +202,6 @@ wait Waits until replicas have this connection's writes
 waitaof Waits until this connection's writes are on disk
 watch Makes the next EXEC fail if keys change
 `
-
-export const HELP_SUMMARY = 'Lists the subcommands.'
 
 let summaries: Map<string, string> | undefined
 

@@ -6,7 +6,7 @@ import type { Section, Uses } from '../../../engine/handlers'
 import { LRU_CLOCK_PERIOD } from '../../../engine/keyspace/entry'
 import { inline, line, lines } from '../../../protocol/info-text'
 
-type Needs =
+export type Needs =
   | 'blocking'
   | 'clients'
   | 'counters'

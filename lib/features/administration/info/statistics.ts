@@ -4,7 +4,7 @@ import { line, lines } from '../../../protocol/info-text'
 import { realMilliseconds } from '../../../runtime/real-time'
 import { topology } from '../../topology'
 
-type Needs = 'acl' | 'counters' | 'features' | 'memory' | 'pubsub' | 'tracking'
+export type Needs = 'acl' | 'counters' | 'features' | 'memory' | 'pubsub' | 'tracking'
 
 export const stats: Section<Needs> = (engine) => {
   const { acl, counters, pubsub, tracking } = engine

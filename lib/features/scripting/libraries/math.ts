@@ -1,10 +1,10 @@
+import { RADIANS_PER_DEGREE } from '../../../structures/numbers'
 import type { BuiltinCall } from '../lua/frames'
 import { power } from '../lua/metamethods'
 import { LuaTable } from '../lua/table'
 import { builtins } from './library'
 import { random, type RandomSequence } from './math-random'
 
-const RADIANS_PER_DEGREE = Math.PI / 180
 const SMALLEST_NORMAL = 2 ** -1022
 /** Scaling by this many bits takes any fraction to zero or to infinity. */
 const SATURATING_EXPONENT = 1100
