@@ -1,12 +1,15 @@
 // The package as a user gets it: packed, unpacked into a project, and driven by each test runner.
 import {
   copyFileSync,
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
   readFileSync,
   realpathSync,
   rmSync,
+  statSync,
+  truncateSync,
   writeFileSync,
 } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -93,6 +96,31 @@ test.concurrent("Jest's files share code, and nothing else", async () => {
   for (let i = 0; i < 5; i++) copyFileSync(at('file.cjs'), at(`${i}.spec.cjs`))
   const args = ['--runInBand', '--no-watchman', '--config', at('jest.config.cjs')]
   expect(await node(6, '--expose-gc', 'node_modules/jest/bin/jest.js', ...args)).toContain('7 passed, 7 total')
+})
+
+test('compiled code is cached, and a cache that is stale, cut short or unwritable does no harm', async () => {
+  const modules = join(folder, 'cached/node_modules')
+  cpSync(join(project(6), 'node_modules'), modules, { recursive: true, filter: (path) => !path.endsWith('.cache') })
+  const program = "new (require('ioredis-double'))().ping().then((pong) => setTimeout(console.log, 50, pong))"
+  const ping = () => run(dirname(modules), process.execPath, '-e', program)
+  const cache = join(modules, '.cache/ioredis-double')
+  const saved = join(cache, `${process.version}-${process.arch}`, 'shared-core')
+  expect(await ping()).toBe('PONG\n')
+  const { mtimeMs, size } = statSync(saved)
+  expect(await ping()).toBe('PONG\n')
+  expect(statSync(saved).mtimeMs).toBe(mtimeMs)
+
+  truncateSync(saved, size - 1000)
+  expect(await ping()).toBe('PONG\n')
+  expect(statSync(saved).mtimeMs).toBeGreaterThan(mtimeMs)
+
+  const core = join(modules, 'ioredis-double/dist/chunks/shared/core.js')
+  writeFileSync(core, readFileSync(core, 'utf8').replace('"PONG"', '"PANG"'))
+  expect(await ping()).toBe('PANG\n')
+
+  rmSync(cache, { recursive: true })
+  writeFileSync(cache, 'not a folder')
+  expect(await ping()).toBe('PANG\n')
 })
 
 const BUNDLERS = {

@@ -2,6 +2,7 @@
 // in its own realm, and so has its own classes, servers, clock and settings.
 import * as fs from 'node:fs'
 import * as vm from 'node:vm'
+import { compileWithCache } from './code-cache'
 
 interface Shared {
   readonly scripts: Map<string, vm.Script>
@@ -70,7 +71,8 @@ export function runFile(path: string, build: string): unknown {
   if (!script) {
     const prologue = `(function (module, exports) {${isInSandbox ? `const {${BUILT_INS}} = globalThis;{` : '{'}`
     const source = `${prologue}${shared.readFileSync(path, 'utf8')}\n}})`
-    shared.scripts.set(key, (script = new vm.Script(source, { filename: path })))
+    script = isInSandbox ? new vm.Script(source, { filename: path }) : compileWithCache(source, path)
+    shared.scripts.set(key, script)
   }
   const module = { exports: {} }
   const run = (context ? script.runInContext(context) : script.runInThisContext()) as (...args: object[]) => void

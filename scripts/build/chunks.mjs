@@ -83,7 +83,8 @@ async function writeChunk(chunk, graph, { chunks, roots }) {
     write: false,
     metafile: true,
   })
-  const text = `module.exports = function (require, modulesOf) {'use strict'; const modules = {};\n${outputFiles[0].text}return modules }`
+  // The brackets have V8 compile the function as it first reads it, and not read it twice.
+  const text = `module.exports = (function (require, modulesOf) {'use strict'; const modules = {};\n${outputFiles[0].text}return modules })`
   write(join(dist, 'chunks', `${chunk}.js`), text)
   return { text, dependencies: Object.values(metafile.outputs)[0].imports.map(({ path }) => path) }
 }
