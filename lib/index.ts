@@ -1,9 +1,19 @@
-export { getCluster, getSentinelGroup, getServer } from './clients/ioredis/address-book'
+import { guardIfInTest } from './runners/guard'
+
+guardIfInTest()
+
+export { getCluster, getSentinelGroup, getServer } from './controls/address-book'
 export { Cluster } from './clients/ioredis/cluster'
 export type { DoubleOptions, RedisOptions } from './clients/ioredis/options'
 export * from './clients/ioredis/passthrough'
 export type * from './clients/ioredis/passthrough-types'
-export { Redis as default, type DoubleMembers, Redis, type RedisConstructor } from './clients/ioredis/redis'
+export {
+  Redis as default,
+  type DoubleMembers,
+  Redis,
+  type RedisConstructor,
+  Redis as Valkey,
+} from './clients/ioredis/redis'
 export { SentinelConnector } from './clients/ioredis/sentinel-connector'
 export type { Address } from './controls/book'
 export type { ExpiresView, KeysView } from './clients/ioredis/view-types'
@@ -21,4 +31,5 @@ export type { GroupListener } from './controls/server-group'
 export { Server, type ServerOptions } from './controls/server'
 export type { Snapshot } from './controls/snapshot'
 export type { Listener, ListenOptions } from './features/listeners/types'
-export { configure, setAutoReset, type Settings } from './runners/settings'
+export type { Settings } from './controls/settings'
+export { configure, setAutoReset } from './runners/configure'

@@ -1,3 +1,5 @@
 import { redirectEveryClient } from './clients/ioredis/redirect'
+import { applyProjectSettings } from './runners/project-settings'
 
-redirectEveryClient()
+applyProjectSettings()
+redirectEveryClient('new clients')

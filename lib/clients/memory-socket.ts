@@ -3,7 +3,7 @@ import { EventEmitter } from 'node:events'
 import { constants } from 'node:os'
 import type { Handshake } from '../controls/recorder'
 import type { Server } from '../controls/server'
-import type { Connection, Credentials } from '../engine/clients/connection'
+import type { Connection, Transport } from '../engine/clients/connection'
 import { onMicrotask, runUncaught } from '../runtime/real-time'
 import { deliveries, type Recipient } from './delivery'
 
@@ -15,7 +15,7 @@ export interface SocketOwner extends Handshake {
 export interface SocketOptions {
   readonly port: number
   readonly isSecure: boolean
-  readonly credentials: Credentials | undefined
+  readonly credentials: Transport['credentials']
   readonly owner: SocketOwner | undefined
 }
 

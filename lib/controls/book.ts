@@ -16,6 +16,8 @@ interface Book {
   readonly clusters: Map<string, ServerCluster>
   /** By name. */
   readonly sentinelGroups: Map<string, SentinelGroup>
+  /** Where in-memory servers listen on the real network. */
+  readonly listeners: Set<string>
 }
 
 const LOOPBACK_NAMES = new Set(['', 'localhost', '127.0.0.1', '::1', '0.0.0.0'])
@@ -26,6 +28,7 @@ export const book = ((globalThis as { [BOOK]?: Book })[BOOK] ??= {
   servers: new Map(),
   clusters: new Map(),
   sentinelGroups: new Map(),
+  listeners: new Set(),
 }) as Book
 
 /** @internal */

@@ -1,7 +1,7 @@
 import { listeners } from '../features/listeners'
 import type { Listener, ListenOptions } from '../features/listeners/types'
 import { announcedHost } from './announced'
-import { claim } from './book'
+import { book, claim, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import { ownPromise } from './realm'
 import type { Server } from './server'
@@ -31,6 +31,11 @@ export function listen(server: Server, options: ListenOptions): Promise<Listener
     const host = announcedHost(engine.config.values, listener.host)
     if (listener.port) claim((engine.host.endpoint = { host, port: listener.port }), server)
     claim(listener, server)
-    return { ...listener, close: () => ownPromise(listener.close()) }
+    book.listeners.add(keyOf(listener))
+    const close = (): Promise<void> => {
+      book.listeners.delete(keyOf(listener))
+      return ownPromise(listener.close())
+    }
+    return { ...listener, close }
   })
 }

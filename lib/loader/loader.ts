@@ -1,6 +1,7 @@
 // Loads the package's chunks, each at its first use. scripts/build/chunks.mjs writes them, and the tables below.
 import * as Module from 'node:module'
 import { basename, dirname, join, sep } from 'node:path'
+import { type ClientLibrary, findClientLibrary } from './client-library'
 import { realBuiltIn, runFile, sharingModules } from './compiled-code'
 import { withQuickCommander } from './quick-commander'
 
@@ -37,24 +38,30 @@ export function createLoader({ build, filename, files, dependencies, resolveIore
   const folder = filename !== undefined && basename(filename) === 'ioredis-double.js' ? dirname(filename) : undefined
   const outside = folder && loaderOutside(filename!, build)
   const loaded = new Map<string, Modules>()
-  let ioredisFile: string | undefined
+  let client: ClientLibrary | undefined
 
   /** A late `require` would meet whatever a test has mocked or reset by then, so a file is read directly where it can be. */
   const loadFile = (path: string): unknown => (folder && runFile(join(folder, path), build)) || files[path]()
 
+  function loadClient(): ClientLibrary {
+    const { file, load } = findClientLibrary(filename!, resolveIoredis, (name) => dependencies[name]())
+    if (file) sharingModules(dirname(file) + sep, () => withQuickCommander(() => load('ioredis/built/Redis')))
+    return { file, load }
+  }
+
+  /** It is ioredis's dependency and not ours, so a strict package manager shows it only from there. */
+  function requireRedisErrors(): unknown {
+    // A bundle cannot look from there, but in one no test has mocked ioredis's entry, which exports the class that we need.
+    if (!folder) return dependencies['ioredis/built/index.js']()
+    const { file } = (client ??= loadClient())
+    return file ? Module.createRequire(file)('redis-errors') : {}
+  }
+
   function requireDependency(name: string): unknown {
     if (name in files) return loadFile(name)
     if (name.startsWith('node:')) return realBuiltIn(name) ?? dependencies[name]()
-    if (folder && name.startsWith('ioredis/') && !ioredisFile) {
-      ioredisFile = resolveIoredis()
-      sharingModules(dirname(ioredisFile) + sep, () => withQuickCommander(dependencies['ioredis/built/Redis']))
-    }
-    if (name !== 'redis-errors') return dependencies[name]()
-    // It is ioredis's dependency and not ours, so a strict package manager shows it only from there. A bundle cannot
-    // look from there, but in one no test has mocked ioredis's entry, which exports the class that we need.
-    return folder
-      ? Module.createRequire(ioredisFile ?? resolveIoredis())(name)
-      : dependencies['ioredis/built/index.js']()
+    if (name === 'redis-errors') return requireRedisErrors()
+    return folder && name.startsWith('ioredis/') ? (client ??= loadClient()).load(name) : dependencies[name]()
   }
 
   function modulesOf(chunk: string): Modules {

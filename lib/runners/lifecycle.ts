@@ -1,9 +1,9 @@
 import { inspect } from 'node:util'
 import { deliveries } from '../clients/delivery'
 import { registry, resetAll } from '../controls/registry'
+import { settings } from '../controls/settings'
 import { LostFixtures } from './lost-fixtures'
 import { Rollback } from './rollback'
-import { settings } from './settings'
 
 type Step = Promise<void> | undefined
 

@@ -14,7 +14,7 @@ export function scopeOf(subject: unknown): Scope {
     const scope = scopeOfClient(subject)
     if (scope) return scope
   }
-  throw wrongArgument('the argument of expect()', 'a ServerCluster, an in-memory ioredis client or a Server', subject)
+  throw wrongArgument('the argument of expect()', 'a ServerCluster, an in-memory client or a Server', subject)
 }
 
 export function fullKey({ keyPrefix }: Scope, key: unknown): string | Buffer {

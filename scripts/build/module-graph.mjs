@@ -54,7 +54,7 @@ const nameOf = (id) => id.replace(/^features\/|(\/code)?\.ts$/g, '').replaceAll(
 
 /** These neither see nor make anything of a test's realm, and keep nothing of a server. One copy serves a worker. */
 export const isShared = (id) =>
-  /^(profiles|recorded|features|commands|engine|rdb|files|diagnostics|structures|protocol)\/|^runtime\/(real-time|environment)\./.test(
+  /^(profiles|recorded|features|commands|engine|rdb|files|diagnostics|structures|protocol)\/|^runtime\/(real-time|environment|seam)\./.test(
     id,
   )
 

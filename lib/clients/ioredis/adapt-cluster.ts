@@ -1,14 +1,16 @@
 import { lookup, resolveSrv } from 'node:dns'
+import { toEndpoint } from '../../controls/address'
+import { clusterAt } from '../../controls/address-book'
 import { type Address, book, keyOf } from '../../controls/book'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Endpoint } from '../../protocol/endpoint'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
-import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, method, setStatus } from './adapt'
+import { createsUnknown, isPort, isReal, noteRealNode } from '../network/addresses'
+import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, setStatus } from './adapt'
 import { connectedMember } from './added-members'
-import { clusterAt, toEndpoint } from './address-book'
 import { isNodeConnector, nodeConnector } from './connector'
+import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
-import { isPort } from './settings'
 
 /** The members of ioredis's Cluster, most of them private, that we replace or use. */
 interface Internals {
@@ -17,7 +19,7 @@ interface Internals {
   connectionPool: { redisOptions: RedisOptions | undefined }
   subscriber: Subscriber
   _readyDelayedCallbacks: ((error?: Error) => void)[]
-  natMapper(address: Address): Address
+  natMapper: (this: Internals, address: Address) => Address
   resolveStartupNodeHostnames: (this: Internals) => Promise<Address[]>
   dnsLookup: (this: Internals, hostname: string) => Promise<string>
   resolveSrv: (this: Internals, hostname: string) => Promise<Address>
@@ -34,10 +36,18 @@ const SYSTEM_RESOLVERS: unknown[] = [lookup, resolveSrv]
 /** Of the clients that have resolved their startup nodes. */
 const clusters = new WeakMap<Internals, ServerCluster>()
 
+const onNetwork = new WeakSet<Internals>()
+
 function wellFormed(nodes: unknown): Endpoint[] {
   if (!Array.isArray(nodes)) return []
   const isWellFormed = (node: Address): boolean => !Number.isNaN(node?.port) && isPort(toEndpoint(node).port)
   return (nodes as Address[]).filter(isWellFormed).map((node) => toEndpoint(node))
+}
+
+/** Whether `passthrough` listed a startup node when the client first connected. */
+function isForRealCluster(client: Internals): boolean {
+  if (!clusters.has(client) && wellFormed(client.startupNodes).some(isReal)) onNetwork.add(client)
+  return onNetwork.has(client)
 }
 
 /** The cluster at the addresses that the names resolved to, or else the one with the names. */
@@ -45,7 +55,8 @@ function clusterOf(client: Internals, resolved: readonly Endpoint[] = []): Serve
   const isKnown = resolved.some((endpoint) => book.clusters.has(keyOf(endpoint)))
   const endpoints = isKnown ? resolved : [...wellFormed(client.startupNodes), ...resolved]
   const distinct = [...new Map(endpoints.map((endpoint) => [keyOf(endpoint), endpoint])).values()]
-  return distinct.length > 0 ? clusterAt(distinct) : undefined
+  const mayExist = createsUnknown() || distinct.some((endpoint) => book.clusters.has(keyOf(endpoint)))
+  return distinct.length > 0 && mayExist ? clusterAt(distinct) : undefined
 }
 
 /**
@@ -66,12 +77,13 @@ async function resolveName<T>(resolver: unknown, ask: () => Promise<T>, itself: 
 export function clusterOfClient(given: object): ServerCluster | undefined {
   if (!(ADAPTED in given && 'startupNodes' in given)) return undefined
   const client = given as unknown as Internals
-  return clusters.get(client) ?? clusterOf(client)
+  return isForRealCluster(client) ? undefined : (clusters.get(client) ?? clusterOf(client))
 }
 
 /** ioredis gives the client that it subscribes with only a few options, and none of ours. */
 function adaptSubscriberPrototype(prototype: Subscriber): void {
   if (Object.hasOwn(prototype, ADAPTED)) return
+  requireMethods(prototype, 'ClusterSubscriber', ['selectSubscriber'])
   const { selectSubscriber } = prototype
   Object.defineProperties(prototype, {
     [ADAPTED]: { value: true },
@@ -85,7 +97,14 @@ function adaptSubscriberPrototype(prototype: Subscriber): void {
 /** As `adaptPrototype`, for any copy of ioredis's `Cluster`. Its `Redis` must be adapted too, at least for cluster nodes. */
 export function adaptClusterPrototype(prototype: object): void {
   if (Object.hasOwn(prototype, ADAPTED)) return
-  const { resolveStartupNodeHostnames, dnsLookup: ownLookup, resolveSrv: ownSrv } = prototype as Internals
+  requireMethods(prototype, 'Cluster', [
+    'resolveStartupNodeHostnames',
+    'dnsLookup',
+    'resolveSrv',
+    'natMapper',
+    'setStatus',
+  ])
+  const { resolveStartupNodeHostnames, natMapper, dnsLookup: ownLookup, resolveSrv: ownSrv } = prototype as Internals
   Object.defineProperties(prototype, {
     [ADAPTED]: { value: true },
     ...connectedMember,
@@ -93,6 +112,11 @@ export function adaptClusterPrototype(prototype: object): void {
 
     // The first step of every connect, before any node has a client.
     resolveStartupNodeHostnames: method(async function (this: Internals): Promise<Address[]> {
+      if (isForRealCluster(this)) {
+        const real = await resolveStartupNodeHostnames.call(this)
+        real.forEach(noteRealNode)
+        return real
+      }
       if (this.options.enableAutoPipelining) keepAutoPipeliningFromFakes(this.options)
       const nodes = await resolveStartupNodeHostnames.call(this)
       const cluster = clusterOf(this, wellFormed(nodes))
@@ -102,7 +126,14 @@ export function adaptClusterPrototype(prototype: object): void {
       adaptSubscriberPrototype(Object.getPrototypeOf(this.subscriber) as Subscriber)
       return nodes
     }),
+    // Each address that a node names passes through here.
+    natMapper: method(function (this: Internals, address: Address): Address {
+      const mapped = natMapper.call(this, address)
+      if (onNetwork.has(this)) noteRealNode(mapped)
+      return mapped
+    }),
     dnsLookup: method(function (this: Internals, hostname: string): Promise<string> {
+      if (onNetwork.has(this)) return ownLookup.call(this, hostname)
       return resolveName(
         this.options.dnsLookup,
         () => ownLookup.call(this, hostname),
@@ -110,6 +141,7 @@ export function adaptClusterPrototype(prototype: object): void {
       )
     }),
     resolveSrv: method(function (this: Internals, hostname: string): Promise<Address> {
+      if (onNetwork.has(this)) return ownSrv.call(this, hostname)
       const named = (): Address => wellFormed(this.startupNodes).find(({ host }) => host === hostname)!
       return resolveName(this.options.resolveSrv, () => ownSrv.call(this, hostname), named)
     }),

@@ -1,21 +1,25 @@
 import { areImmediatesReal } from '../../runtime/fakes'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
 import { addedMembers } from './added-members'
-import { type ConnectorOption, isNodeConnector, MemoryConnector } from './connector'
+import { type ConnectorOption, isMemoryConnector, isNodeConnector, memoryConnector, ownConnector } from './connector'
+import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
+import { followRealSentinels, isForRealServer } from './real-servers'
 import { applyStartingState } from './starting-state'
 import { type ClientState, setTenant, Tenant, tenantOf } from './tenant'
 
 /** The members of ioredis's class, some private, that we replace or use. */
 interface Internals extends ClientState {
   status: string
+  readonly connector: object
   emit(event: string, argument: unknown): boolean
   _readyCheck: (this: Internals, callback: unknown) => void
   parseOptions: (this: Internals, ...args: unknown[]) => void
   setStatus: (this: Internals, status: string, argument?: unknown) => void
 }
 
-type Reach = 'all' | 'cluster nodes'
+/** With 'chosen', only the clients that have been given a connector of ours. */
+type Reach = 'all' | 'chosen'
 
 export const ADAPTED = Symbol.for('ioredis-double.adapted')
 
@@ -49,21 +53,24 @@ export function keepAutoPipeliningFromFakes(options: RedisOptions): void {
   options.autoPipeliningIgnoredCommands = Object.defineProperty(given, 'includes', { value: includes })
 }
 
-/** Points a client, whose options have been parsed, at memory. */
+function leaveOnNetwork(options: RedisOptions): void {
+  const own = ownConnector(options)
+  if (own) options.Connector = own
+  else delete options.Connector
+}
+
+/** Points a client, whose options have been parsed, at memory, unless its address is a real one. */
 export function adaptClient(client: ClientState): void {
   const { options } = client
   if (tenantOf(options)) return
   checkOptions(options)
   if (adoptive) options.Connector = adoptive
-  else if (!isNodeConnector(options.Connector)) options.Connector = MemoryConnector as unknown as ConnectorOption
+  else if (isForRealServer(options)) return leaveOnNetwork(options)
+  else if (!isNodeConnector(options.Connector)) options.Connector = memoryConnector(ownConnector(options))
   if (options.enableAutoPipelining) keepAutoPipeliningFromFakes(options)
   const tenant = new Tenant(client)
   setTenant(options, tenant)
   applyStartingState(options, tenant)
-}
-
-export function method(value: unknown): PropertyDescriptor {
-  return { value, writable: true, configurable: true }
 }
 
 /** ioredis emits these on process.nextTick, which Jest's fake timers hold back. */
@@ -72,24 +79,28 @@ export function setStatus(this: Pick<Internals, 'status' | 'emit'>, status: stri
   onMicrotask(() => runUncaught(() => this.emit(status, argument)))
 }
 
+/** Comes just before the client asks its connector for a socket. */
+function beforeConnecting({ connector, options }: Internals): void {
+  if (options.sentinels && !tenantOf(options) && isForRealServer(options)) followRealSentinels(connector)
+}
+
 /**
- * Makes the clients with this prototype talk to in-memory servers: all of them, or only those that an
- * in-memory cluster's client makes. It takes the prototype of any copy of ioredis's `Redis`, 5 or 6, or of a subclass.
+ * Makes the clients with this prototype talk to in-memory servers. It takes the prototype of any copy of the `Redis`
+ * of ioredis or iovalkey, or of a subclass.
  */
 export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
   const adapted = prototype as Internals & { [ADAPTED]?: Reach }
   const isFirst = !Object.hasOwn(prototype, ADAPTED)
   if (!isFirst && (adapted[ADAPTED] === 'all' || reach !== 'all')) return
+  requireMethods(prototype, 'Redis', ['parseOptions', 'setStatus', '_readyCheck'])
   Object.defineProperties(prototype, { [ADAPTED]: method(reach), ...(reach === 'all' && addedMembers) })
   if (!isFirst) return
 
   const { parseOptions, setStatus: setStatusOnTick, _readyCheck: readyCheck } = adapted
-  const isInMemory = ({ options }: Internals): boolean =>
-    adapted[ADAPTED] === 'all' || isNodeConnector(options.Connector)
   Object.defineProperties(prototype, {
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
-      if (adoptive || isInMemory(this)) adaptClient(this)
+      if (adoptive || adapted[ADAPTED] === 'all' || isMemoryConnector(this.options.Connector)) adaptClient(this)
     }),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
       const tenant = tenantOf(this.options)
@@ -98,8 +109,10 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
       if (tenant) tenant.isCheckingReadiness = false
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
-      if (status === 'end') tenantOf(this.options)?.moveOut()
-      ;(isInMemory(this) ? setStatus : setStatusOnTick).call(this, status, argument)
+      const tenant = tenantOf(this.options)
+      if (status === 'connecting') beforeConnecting(this)
+      if (status === 'end') tenant?.moveOut()
+      ;(tenant ? setStatus : setStatusOnTick).call(this, status, argument)
     }),
   })
 }

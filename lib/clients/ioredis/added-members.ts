@@ -1,6 +1,9 @@
 // The members that a client has beyond those of ioredis. All are on the prototype, so a new client pays nothing.
+import type { Server } from '../../controls/server'
 import { serverOf } from './connector'
 import type { RedisOptions } from './options'
+import { isForRealServer } from './real-servers'
+import { tenantOf } from './tenant'
 import { expiresView, keysView, type Scope } from './views'
 
 /** The members of ioredis's class, some private, that these read. */
@@ -29,10 +32,16 @@ function yielding(name: string, get: (client: Internals) => unknown): PropertyDe
   }
 }
 
+function serverOfClient({ options }: Internals): Server {
+  if (!tenantOf(options) && isForRealServer(options))
+    throw new Error("ioredis-double: this client has no in-memory server, since 'passthrough' lists its address.")
+  return serverOf(options)
+}
+
 function scopeOf(client: Internals): Scope {
   const { options } = client
   return {
-    server: serverOf(options),
+    server: serverOfClient(client),
     keyPrefix: options.keyPrefix ?? '',
     db: () => Number(client.condition?.select ?? options.db ?? 0),
   }
@@ -48,7 +57,7 @@ function isConnected({ status, manuallyClosing, retryAttempts }: Internals): boo
 export const connectedMember = yielding('connected', isConnected)
 
 export const addedMembers: PropertyDescriptorMap = {
-  ...yielding('server', (client) => serverOf(client.options)),
+  ...yielding('server', (client) => serverOfClient(client)),
   ...yielding('data', (client) => keysView(scopeOf(client))),
   ...yielding('expires', (client) => expiresView(scopeOf(client))),
   ...connectedMember,

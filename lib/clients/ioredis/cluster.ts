@@ -1,6 +1,6 @@
 import { adaptPrototype } from './adapt'
 import { adaptClusterPrototype } from './adapt-cluster'
-import { IORedis, IORedisCluster } from './installed'
+import { IORedis, IORedisCluster, isInstalled } from './installed'
 import type { ReplyMapping } from './options'
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether this fails depends on the installed ioredis */
@@ -22,7 +22,7 @@ const Base = IORedisCluster as unknown as new (...args: unknown[]) => Duplicable
 export const Cluster = class extends Base {
   constructor(...args: unknown[]) {
     // It makes its nodes' clients from ioredis's own class, which must go on reaching the network for everyone else.
-    adaptPrototype(IORedis.prototype, 'cluster nodes')
+    if (isInstalled) adaptPrototype(IORedis.prototype, 'chosen')
     super(...args)
   }
 
@@ -34,4 +34,4 @@ export const Cluster = class extends Base {
   }
 } as unknown as typeof IORedisCluster
 
-adaptClusterPrototype(Cluster.prototype)
+if (isInstalled) adaptClusterPrototype(Cluster.prototype)

@@ -1,11 +1,13 @@
+import { getServer } from '../../controls/address-book'
+import { type Address, book } from '../../controls/book'
 import type { Server } from '../../controls/server'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Credentials } from '../../engine/clients/connection'
 import { toBytes } from '../../protocol/bytes'
 import { MemorySocket } from '../memory-socket'
-import { getServer } from './address-book'
+import { createsUnknown, serverToDial } from '../network/addresses'
 import type { RedisOptions } from './options'
-import { type Destination, destinationBehindSentinels } from './sentinels'
+import { type Destination, destinationBehindSentinels, sentinelsOf } from './sentinels'
 import { checkAddress, checkTls } from './settings'
 import { tenantOf } from './tenant'
 
@@ -14,12 +16,23 @@ export type ConnectorOption = NonNullable<RedisOptions['Connector']>
 /** On the connector's class, since that is the one option which ioredis hands on to every client of a cluster. */
 const CLUSTER = Symbol.for('ioredis-double.cluster')
 
+/** On each class of ours: the application's own `Connector`, if it replaced one. */
+const REPLACED = Symbol.for('ioredis-double.replaced')
+
 /** The cluster to whose nodes a `Connector` option leads. */
 function clusterOfConnector(Connector: unknown): ServerCluster | undefined {
   return (Connector as { [CLUSTER]?: ServerCluster } | undefined)?.[CLUSTER]
 }
 
 export const isNodeConnector = (Connector: unknown): boolean => typeof Connector === 'function' && CLUSTER in Connector
+
+export const isMemoryConnector = (Connector: unknown): boolean =>
+  typeof Connector === 'function' && REPLACED in Connector
+
+/** The `Connector` that the application gave, in options that may be a copy of an in-memory client's. */
+export function ownConnector({ Connector }: RedisOptions): ConnectorOption | undefined {
+  return isMemoryConnector(Connector) ? (Connector as { [REPLACED]?: ConnectorOption })[REPLACED] : Connector
+}
 
 function destinationOf(options: RedisOptions): Destination {
   if (isNodeConnector(options.Connector)) {
@@ -30,6 +43,13 @@ function destinationOf(options: RedisOptions): Destination {
 }
 
 export const serverOf = (options: RedisOptions): Server => destinationOf(options).server
+
+/** The address that refuses the client, if the settings forbid making the server that it names. */
+function unknownAddressOf(options: RedisOptions): Address | undefined {
+  if (createsUnknown() || options.server || clusterOfConnector(options.Connector)?.serverAt(options)) return undefined
+  if (options.sentinels) return book.sentinelGroups.has(options.name!) ? undefined : sentinelsOf(options)[0]
+  return serverToDial(options) ? undefined : options
+}
 
 function credentialsOf({ username, password }: RedisOptions): Credentials | undefined {
   if (!username && !password) return undefined
@@ -45,6 +65,7 @@ function checkSettings(options: RedisOptions): void {
 
 /** What ioredis takes as its `Connector` option: it opens in-memory sockets. */
 export class MemoryConnector {
+  static readonly [REPLACED]: ConnectorOption | undefined = undefined
   stream: MemorySocket | undefined = undefined
   connecting = false
 
@@ -65,9 +86,11 @@ export class MemoryConnector {
     await Promise.resolve()
     if (!this.connecting) throw new Error('Connection is closed.')
     checkSettings(options)
-    const { server, address } = destinationOf(options)
+    const unknown = unknownAddressOf(options)
+    const { server, address } = unknown ? { server: undefined, address: unknown } : destinationOf(options)
     const owner = tenantOf(options)
-    owner?.moveIn(server)
+    owner?.letProcessEnd()
+    if (server) owner?.moveIn(server)
     const port = Number(address.port ?? 0)
     const socket = (this.stream = new MemorySocket({
       port,
@@ -84,6 +107,12 @@ export class MemoryConnector {
     this.connecting = false
     this.stream?.end()
   }
+}
+
+/** The `Connector` option that takes the place of the application's own, if it gave one. */
+export function memoryConnector(own: ConnectorOption | undefined): ConnectorOption {
+  const Connector = own ? Object.assign(class extends MemoryConnector {}, { [REPLACED]: own }) : MemoryConnector
+  return Connector as unknown as ConnectorOption
 }
 
 /** The `Connector` option for the clients of a cluster's nodes. There is no cluster if no address was well formed. */

@@ -1,12 +1,19 @@
+// Catches the clients of any copy of ioredis. No module hook reaches them all: Jest has a loader of its own, and a copy
+// may be bundled or already loaded. But each constructor runs `EventEmitter.call(this)` just before it chooses a
+// connector. An own `call` on that class is plain JavaScript, and works alike in Node, Bun and Deno.
 import { EventEmitter } from 'node:events'
+import { callers } from '../../runtime/callers'
+import { hookInto } from '../../runtime/seam'
+import { reach } from '../network/reach'
+import { watchNetwork } from '../network/watch'
 import { adaptClient, adaptPrototype } from './adapt'
 import { adaptClusterPrototype } from './adapt-cluster'
-import { IORedis, IORedisCluster } from './installed'
+import { adoptEarlierClients } from './earlier-clients'
+import { IORedis, IORedisCluster, isInstalled } from './installed'
 import type { ClientState } from './tenant'
 
-type Init = (this: object, ...args: unknown[]) => void
-
-const ORIGINAL_INIT = Symbol.for('ioredis-double.EventEmitter.init')
+/** Enough to see past our own frames, and those of ioredis's constructor. */
+const FRAMES = 10
 
 /** The prototype, among an object's ancestors, that first defined `method`. */
 function definerOf(object: object, method: string): object {
@@ -15,29 +22,56 @@ function definerOf(object: object, method: string): object {
   return prototype
 }
 
-function redirectIfIoredis(emitter: object): void {
-  // Jest shares Node's own modules between test files. An object of another file's realm is not ours to touch.
-  if (!(emitter instanceof Object && 'sendCommand' in emitter && 'defineCommand' in emitter)) return
-  if ('refreshSlotsCache' in emitter) adaptClusterPrototype(definerOf(emitter, 'refreshSlotsCache'))
-  if (!('recoverFromFatalError' in emitter && 'options' in emitter)) return
-  adaptPrototype(definerOf(emitter, 'recoverFromFatalError'))
-  adaptClient(emitter as unknown as ClientState)
+/** Jest's test files share Node's modules. A client whose methods are of another file's realm is not ours to touch. */
+function isClient(emitter: unknown): emitter is object {
+  const { sendCommand, defineCommand } = (emitter ?? {}) as Record<string, unknown>
+  return sendCommand instanceof Function && defineCommand !== undefined
 }
 
-/**
- * Sends every ioredis client that is created from now on to the in-memory servers, whichever copy of
- * ioredis it comes from. No module hook reaches them all: Jest has a loader of its own, and a copy may
- * be bundled or already loaded. But each client initialises itself as an EventEmitter just before it
- * chooses a connector, so that is where it is caught.
- */
-export function redirectEveryClient(): void {
-  adaptPrototype(IORedis.prototype)
-  adaptClusterPrototype(IORedisCluster.prototype)
-  const emitterClass = EventEmitter as unknown as { init: Init; [ORIGINAL_INIT]?: Init }
-  // Each call replaces the last one's hook, which would otherwise keep a finished test file in memory.
-  const original = (emitterClass[ORIGINAL_INIT] ??= emitterClass.init)
-  emitterClass.init = function (...args) {
-    original.apply(this, args)
-    redirectIfIoredis(this)
+function onEachClient(take: (client: object) => void): void {
+  hookInto(EventEmitter, 'call', (call, Class, args) => {
+    const result = call.apply(Class, args)
+    // A subclass inherits the hook.
+    if (Class === EventEmitter && isClient(args[0])) take(args[0])
+    return result
+  })
+}
+
+function redirectPrototype(prototype: object): void {
+  adaptPrototype(prototype)
+  if (reach.ioredis === 'all clients') adoptEarlierClients(prototype)
+}
+
+/** Sends the clients of ioredis and iovalkey to the in-memory servers: those made from now on, or earlier ones too. */
+export function redirectEveryClient(which: 'new clients' | 'all clients'): void {
+  if (reach.ioredis !== 'all clients') reach.ioredis = which
+  if (isInstalled) {
+    redirectPrototype(IORedis.prototype)
+    adaptClusterPrototype(IORedisCluster.prototype)
   }
+  watchNetwork()
+  onEachClient((client) => {
+    if ('refreshSlotsCache' in client) return adaptClusterPrototype(definerOf(client, 'refreshSlotsCache'))
+    if (!('recoverFromFatalError' in client)) return
+    redirectPrototype(definerOf(client, 'recoverFromFatalError'))
+    adaptClient(client as unknown as ClientState)
+  })
+}
+
+/** Whether the code that is constructing a client is in node_modules, and is not ioredis making one for itself. */
+function isMadeByLibrary(): boolean {
+  const files = callers(FRAMES).map(({ file }) => file)
+  const constructor = files.findIndex((file) => /\/built\/(Redis|redis\/index)\.js$/.test(file))
+  const maker = constructor < 0 ? '' : (files[constructor + 1] ?? '')
+  return maker.includes('/node_modules/') && !/\/(ioredis|iovalkey)\/built\//.test(maker)
+}
+
+/** While `isWanted`, sends the clients that libraries make to the in-memory servers, and leaves the application's own. */
+export function redirectLibrariesWhen(isWanted: () => boolean): void {
+  if (reach.ioredis !== 'no clients') return
+  onEachClient((client) => {
+    if (!('recoverFromFatalError' in client) || !isWanted() || !isMadeByLibrary()) return
+    adaptPrototype(definerOf(client, 'recoverFromFatalError'), 'chosen')
+    adaptClient(client as unknown as ClientState)
+  })
 }

@@ -2,7 +2,7 @@ import type * as ioredis from 'ioredis/built/index'
 import type { Server } from '../../controls/server'
 import { adaptPrototype } from './adapt'
 import { Cluster } from './cluster'
-import { IORedis } from './installed'
+import { IORedis, isInstalled } from './installed'
 import type { OptionsWith, RedisOptions, ReplyMapping } from './options'
 import type { ExpiresView, KeysView } from './view-types'
 
@@ -97,4 +97,4 @@ export const Redis: RedisConstructor = class extends Base {
 
 // Defined, not assigned: once the real entry has loaded, the inherited property has only a getter.
 Object.defineProperty(Redis, 'Cluster', { value: Cluster, enumerable: true, writable: true, configurable: true })
-adaptPrototype(Redis.prototype)
+if (isInstalled) adaptPrototype(Redis.prototype)

@@ -2,7 +2,6 @@ import type { Dropped } from '../../controls/history'
 import type { Server } from '../../controls/server'
 import type { ServerCluster } from '../../controls/server-cluster'
 import { clusterOfClient } from './adapt-cluster'
-import { serverOf } from './connector'
 import type { RedisOptions } from './options'
 import { Command } from './passthrough'
 
@@ -42,7 +41,7 @@ export function scopeOfClient(given: object): Scope | undefined {
   if (!('sendCommand' in given && 'options' in given && 'server' in given)) return undefined
   const { options, condition } = given as Client
   const db = Number(condition?.select ?? options.db ?? 0)
-  return { server: serverOf(options), db, keyPrefix: options.keyPrefix ?? '' }
+  return { server: given.server as Server, db, keyPrefix: options.keyPrefix ?? '' }
 }
 
 /** For each argument, whether ioredis puts `keyPrefix` before it. */

@@ -1,11 +1,13 @@
 // Where sentinels would send a client. They are not asked, for ioredis would reach them over the network.
+import { toEndpoint } from '../../controls/address'
+import { getSentinelGroup, getServer } from '../../controls/address-book'
 import { type Address, book, keyOf } from '../../controls/book'
 import type { SentinelGroup } from '../../controls/sentinel-group'
 import type { Server } from '../../controls/server'
 import { type Endpoint, SENTINEL_PORT } from '../../protocol/endpoint'
-import { getSentinelGroup, getServer, toEndpoint } from './address-book'
+import { isPort } from '../network/addresses'
 import type { RedisOptions } from './options'
-import { checkAddress, isPort } from './settings'
+import { checkAddress } from './settings'
 
 /** A replica as SENTINEL REPLICAS describes it. */
 type Description = Record<string, string> & { ip: string; port: string }
@@ -15,11 +17,15 @@ export interface Destination {
   readonly address: Address
 }
 
-function groupOf({ sentinels, name }: RedisOptions): SentinelGroup {
-  const endpoints = sentinels!.map((sentinel) => toEndpoint(sentinel, SENTINEL_PORT))
+export function sentinelsOf({ sentinels }: RedisOptions): Endpoint[] {
+  return sentinels!.map((sentinel) => toEndpoint(sentinel, SENTINEL_PORT))
+}
+
+function groupOf(options: RedisOptions): SentinelGroup {
+  const endpoints = sentinelsOf(options)
   const usable = endpoints.filter(({ port }) => isPort(port))
   if (usable.length === 0) checkAddress(endpoints[0])
-  const group = getSentinelGroup(name!)
+  const group = getSentinelGroup(options.name!)
   for (const endpoint of usable) group.addSentinel(endpoint)
   return group
 }

@@ -2,16 +2,13 @@
 import { Socket, type TcpSocketConnectOpts } from 'node:net'
 import { createSecureContext } from 'node:tls'
 import type { Address } from '../../controls/book'
-import { LAST_PORT } from '../../protocol/endpoint'
+import { isPort } from '../network/addresses'
 import type { RedisOptions } from './options'
 
 /** These tell how to check the server, and hold nothing that could be malformed. */
 const PLAIN_TLS_OPTIONS = ['servername', 'rejectUnauthorized']
 
 const checkedTls = new WeakSet<object>()
-
-export const isPort = (port: unknown): boolean =>
-  Number.isInteger(port) && Number(port) > 0 && Number(port) <= LAST_PORT
 
 /** Throws what `net.connect` would. */
 export function checkAddress({ host, port, path }: Address): void {

@@ -9,6 +9,8 @@ export interface ClientState {
   readonly status: string
   readonly manuallyClosing: boolean
   readonly commandQueue: { readonly length: number }
+  /** Only in ioredis 4. */
+  readonly _addedScriptHashesCleanInterval?: Partial<NodeJS.Timeout> | null
 }
 
 /** What the double knows of one ioredis client, through all its connections. */
@@ -29,6 +31,11 @@ export class Tenant implements SocketOwner, Resident {
 
   get awaitsReply(): boolean {
     return this.client.commandQueue.length > 0
+  }
+
+  /** ioredis 4 starts an interval at each connect, which would keep an idle client's process alive. */
+  letProcessEnd(): void {
+    this.client._addedScriptHashesCleanInterval?.unref?.()
   }
 
   moveIn(server: Server): void {

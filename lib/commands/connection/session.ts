@@ -12,7 +12,8 @@ type Needs = 'acl' | 'databases' | 'mode' | 'release' | 'replication' | 'version
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
 function isWavedThrough(acl: Acl, { connection }: Client, { username, password }: Credentials): boolean {
   const configured = connection?.transport.credentials
-  return !acl.hasCredentials && configured?.username === username && configured.password === password
+  if (acl.hasCredentials || !configured) return false
+  return configured === 'any' || (configured.username === username && configured.password === password)
 }
 
 function authenticate({ client, engine, argv }: Call<Needs>, credentials: Credentials): void {

@@ -20,8 +20,8 @@ export interface Transport {
   readonly address: string
   readonly localAddress: string
   readonly isInProcess: boolean
-  /** What an in-process client was configured with. They are accepted while the server has no password or user. */
-  readonly credentials?: Credentials
+  /** What an in-process client was configured with. They are accepted while the server has no password or user. With 'any' they are not known. */
+  readonly credentials?: Credentials | 'any'
   /** One object for all the connections of a client in this process. */
   readonly peer?: object | undefined
   /** There is output to take, or the connection has closed. Must not call back into the engine at once. */

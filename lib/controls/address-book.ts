@@ -1,23 +1,10 @@
-import { parseURL } from 'ioredis/built/utils'
-import { type Address, book, keyOf } from '../../controls/book'
-import { onDemand } from '../../controls/on-demand'
-import type { SentinelGroup, SentinelShape } from '../../controls/sentinel-group'
-import { Server } from '../../controls/server'
-import type { ClusterShape, ServerCluster } from '../../controls/server-cluster'
-import { DEFAULT_PORT, type Endpoint } from '../../protocol/endpoint'
-
-function toAddress(given: number | string | Address): Address {
-  if (typeof given === 'number') return { port: given }
-  if (typeof given === 'string') return parseURL(given)
-  if (typeof given === 'object' && given !== null) return given
-  throw new TypeError(`ioredis-double: expected a port, 'host:port', a URL or a socket path, got ${String(given)}`)
-}
-
-/** @internal */
-export function toEndpoint(given: number | string | Address, defaultPort = DEFAULT_PORT): Endpoint {
-  const { host, port } = toAddress(given)
-  return { host: host || '127.0.0.1', port: Number(port || defaultPort) }
-}
+import type { Endpoint } from '../protocol/endpoint'
+import { toAddress, toEndpoint } from './address'
+import { type Address, book, keyOf } from './book'
+import { onDemand } from './on-demand'
+import type { SentinelGroup, SentinelShape } from './sentinel-group'
+import { Server } from './server'
+import type { ClusterShape, ServerCluster } from './server-cluster'
 
 function tooLate(what: string): Error {
   return new Error(

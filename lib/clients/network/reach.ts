@@ -1,0 +1,15 @@
+/** How far this test file or process has taken over its Redis clients. */
+interface Reach {
+  /** Which clients of ioredis, besides those of our own class, go to memory. */
+  ioredis: 'no clients' | 'new clients' | 'all clients'
+  /** The addresses that a warning has named. */
+  readonly warnedOf: Set<string>
+}
+
+// On the global object, so that it outlives jest.resetModules().
+const REACH = Symbol.for('ioredis-double.reach')
+
+export const reach: Reach = ((globalThis as { [REACH]?: Reach })[REACH] ??= {
+  ioredis: 'no clients',
+  warnedOf: new Set(),
+})

@@ -1,0 +1,32 @@
+/** What `configure` takes. */
+export interface Settings {
+  /**
+   * What `ioredis-double/jest` and `ioredis-double/vitest` do between tests. With `true`, the default, each test
+   * starts with empty servers. With `'rollback'` it starts from what the `beforeAll` hooks of its own `describe`
+   * blocks left. With `false` it starts from what the last test left.
+   */
+  autoReset?: boolean | 'rollback'
+  /**
+   * The addresses that are real. A client that is made for one uses the network, with no warning. Each is a port, a
+   * `host:port`, a `host:*`, a URL or a socket path.
+   */
+  passthrough?: readonly (string | number)[]
+  /**
+   * What a client finds at an address where no server is yet. With `'create'`, the default, it finds a new server.
+   * With `'refuse'` it gets ECONNREFUSED, except at 127.0.0.1:6379.
+   */
+  unknownAddresses?: 'create' | 'refuse'
+  /** What else reaches the in-memory servers: the clients of node-redis, and those of child processes and threads. */
+  intercept?: readonly ('node-redis' | 'child-processes')[]
+}
+
+// On the global object, so that the choices outlive jest.resetModules().
+const SETTINGS = Symbol.for('ioredis-double.settings')
+
+/** @internal */
+export const settings: Required<Settings> = ((globalThis as { [SETTINGS]?: Required<Settings> })[SETTINGS] ??= {
+  autoReset: true,
+  passthrough: [],
+  unknownAddresses: 'create',
+  intercept: [],
+})

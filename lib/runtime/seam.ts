@@ -1,0 +1,29 @@
+// Hooks on functions of Node's own modules. Jest's test files share those modules, so each function is wrapped only once,
+// by code that belongs to no file, and the file that is running puts its own hook in.
+
+export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown
+
+/** Runs in place of a function. `self` is its `this`. */
+export type Hook = (original: AnyFunction, self: unknown, args: unknown[]) => unknown
+
+/** Has `hook` take the calls of `target[name]`, in place of any earlier hook. The function keeps its own properties. */
+export function hookInto(target: object, name: string, hook: Hook): void {
+  const slot = Symbol.for(`ioredis-double.hook.${name}`)
+  const hooks = target as Record<symbol, Hook>
+  if (!Object.hasOwn(target, slot)) wrap(target, name, slot)
+  hooks[slot] = hook
+}
+
+function wrap(target: object, name: string, slot: symbol): void {
+  const original = Reflect.get(target, name) as AnyFunction
+  function hooked(this: unknown, ...args: unknown[]): unknown {
+    return (target as Record<symbol, Hook>)[slot](original, this, args)
+  }
+  for (const key of Reflect.ownKeys(original))
+    if (key !== 'prototype') Reflect.defineProperty(hooked, key, Object.getOwnPropertyDescriptor(original, key)!)
+  const enumerable = Object.prototype.propertyIsEnumerable.call(target, name)
+  Object.defineProperties(target, {
+    [slot]: { writable: true, configurable: true },
+    [name]: { value: hooked, writable: true, configurable: true, enumerable },
+  })
+}
