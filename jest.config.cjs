@@ -3,16 +3,18 @@ const common = { transform: { '\\.ts$': '<rootDir>/scripts/jest-transform.cjs' }
 /** What goes through a client runs on the build, as users' tests do: only there is the engine outside the sandbox. */
 const built = { '^(\\.\\./)+lib$': '<rootDir>/dist/index.js' }
 
-/** Both supported majors of ioredis are installed; version 5 is under the name `ioredis5`. */
-const onBothMajors = (name, testMatch) => [
-  { ...common, displayName: `${name}-ioredis6`, testMatch, moduleNameMapper: built },
-  {
-    ...common,
-    displayName: `${name}-ioredis5`,
-    testMatch,
-    moduleNameMapper: { ...built, '^ioredis(/.*)?$': 'ioredis5$1' },
-  },
-]
+/** Each client is installed under a name of its own, except ioredis 6. */
+const onClient = (name, testMatch, client) => ({
+  ...common,
+  displayName: `${name}-${client}`,
+  testMatch,
+  moduleNameMapper: client === 'ioredis6' ? built : { ...built, '^ioredis(/.*)?$': `${client}$1` },
+})
+
+const onBothMajors = (name, testMatch) => ['ioredis6', 'ioredis5'].map((client) => onClient(name, testMatch, client))
+
+const clientFiles = ['<rootDir>/__tests__/client/**/*.test.ts']
+const otherClients = ['ioredis4', 'iovalkey'].map((client) => onClient('client', clientFiles, client))
 
 /** Generated sequences and peers need a running Redis. */
 const isLive = process.env.COMPAT === 'live'
@@ -30,7 +32,8 @@ module.exports = {
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/client/**'] },
     { displayName: 'recipes', testMatch: ['<rootDir>/examples/recipes/*.test.js'], transform: {} },
-    ...onBothMajors('client', ['<rootDir>/__tests__/client/**/*.test.ts']),
+    ...onBothMajors('client', clientFiles),
+    ...(process.env.CLIENTS === 'all' ? otherClients : []),
     ...onBothMajors('compat', compatFiles),
     ...(isLive ? [peers] : []),
   ],

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events'
 import { Socket } from 'node:net'
-import * as real from 'ioredis'
+import RealRedis, * as real from 'ioredis'
 import * as double from '../../lib'
 import { adaptPrototype } from '../../lib/clients/ioredis/adapt'
 
@@ -9,12 +9,12 @@ const { Redis, Server } = double
 afterEach(() => jest.restoreAllMocks())
 
 test('has every export of the installed ioredis', () => {
-  const replaced = ['default', 'Redis', 'Cluster', 'SentinelConnector']
-  const shared = Object.keys(real).filter((name) => typeof real[name] === 'function' && !(name in real.Redis.prototype))
-  expect(shared).toEqual(expect.arrayContaining([...replaced, 'ReplyError', 'print']))
+  const replaced = ['default', 'Redis', 'Valkey', 'Cluster', 'SentinelConnector']
+  const shared = Object.keys(real).filter((name) => typeof real[name] === 'function' && !(name in RealRedis.prototype))
+  expect(shared).toEqual(expect.arrayContaining(['default', 'Cluster', 'SentinelConnector', 'ReplyError', 'print']))
   for (const name of shared) {
     if (replaced.includes(name)) expect(Object.getPrototypeOf(double[name])).toBe(real[name])
-    else if (name !== 'print') expect(double[name]).toBe(real[name])
+    else if (name !== 'print' && name !== 'createClient') expect(double[name]).toBe(real[name])
   }
 })
 
@@ -30,7 +30,7 @@ test('print() logs as the real one does', () => {
 
 test('instanceof', async () => {
   const redis = new Redis()
-  expect(redis).toBeInstanceOf(real.Redis)
+  expect(redis).toBeInstanceOf(RealRedis)
   expect(redis.on).toBe(EventEmitter.prototype.on)
   expect(redis.pipeline()).toBeInstanceOf(double.Pipeline)
   await expect(redis.call('nonsense')).rejects.toBeInstanceOf(double.ReplyError)
@@ -76,9 +76,9 @@ test('SentinelConnector refuses to reach the network, and a server outranks sent
 })
 
 test('the real class is left alone, and another copy of it can be adapted', async () => {
-  expect(new real.Redis({ lazyConnect: true }).options.Connector).toBeUndefined()
+  expect(new RealRedis({ lazyConnect: true }).options.Connector).toBeUndefined()
   jest.resetModules()
-  const { Redis: Copy } = await import('ioredis')
+  const Copy = require('ioredis')
   adaptPrototype(Copy.prototype)
   const { parseOptions } = Copy.prototype
   adaptPrototype(Copy.prototype)

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { Socket } from 'node:net'
 import { Queue, Worker } from 'bullmq'
-import { Redis as RealRedis } from 'ioredis'
+import RealRedis from 'ioredis'
 import Redis, { Cluster, getCluster, resetAll } from '../../lib'
 
 const clients: { disconnect(): void }[] = []

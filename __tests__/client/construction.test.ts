@@ -8,7 +8,7 @@ describe('constructor forms', () => {
     [['/run/redis.sock'], { path: '/run/redis.sock' }],
     [['cache:6381'], { host: 'cache', port: 6381 }],
     [['redis://cache:6381/4'], { host: 'cache', port: 6381, db: 4 }],
-    [['rediss://me:pw@cache'], { tls: true, username: 'me', password: 'pw' }],
+    [['rediss://me:pw@cache?allowUsernameInURI=true'], { tls: true, username: 'me', password: 'pw' }],
     [[{ host: 'cache', port: '6382' }], { host: 'cache', port: 6382 }],
   ]
 

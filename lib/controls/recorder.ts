@@ -25,6 +25,8 @@ export interface Handshake {
   readonly isInHandshake: boolean
   /** The INFO that it sends now is a ready check. */
   readonly isCheckingReadiness: boolean
+  /** Whether this is a command with which it sets up a connection that it already calls ready. */
+  isLateGreeting?(argv: readonly string[]): boolean
 }
 
 const tellsHandshake = (peer: object): peer is Handshake => 'isInHandshake' in peer
@@ -61,7 +63,7 @@ export class Recorder implements Hooks {
     const { peer } = client.connection!
     const handshake = tellsHandshake(peer) ? peer : undefined
     // A cluster client asks for the layout whenever it likes.
-    const isHandshake = command?.facts.group === 'cluster' || this.isPartOfHandshake(client, handshake, argv[0])
+    const isHandshake = command?.facts.group === 'cluster' || this.isPartOfHandshake(client, handshake, argv)
     this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
     const shortcut = handshake?.isCheckingReadiness && command?.name === 'info' ? READY : undefined
     const fault =
@@ -111,9 +113,10 @@ export class Recorder implements Hooks {
   }
 
   /** A client that tells us nothing is taken to be setting up until its first INFO or other command. */
-  private isPartOfHandshake({ connection }: Client, handshake: Handshake | undefined, given: string): boolean {
+  private isPartOfHandshake({ connection, name: known }: Client, handshake: Handshake | undefined, argv: readonly string[]): boolean {
+    if (known === '' && handshake?.isLateGreeting?.(argv)) return true
     if (handshake ? !handshake.isInHandshake : this.settled.has(connection!)) return false
-    const name = given.toLowerCase()
+    const name = argv[0].toLowerCase()
     if (!handshake && (name === 'info' || !HANDSHAKE.has(name))) this.settled.add(connection!)
     return HANDSHAKE.has(name)
   }

@@ -1,12 +1,13 @@
+import { book, keyOf } from '../../controls/book'
 import { areImmediatesReal } from '../../runtime/fakes'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
 import { addedMembers } from './added-members'
-import { type ConnectorOption, isMemoryConnector, isNodeConnector, memoryConnector, ownConnector } from './connector'
+import { type ConnectorOption, isMemoryConnector, isNodeConnector, memoryConnector, nodeConnector, ownConnector } from './connector'
 import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
 import { followRealSentinels, isForRealServer } from './real-servers'
 import { applyStartingState } from './starting-state'
-import { type ClientState, setTenant, Tenant, tenantOf } from './tenant'
+import { type ClientState, restoreTenant, setTenant, Tenant, tenantOf } from './tenant'
 
 /** The members of ioredis's class, some private, that we replace or use. */
 interface Internals extends ClientState {
@@ -34,6 +35,13 @@ export function adoptClients(Connector: ConnectorOption | undefined, work: () =>
   } finally {
     adoptive = outer
   }
+}
+
+/** ioredis 4 hands none of our options to a cluster's sharded subscribers. Their names tell them apart. */
+function adoptShardedSubscriber(options: RedisOptions): void {
+  if (options.Connector || !String(options.connectionName).startsWith('ioredis-cluster(ssubscriber)')) return
+  const cluster = book.clusters.get(keyOf(options))
+  if (cluster && !isForRealServer(options)) options.Connector = nodeConnector(cluster)
 }
 
 function checkOptions({ server }: RedisOptions): void {
@@ -69,7 +77,7 @@ export function adaptClient(client: ClientState): void {
   else if (!isNodeConnector(options.Connector)) options.Connector = memoryConnector(ownConnector(options))
   if (options.enableAutoPipelining) keepAutoPipeliningFromFakes(options)
   const tenant = new Tenant(client)
-  setTenant(options, tenant)
+  setTenant(client, tenant)
   applyStartingState(options, tenant)
 }
 
@@ -100,6 +108,7 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
   Object.defineProperties(prototype, {
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
+      adoptShardedSubscriber(this.options)
       if (adoptive || adapted[ADAPTED] === 'all' || isMemoryConnector(this.options.Connector)) adaptClient(this)
     }),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
@@ -109,7 +118,7 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
       if (tenant) tenant.isCheckingReadiness = false
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
-      const tenant = tenantOf(this.options)
+      const tenant = restoreTenant(this)
       if (status === 'connecting') beforeConnecting(this)
       if (status === 'end') tenant?.moveOut()
       ;(tenant ? setStatus : setStatusOnTick).call(this, status, argument)

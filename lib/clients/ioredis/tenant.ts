@@ -1,5 +1,6 @@
 import type { Resident } from '../../controls/residents'
 import type { Server } from '../../controls/server'
+import { toBytes } from '../../protocol/bytes'
 import type { SocketOwner } from '../memory-socket'
 import type { RedisOptions } from './options'
 
@@ -27,6 +28,12 @@ export class Tenant implements SocketOwner, Resident {
 
   get isInHandshake(): boolean {
     return this.client.status === 'connect'
+  }
+
+  /** ioredis 4 and iovalkey name the connection just after they are ready. */
+  isLateGreeting(argv: readonly string[]): boolean {
+    const { connectionName } = this.client.options
+    return Boolean(connectionName) && argv[0] === 'client' && argv[1] === 'setname' && argv[2] === toBytes(String(connectionName))
   }
 
   get awaitsReply(): boolean {
@@ -57,6 +64,13 @@ export function tenantOf(options: RedisOptions): Tenant | undefined {
 }
 
 /** It is not enumerable, so a copy of the options has none. */
-export function setTenant(options: RedisOptions, tenant: Tenant): void {
-  Object.defineProperty(options, TENANT, { value: tenant })
+export function setTenant(client: ClientState, tenant: Tenant): void {
+  for (const holder of [client, client.options]) Object.defineProperty(holder, TENANT, { value: tenant })
+}
+
+/** ioredis 4's constructor replaces the options with a copy, after we have seen them. */
+export function restoreTenant(client: ClientState): Tenant | undefined {
+  const tenant = (client as { [TENANT]?: Tenant })[TENANT]
+  if (tenant && !tenantOf(client.options)) setTenant(client, tenant)
+  return tenant
 }
