@@ -131,7 +131,7 @@ class DeliveryQueue {
   private readonly onTurn = (): void => {
     this.isTurnRequested = false
     this.sinceLastTurn = 0
-    if (this.state === 'awaiting turn' && !isTornDown()) this.drain()
+    if (this.state === 'awaiting turn') this.drain()
   }
 
   private count(): void {
@@ -139,6 +139,7 @@ class DeliveryQueue {
   }
 
   private readonly drain = (): void => {
+    if (isTornDown()) return
     if (this.isEmpty) {
       this.state = 'idle'
       return this.rest()

@@ -113,7 +113,11 @@ export class Recorder implements Hooks {
   }
 
   /** A client that tells us nothing is taken to be setting up until its first INFO or other command. */
-  private isPartOfHandshake({ connection, name: known }: Client, handshake: Handshake | undefined, argv: readonly string[]): boolean {
+  private isPartOfHandshake(
+    { connection, name: known }: Client,
+    handshake: Handshake | undefined,
+    argv: readonly string[],
+  ): boolean {
     if (known === '' && handshake?.isLateGreeting?.(argv)) return true
     if (handshake ? !handshake.isInHandshake : this.settled.has(connection!)) return false
     const name = argv[0].toLowerCase()

@@ -5,12 +5,13 @@ import { type Address, book, keyOf } from '../../controls/book'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Endpoint } from '../../protocol/endpoint'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
-import { createsUnknown, isPort, isReal, noteRealNode } from '../network/addresses'
+import { createsUnknown, isPort, isReal } from '../network/addresses'
 import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, setStatus } from './adapt'
 import { connectedMember } from './added-members'
 import { isNodeConnector, nodeConnector } from './connector'
 import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
+import { isRealNode, REAL_NODE } from './real-servers'
 
 /** The members of ioredis's Cluster, most of them private, that we replace or use. */
 interface Internals {
@@ -44,9 +45,9 @@ function wellFormed(nodes: unknown): Endpoint[] {
   return (nodes as Address[]).filter(isWellFormed).map((node) => toEndpoint(node))
 }
 
-/** Whether `passthrough` listed a startup node when the client first connected. */
-function isForRealCluster(client: Internals): boolean {
-  if (!clusters.has(client) && wellFormed(client.startupNodes).some(isReal)) onNetwork.add(client)
+/** Whether `passthrough` listed a startup node, or what one resolved to, when the client first connected. */
+function isForRealCluster(client: Internals, resolved: readonly Endpoint[] = []): boolean {
+  if (!clusters.has(client) && [...wellFormed(client.startupNodes), ...resolved].some(isReal)) onNetwork.add(client)
   return onNetwork.has(client)
 }
 
@@ -57,6 +58,14 @@ function clusterOf(client: Internals, resolved: readonly Endpoint[] = []): Serve
   const distinct = [...new Map(endpoints.map((endpoint) => [keyOf(endpoint), endpoint])).values()]
   const mayExist = createsUnknown() || distinct.some((endpoint) => book.clusters.has(keyOf(endpoint)))
   return distinct.length > 0 && mayExist ? clusterAt(distinct) : undefined
+}
+
+/** Finds the client's in-memory cluster, and returns the options that lead to its nodes. */
+function joinMemory(client: Internals, resolved: readonly Endpoint[]): RedisOptions {
+  const cluster = clusterOf(client, resolved)
+  if (cluster) clusters.set(client, cluster)
+  for (const [endpoint, server] of cluster?.endpoints ?? []) cluster!.addAddress(client.natMapper(endpoint), server)
+  return { Connector: nodeConnector(cluster) }
 }
 
 /**
@@ -88,8 +97,10 @@ function adaptSubscriberPrototype(prototype: Subscriber): void {
   Object.defineProperties(prototype, {
     [ADAPTED]: { value: true },
     selectSubscriber: method(function (this: Subscriber): void {
-      const Connector = this.connectionPool.redisOptions?.Connector
-      adoptClients(isNodeConnector(Connector) ? Connector : undefined, () => selectSubscriber.call(this))
+      const options = this.connectionPool.redisOptions ?? {}
+      const { Connector } = options
+      const added = isNodeConnector(Connector) ? { Connector } : isRealNode(options) ? REAL_NODE : undefined
+      adoptClients(added, () => selectSubscriber.call(this))
     }),
   })
 }
@@ -104,7 +115,7 @@ export function adaptClusterPrototype(prototype: object): void {
     'natMapper',
     'setStatus',
   ])
-  const { resolveStartupNodeHostnames, natMapper, dnsLookup: ownLookup, resolveSrv: ownSrv } = prototype as Internals
+  const { resolveStartupNodeHostnames, dnsLookup: ownLookup, resolveSrv: ownSrv } = prototype as Internals
   Object.defineProperties(prototype, {
     [ADAPTED]: { value: true },
     ...connectedMember,
@@ -112,28 +123,15 @@ export function adaptClusterPrototype(prototype: object): void {
 
     // The first step of every connect, before any node has a client.
     resolveStartupNodeHostnames: method(async function (this: Internals): Promise<Address[]> {
-      if (isForRealCluster(this)) {
-        const real = await resolveStartupNodeHostnames.call(this)
-        real.forEach(noteRealNode)
-        return real
-      }
-      if (this.options.enableAutoPipelining) keepAutoPipeliningFromFakes(this.options)
+      if (this.options.enableAutoPipelining && !isForRealCluster(this)) keepAutoPipeliningFromFakes(this.options)
       const nodes = await resolveStartupNodeHostnames.call(this)
-      const cluster = clusterOf(this, wellFormed(nodes))
-      if (cluster) clusters.set(this, cluster)
-      for (const [endpoint, server] of cluster?.endpoints ?? []) cluster!.addAddress(this.natMapper(endpoint), server)
-      this.connectionPool.redisOptions = { ...this.connectionPool.redisOptions, Connector: nodeConnector(cluster) }
+      const options = isForRealCluster(this, wellFormed(nodes)) ? REAL_NODE : joinMemory(this, wellFormed(nodes))
+      this.connectionPool.redisOptions = { ...this.connectionPool.redisOptions, ...options }
       adaptSubscriberPrototype(Object.getPrototypeOf(this.subscriber) as Subscriber)
       return nodes
     }),
-    // Each address that a node names passes through here.
-    natMapper: method(function (this: Internals, address: Address): Address {
-      const mapped = natMapper.call(this, address)
-      if (onNetwork.has(this)) noteRealNode(mapped)
-      return mapped
-    }),
     dnsLookup: method(function (this: Internals, hostname: string): Promise<string> {
-      if (onNetwork.has(this)) return ownLookup.call(this, hostname)
+      if (isForRealCluster(this)) return ownLookup.call(this, hostname)
       return resolveName(
         this.options.dnsLookup,
         () => ownLookup.call(this, hostname),
@@ -141,7 +139,7 @@ export function adaptClusterPrototype(prototype: object): void {
       )
     }),
     resolveSrv: method(function (this: Internals, hostname: string): Promise<Address> {
-      if (onNetwork.has(this)) return ownSrv.call(this, hostname)
+      if (isForRealCluster(this)) return ownSrv.call(this, hostname)
       const named = (): Address => wellFormed(this.startupNodes).find(({ host }) => host === hostname)!
       return resolveName(this.options.resolveSrv, () => ownSrv.call(this, hostname), named)
     }),

@@ -1,18 +1,19 @@
 import { book, keyOf } from '../../controls/book'
 import { areImmediatesReal } from '../../runtime/fakes'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
+import { reach } from '../network/reach'
 import { addedMembers } from './added-members'
-import { type ConnectorOption, isMemoryConnector, isNodeConnector, memoryConnector, nodeConnector, ownConnector } from './connector'
+import { isMemoryConnector, isNodeConnector, memoryConnector, nodeConnector, ownConnector } from './connector'
 import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
-import { followRealSentinels, isForRealServer } from './real-servers'
+import { isForRealServer, leaveOnNetwork, REAL_NODE } from './real-servers'
 import { applyStartingState } from './starting-state'
 import { type ClientState, restoreTenant, setTenant, Tenant, tenantOf } from './tenant'
 
 /** The members of ioredis's class, some private, that we replace or use. */
 interface Internals extends ClientState {
   status: string
-  readonly connector: object
+  readonly connector: { connectToSentinel?: (...args: unknown[]) => unknown }
   emit(event: string, argument: unknown): boolean
   _readyCheck: (this: Internals, callback: unknown) => void
   parseOptions: (this: Internals, ...args: unknown[]) => void
@@ -24,24 +25,25 @@ type Reach = 'all' | 'chosen'
 
 export const ADAPTED = Symbol.for('ioredis-double.adapted')
 
-let adoptive: ConnectorOption | undefined
+let adoptive: object | undefined
 
-/** The clients that `work` constructs get this connector of a cluster's nodes, if there is one. */
-export function adoptClients(Connector: ConnectorOption | undefined, work: () => void): void {
+/** The clients that `work` constructs get these options too. ioredis gives few of ours to those that it makes for itself. */
+export function adoptClients<T>(options: object | undefined, work: () => T): T {
   const outer = adoptive
-  adoptive = Connector
+  adoptive = options
   try {
-    work()
+    return work()
   } finally {
     adoptive = outer
   }
 }
 
-/** ioredis 4 hands none of our options to a cluster's sharded subscribers. Their names tell them apart. */
+/** ioredis 4 makes a cluster's sharded subscribers out of our reach. Their names tell them apart. */
 function adoptShardedSubscriber(options: RedisOptions): void {
   if (options.Connector || !String(options.connectionName).startsWith('ioredis-cluster(ssubscriber)')) return
   const cluster = book.clusters.get(keyOf(options))
-  if (cluster && !isForRealServer(options)) options.Connector = nodeConnector(cluster)
+  if (reach.realNodes.has(keyOf(options))) Object.assign(options, REAL_NODE)
+  else if (cluster) options.Connector = nodeConnector(cluster)
 }
 
 function checkOptions({ server }: RedisOptions): void {
@@ -61,20 +63,13 @@ export function keepAutoPipeliningFromFakes(options: RedisOptions): void {
   options.autoPipeliningIgnoredCommands = Object.defineProperty(given, 'includes', { value: includes })
 }
 
-function leaveOnNetwork(options: RedisOptions): void {
-  const own = ownConnector(options)
-  if (own) options.Connector = own
-  else delete options.Connector
-}
-
 /** Points a client, whose options have been parsed, at memory, unless its address is a real one. */
 export function adaptClient(client: ClientState): void {
   const { options } = client
   if (tenantOf(options)) return
   checkOptions(options)
-  if (adoptive) options.Connector = adoptive
-  else if (isForRealServer(options)) return leaveOnNetwork(options)
-  else if (!isNodeConnector(options.Connector)) options.Connector = memoryConnector(ownConnector(options))
+  if (isForRealServer(options)) return leaveOnNetwork(options)
+  if (!isNodeConnector(options.Connector)) options.Connector = memoryConnector(ownConnector(options))
   if (options.enableAutoPipelining) keepAutoPipeliningFromFakes(options)
   const tenant = new Tenant(client)
   setTenant(client, tenant)
@@ -87,29 +82,34 @@ export function setStatus(this: Pick<Internals, 'status' | 'emit'>, status: stri
   onMicrotask(() => runUncaught(() => this.emit(status, argument)))
 }
 
-/** Comes just before the client asks its connector for a socket. */
-function beforeConnecting({ connector, options }: Internals): void {
-  if (options.sentinels && !tenantOf(options) && isForRealServer(options)) followRealSentinels(connector)
+/** The sentinels that real ones name are real too. */
+function followRealSentinels({ connector, options }: Internals): void {
+  const { connectToSentinel } = connector
+  if (!connectToSentinel || Object.hasOwn(connector, 'connectToSentinel') || !isForRealServer(options)) return
+  connector.connectToSentinel = (...args) => adoptClients(REAL_NODE, () => connectToSentinel.apply(connector, args))
 }
 
 /**
  * Makes the clients with this prototype talk to in-memory servers. It takes the prototype of any copy of the `Redis`
  * of ioredis or iovalkey, or of a subclass.
  */
-export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
+export function adaptPrototype(prototype: object, which: Reach = 'all'): void {
   const adapted = prototype as Internals & { [ADAPTED]?: Reach }
   const isFirst = !Object.hasOwn(prototype, ADAPTED)
-  if (!isFirst && (adapted[ADAPTED] === 'all' || reach !== 'all')) return
+  if (!isFirst && (adapted[ADAPTED] === 'all' || which !== 'all')) return
   requireMethods(prototype, 'Redis', ['parseOptions', 'setStatus', '_readyCheck'])
-  Object.defineProperties(prototype, { [ADAPTED]: method(reach), ...(reach === 'all' && addedMembers) })
+  Object.defineProperties(prototype, { [ADAPTED]: method(which), ...(which === 'all' && addedMembers) })
   if (!isFirst) return
 
   const { parseOptions, setStatus: setStatusOnTick, _readyCheck: readyCheck } = adapted
   Object.defineProperties(prototype, {
     parseOptions: method(function (this: Internals, ...args: unknown[]): void {
       parseOptions.apply(this, args)
-      adoptShardedSubscriber(this.options)
-      if (adoptive || adapted[ADAPTED] === 'all' || isMemoryConnector(this.options.Connector)) adaptClient(this)
+      const { options } = this
+      if (adoptive) Object.assign(options, adoptive)
+      adoptShardedSubscriber(options)
+      if (adapted[ADAPTED] === 'all' || isMemoryConnector(options.Connector) || isForRealServer(options))
+        adaptClient(this)
     }),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
       const tenant = tenantOf(this.options)
@@ -119,7 +119,7 @@ export function adaptPrototype(prototype: object, reach: Reach = 'all'): void {
     }),
     setStatus: method(function (this: Internals, status: string, argument?: unknown): void {
       const tenant = restoreTenant(this)
-      if (status === 'connecting') beforeConnecting(this)
+      if (status === 'connecting' && !tenant) followRealSentinels(this)
       if (status === 'end') tenant?.moveOut()
       ;(tenant ? setStatus : setStatusOnTick).call(this, status, argument)
     }),

@@ -5,7 +5,7 @@ import { warnOfNetwork } from '../network/warning'
 import { adaptClient } from './adapt'
 import { method } from './internals'
 import { isForRealServer } from './real-servers'
-import { type ClientState, tenantOf } from './tenant'
+import { type ClientState, restoreTenant } from './tenant'
 
 interface Internals extends ClientState {
   connector: unknown
@@ -20,7 +20,7 @@ const ADOPTS = Symbol.for('ioredis-double.adopts')
 const leftReal = new WeakSet<object>()
 
 function isStray(client: Internals): boolean {
-  if (tenantOf(client.options) || leftReal.has(client)) return false
+  if (restoreTenant(client) || leftReal.has(client)) return false
   if (isForRealServer(client.options)) leftReal.add(client)
   return !leftReal.has(client)
 }

@@ -1,30 +1,29 @@
 // The clients that `passthrough` leaves on the network.
-import type { Address } from '../../controls/book'
-import { isReal, noteRealNode } from '../network/addresses'
-import { isNodeConnector } from './connector'
+import { keyOf } from '../../controls/book'
+import { isReal } from '../network/addresses'
+import { reach } from '../network/reach'
+import { isNodeConnector, ownConnector } from './connector'
 import type { RedisOptions } from './options'
 import { sentinelsOf } from './sentinels'
 
-/** Each address that sentinels name passes through this method of ioredis's connector. */
-interface SentinelConnector {
-  sentinelNatResolve?(address: Address | null): Address | null
-}
+/**
+ * The option of a client that ioredis makes for a node of a real cluster, or for a real sentinel. The list need not have
+ * its address. It is no symbol, since ioredis copies only the options that are named by strings.
+ */
+export const REAL_NODE = { 'ioredis-double:real': true }
 
-const FOLLOWED = Symbol.for('ioredis-double.followed')
+export const isRealNode = (options: RedisOptions): boolean => 'ioredis-double:real' in options
 
 export function isForRealServer(options: RedisOptions): boolean {
   if (options.server || isNodeConnector(options.Connector)) return false
+  if (isRealNode(options)) return true
   return Array.isArray(options.sentinels) ? sentinelsOf(options).some(isReal) : isReal(options)
 }
 
-/** The sentinels that real ones name are real too, though the list lacks them. */
-export function followRealSentinels(connector: SentinelConnector): void {
-  const { sentinelNatResolve } = connector
-  if (!sentinelNatResolve || FOLLOWED in connector) return
-  Object.defineProperty(connector, FOLLOWED, { value: true })
-  connector.sentinelNatResolve = (address) => {
-    const resolved = sentinelNatResolve.call(connector, address)
-    if (resolved) noteRealNode(resolved)
-    return resolved
-  }
+/** Gives the options the application's own connector, or ioredis's. */
+export function leaveOnNetwork(options: RedisOptions): void {
+  const own = ownConnector(options)
+  if (own) options.Connector = own
+  else delete options.Connector
+  if (isRealNode(options)) reach.realNodes.add(keyOf(options))
 }

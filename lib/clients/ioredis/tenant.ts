@@ -33,7 +33,12 @@ export class Tenant implements SocketOwner, Resident {
   /** ioredis 4 and iovalkey name the connection just after they are ready. */
   isLateGreeting(argv: readonly string[]): boolean {
     const { connectionName } = this.client.options
-    return Boolean(connectionName) && argv[0] === 'client' && argv[1] === 'setname' && argv[2] === toBytes(String(connectionName))
+    return (
+      Boolean(connectionName) &&
+      argv[0] === 'client' &&
+      argv[1] === 'setname' &&
+      argv[2] === toBytes(String(connectionName))
+    )
   }
 
   get awaitsReply(): boolean {

@@ -7,9 +7,6 @@ import { LAST_PORT } from '../../protocol/endpoint'
 
 const ANY_PORT = ':*'
 
-/** The nodes that a real cluster or real sentinels have named, for as long as this list is the setting. */
-const announced = new WeakMap<object, Set<string>>()
-
 export const isPort = (port: unknown): boolean =>
   Number.isInteger(port) && Number(port) > 0 && Number(port) <= LAST_PORT
 
@@ -22,7 +19,8 @@ export function isPassthroughEntry(entry: unknown): boolean {
   if (typeof entry !== 'string' && typeof entry !== 'number') return false
   try {
     const { host, port, path } = addressIn(entry)
-    return Boolean(path) || (port === undefined ? Boolean(host) && !host!.includes('*') : isPort(Number(port)))
+    if (host?.includes('*')) return false
+    return Boolean(path) || (port === undefined ? Boolean(host) : isPort(Number(port)))
   } catch {
     return false
   }
@@ -37,13 +35,7 @@ export function isReal(address: Address): boolean {
   const { passthrough } = settings
   // The client has its own error for a host that is no string.
   if (passthrough.length === 0 || typeof (address.host ?? '') !== 'string') return false
-  return passthrough.some((entry) => covers(entry, address)) || announced.get(passthrough)?.has(keyOf(address)) === true
-}
-
-/** A real cluster or sentinel has sent a client to this address, so it is real too. */
-export function noteRealNode(address: Address): void {
-  const { passthrough } = settings
-  announced.set(passthrough, (announced.get(passthrough) ?? new Set<string>()).add(keyOf(address)))
+  return passthrough.some((entry) => covers(entry, address))
 }
 
 /** Whether a client may bring a server, a cluster or a sentinel group into being by naming it. */

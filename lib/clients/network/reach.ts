@@ -2,6 +2,8 @@
 interface Reach {
   /** Which clients of ioredis, besides those of our own class, go to memory. */
   ioredis: 'no clients' | 'new clients' | 'all clients'
+  /** The addresses to which a real cluster or real sentinels have sent a client of ioredis. */
+  readonly realNodes: Set<string>
   /** The addresses that a warning has named. */
   readonly warnedOf: Set<string>
 }
@@ -11,5 +13,6 @@ const REACH = Symbol.for('ioredis-double.reach')
 
 export const reach: Reach = ((globalThis as { [REACH]?: Reach })[REACH] ??= {
   ioredis: 'no clients',
+  realNodes: new Set(),
   warnedOf: new Set(),
 })

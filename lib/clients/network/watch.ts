@@ -24,6 +24,7 @@ function openInMemory({ address, isSecure }: Dial): MemorySocket {
 /** Returns nothing if the client is to use the network. */
 function socketFor(dial: Dial): object | undefined {
   if (isReal(dial.address)) return undefined
+  if (dial.library === 'ioredis' && reach.realNodes.has(keyOf(dial.address))) return undefined
   if (dial.library === 'ioredis' && reach.ioredis === 'all clients') return openInMemory(dial)
   if (!book.listeners.has(keyOf(dial.address))) warnOfDial(dial.library, dial.address)
   return undefined
