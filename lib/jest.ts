@@ -14,5 +14,11 @@ declare module 'expect' {
   interface Matchers<R> extends RedisMatchers<R> {}
 }
 
+// @ts-expect-error -- Bun's types are not installed here. In a declaration file, a module that is absent is no error.
+declare module 'bun:test' {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- it must match Bun's
+  interface Matchers<T> extends RedisMatchers<void> {}
+}
+
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- outside Jest it throws, and that is caught
 setUpJest(() => require('@jest/globals'))

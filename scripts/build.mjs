@@ -26,6 +26,17 @@ function writeModule(name, code) {
   writeDeclarations(source)
 }
 
+/** Jest 27 reads no `exports`. It looks for a folder of the entry's name, beside dist/. */
+function writeFolderFor(name) {
+  write(join(root, name, 'package.json'), JSON.stringify({ main: `../dist/${name}.js` }))
+}
+
+/**
+ * A set-up file must run for each test file. Vitest 1 leaves one in node_modules to Node, which runs it once for each
+ * worker, unless its path has Vite's mark `&inline`. Later versions run every set-up file themselves.
+ */
+const VITEST_ENTRY = 'vitest&inline.mjs'
+
 /** lib/vitest.mts stays an ES module outside the chunks, which it loads with `require` so that Vite leaves them alone. */
 async function writeVitestEntry(runner) {
   const source = join(lib, 'vitest.mts')
@@ -40,7 +51,7 @@ async function writeVitestEntry(runner) {
   await build({
     entryPoints: [source],
     absWorkingDir: root,
-    outfile: join(dist, 'vitest.mjs'),
+    outfile: join(dist, VITEST_ENTRY),
     bundle: true,
     format: 'esm',
     platform: 'node',
@@ -62,5 +73,6 @@ await bundleFengari(join(dist, 'fengari.js'))
 writeModule('index', `module.exports = ${load('common-js.ts')}.commonJs`)
 writeModule('register', load('register.ts'))
 writeModule('jest', `${load('runners/jest.ts')}.setUpJest(() => require('@jest/globals'))`)
+for (const name of ['jest', 'register']) writeFolderFor(name)
 await writeVitestEntry(load('runners/vitest.ts'))
 write(join(dist, 'cli.js'), ['#!/usr/bin/env node', load('cli.ts')], 0o755)

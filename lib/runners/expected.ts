@@ -4,7 +4,11 @@ import { checkOptions, isPlainObject, wrongArgument } from '../controls/checks'
 import { isScalar, scalarToBytes, valueFromBytes } from '../controls/text'
 import type { AsymmetricMatcher, TtlRange } from './matcher-types'
 
-function isAsymmetric(value: unknown): value is AsymmetricMatcher {
+type Equality = (actual: unknown, expected: unknown) => boolean
+
+/** Bun's have no method, only a tag such as `ExpectAny`, so the runner's own equality must apply them. */
+function isAsymmetric(value: unknown): boolean {
+  if (/^\[object Expect[A-Z]/.test(Object.prototype.toString.call(value))) return true
   return typeof (value as Partial<AsymmetricMatcher> | null | undefined)?.asymmetricMatch === 'function'
 }
 
@@ -29,8 +33,8 @@ export function asArguments(args: unknown): unknown {
 }
 
 /** A test of a key's TTL in seconds, which is `null` if the key never expires. */
-export function ttlTest(expected: unknown): (seconds: number | null) => boolean {
-  if (isAsymmetric(expected)) return (seconds) => seconds !== null && expected.asymmetricMatch(seconds)
+export function ttlTest(expected: unknown, isEqual: Equality): (seconds: number | null) => boolean {
+  if (isAsymmetric(expected)) return (seconds) => seconds !== null && isEqual(seconds, expected)
   if (expected === null || (Number.isInteger(expected) && Number(expected) >= 0)) return (ttl) => ttl === expected
   if (!isPlainObject(expected)) throw wrongArgument('the expected TTL', 'whole seconds, { min, max } or null', expected)
   checkOptions('a TTL range', expected, ['min', 'max'])

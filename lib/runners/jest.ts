@@ -1,4 +1,5 @@
-// Jest's hooks. A set-up file gets none for `describe` blocks, so those are added to jest-circus's tree of tests.
+// The hooks of Jest, and of `bun test`, which stands in for it. A set-up file gets none for `describe` blocks, so
+// those are added to jest-circus's tree of tests.
 import type { Lifecycle } from './lifecycle'
 import { type Expect, setUp } from './set-up'
 
@@ -31,9 +32,10 @@ interface State {
   readonly currentlyRunningTest?: Test | null
 }
 
-/** Jest's loader answers for `@jest/globals` itself, so it need not be installed, and `injectGlobals` may be off. */
+/** Jest and Bun answer for `@jest/globals` themselves, so it need not be installed, and `injectGlobals` may be off. */
 function jestGlobals(load: () => unknown): Globals {
-  const advice = "ioredis-double: list 'ioredis-double/jest' under setupFilesAfterEnv in Jest's configuration."
+  const advice =
+    "ioredis-double: list 'ioredis-double/jest' under setupFilesAfterEnv in Jest's configuration, or preload it in bun test."
   let globals: Partial<Globals>
   try {
     globals = load() as Partial<Globals>
@@ -44,7 +46,7 @@ function jestGlobals(load: () => unknown): Globals {
   return globals as Globals
 }
 
-/** There is none under another `testRunner`. */
+/** There is none under another `testRunner`, or under Bun. */
 function circusState(): State | undefined {
   const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL')
   return key && (globalThis as unknown as Record<symbol, State>)[key]
@@ -56,7 +58,12 @@ function descendants({ children }: Block): (Block | Test)[] {
 
 /** A block without `beforeAll` or `afterAll` hooks changes nothing that could outlast it. */
 function followBlocks(state: State | undefined, lifecycle: Lifecycle): void {
-  if (!state) throw new Error("ioredis-double: autoReset: 'rollback' needs Jest's default test runner, jest-circus.")
+  if (!state) {
+    throw new Error(
+      "ioredis-double: autoReset: 'rollback' needs Vitest, or Jest with its default test runner, jest-circus. " +
+        'Here, set the data up in beforeEach.',
+    )
+  }
   for (const block of descendants(state.rootDescribeBlock)) {
     if (block.type === 'test') continue
     const model = block.hooks.find(({ type }) => type === 'beforeAll' || type === 'afterAll')
@@ -80,10 +87,11 @@ export function setUpJest(loadGlobals: () => unknown): void {
   let followsBlocks = false
   const followBlocksIfAsked = (): void => {
     if (followsBlocks || !lifecycle.rollsBack) return
-    followsBlocks = true
     followBlocks(state, lifecycle)
+    followsBlocks = true
   }
-  beforeAll(followBlocksIfAsked)
+  // Bun runs this hook once for all files, so a refusal from it would fail those that want no rollback.
+  if (state) beforeAll(followBlocksIfAsked)
   beforeEach(() => {
     followBlocksIfAsked()
     return lifecycle.beforeTest()

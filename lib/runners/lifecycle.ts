@@ -55,6 +55,14 @@ export class Lifecycle {
     })
   }
 
+  /** Without isolation, the next file has the same servers. */
+  afterFile(): Step {
+    return afterDeliveries(() => {
+      this.rollback.abandon()
+      if (settings.autoReset !== false) resetAll()
+    })
+  }
+
   /** Tests of this file have run at the same time. */
   noteConcurrency(): void {
     if (settings.autoReset === false || registry.servers.items.length === 0) return

@@ -5,11 +5,11 @@ import type { Dropped, HistoryEntry, PublishedMessage } from '../controls/histor
 import { asArguments, asItem, asValue, ttlTest } from './expected'
 import { fullKey, scopeOf, unprefixedArguments } from './subject'
 
-/** What both runners give a matcher as `this`. */
+/** What a runner gives a matcher as `this`. */
 interface Context {
   isNot?: boolean
   equals(a: unknown, b: unknown, testers?: unknown[]): boolean
-  utils: { iterableEquality: unknown; printExpected(value: unknown): string }
+  utils: { iterableEquality?: unknown; printExpected(value: unknown): string }
 }
 
 interface Verdict {
@@ -33,9 +33,10 @@ function missingKey({ server, db = 0 }: Scope, key: string | Buffer): string {
   return `no key ${show(key)} in database ${db}, which has ${listLatest('keys', Object.keys(server.dump({ db })), show)}`
 }
 
-/** The tester makes the runner compare what Sets and Maps hold. */
+/** The tester makes the runner compare what Sets and Maps hold. Bun has none, and does that unasked. */
 function isEqual(context: Context, actual: unknown, expected: unknown): boolean {
-  return context.equals(actual, expected, [context.utils.iterableEquality])
+  const { iterableEquality } = context.utils
+  return context.equals(actual, expected, iterableEquality ? [iterableEquality] : [])
 }
 
 function verdict(context: Context, name: string, args: unknown[], pass: boolean, found: () => string): Verdict {
@@ -69,7 +70,7 @@ export const matchers = {
   toHaveRedisTtl(this: Context, subject: unknown, ...args: unknown[]): Verdict {
     const scope = scopeOf(subject)
     const key = fullKey(scope, args[0])
-    const isExpected = ttlTest(args.length > 1 ? args[1] : {})
+    const isExpected = ttlTest(args.length > 1 ? args[1] : {}, (actual, expected) => isEqual(this, actual, expected))
     const found = scope.server.inspect(key, { db: scope.db })
     const seconds = found?.ttl === undefined ? null : Math.round(found.ttl / 1000)
     return verdict(this, 'toHaveRedisTtl', args, found !== undefined && isExpected(seconds), () => {
