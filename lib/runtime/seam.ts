@@ -27,3 +27,21 @@ function wrap(target: object, name: string, slot: symbol): void {
     [name]: { value: hooked, writable: true, configurable: true, enumerable },
   })
 }
+
+/** Tells `hook` of each object that inherits from `prototype` and is first assigned `name`, in place of any earlier hook. */
+export function hookIntoAssignment(prototype: object, name: string, hook: (object: object) => void): void {
+  const slot = Symbol.for(`ioredis-double.hook.${name}`)
+  if (!Object.hasOwn(prototype, slot)) addSetter(prototype, name, slot)
+  Reflect.set(prototype, slot, hook)
+}
+
+function addSetter(prototype: object, name: string, slot: symbol): void {
+  function set(this: object, value: unknown): void {
+    Object.defineProperty(this, name, { value, writable: true, configurable: true, enumerable: true })
+    ;(prototype as Record<symbol, (object: object) => void>)[slot](this)
+  }
+  Object.defineProperties(prototype, {
+    [slot]: { writable: true, configurable: true },
+    [name]: { set, configurable: true },
+  })
+}

@@ -3,7 +3,7 @@
 // connector. An own `call` on that class is plain JavaScript, and works alike in Node, Bun and Deno.
 import { EventEmitter } from 'node:events'
 import { callers } from '../../runtime/callers'
-import { hookInto } from '../../runtime/seam'
+import { hookInto, hookIntoAssignment } from '../../runtime/seam'
 import { reach } from '../network/reach'
 import { watchNetwork } from '../network/watch'
 import { adaptClient, adaptPrototype } from './adapt'
@@ -34,6 +34,10 @@ function onEachClient(take: (client: object) => void): void {
     // A subclass inherits the hook.
     if (Class === EventEmitter && isClient(args[0])) take(args[0])
     return result
+  })
+  // The Cluster of ioredis 4 extends that class instead. Its constructor assigns this field early on.
+  hookIntoAssignment(EventEmitter.prototype, '_readyDelayedCallbacks', (emitter) => {
+    if (isClient(emitter)) take(emitter)
   })
 }
 
