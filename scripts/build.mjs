@@ -5,6 +5,7 @@ import { build } from 'esbuild'
 import { writeChunks } from './build/chunks.mjs'
 import { exportsOf, writeDeclarations } from './build/declarations.mjs'
 import { dist, lib, root, write } from './build/files.mjs'
+import { CHILD, writePreload } from './build/preload.mjs'
 import { bundleFengari } from './bundle-fengari.mjs'
 
 /** Writes NAME.js, which is `code`, and NAME.mjs on top of it, with the types of lib/NAME.ts. */
@@ -67,8 +68,9 @@ async function writeVitestEntry(runner) {
 }
 
 rmSync(dist, { recursive: true, force: true })
-const entries = ['common-js.ts', 'register.ts', 'runners/jest.ts', 'runners/vitest.ts', 'cli.ts']
+const entries = ['common-js.ts', 'register.ts', 'runners/jest.ts', 'runners/vitest.ts', 'cli.ts', CHILD]
 const load = await writeChunks(entries)
+await writePreload(load)
 await bundleFengari(join(dist, 'fengari.js'))
 writeModule('index', `module.exports = ${load('common-js.ts')}.commonJs`)
 writeModule('register', load('register.ts'))

@@ -23,8 +23,8 @@ export interface Package {
   resolveIoredis(): string
 }
 
-/** Gives a chunk's modules. */
-type Loader = ((chunk: string) => Modules) & { readonly build: string }
+/** Gives a chunk's modules. The chunks know `folder`, which is dist/ unless they are bundled, as PACKAGE_FOLDER. */
+type Loader = ((chunk: string) => Modules) & { readonly build: string; readonly folder: string | undefined }
 
 /** The loader as Node itself loads it, outside any sandbox: one for each worker. */
 function loaderOutside(filename: string, build: string): Loader | undefined {
@@ -72,5 +72,5 @@ export function createLoader({ build, filename, files, dependencies, resolveIore
     return modules
   }
 
-  return Object.assign(modulesOf, { build })
+  return Object.assign(modulesOf, { build, folder })
 }

@@ -1,3 +1,4 @@
+import { canShareServers, closeHub, watchChildren } from '../clients/children/parent'
 import { isPassthroughEntry } from '../clients/network/addresses'
 import { watchNetwork } from '../clients/network/watch'
 import { checkOptions, wrongArgument } from '../controls/checks'
@@ -30,8 +31,15 @@ export function applySettings(given: unknown, what: string, where = ''): void {
     const [expected, accepts] = RULES[name as keyof Settings]
     if (!accepts(value)) throw wrongArgument(`'${name}'${where}`, expected, value)
   }
+  if ((given as Settings).intercept?.includes('child-processes') && !canShareServers) {
+    throw new Error(
+      "ioredis-double: 'child-processes' needs Node, and the package's own files. In a bundle, mark it as external.",
+    )
+  }
   for (const [name, value] of changes) Object.assign(settings, { [name]: Array.isArray(value) ? [...value] : value })
   if (settings.intercept.length > 0) watchNetwork()
+  if (settings.intercept.includes('child-processes')) watchChildren()
+  else closeHub()
 }
 
 /** Changes the settings that are given, for this test file or process. If any is wrong, it throws and changes none. */

@@ -1,5 +1,7 @@
+import { watchChildren } from '../clients/children/parent'
 import { redirectLibrariesWhen } from '../clients/ioredis/redirect'
 import { watchNetwork } from '../clients/network/watch'
+import { releaseChildrenAtEndOfFile } from './file-end'
 
 /** As much of Vitest's mocker as we use. The first method replaced the second in 2.1. */
 interface Mocker {
@@ -26,6 +28,8 @@ function isIoredisMockedInVitest(): boolean {
 export function guardIfInTest(): void {
   if (!isInTest()) return
   watchNetwork()
+  watchChildren()
+  releaseChildrenAtEndOfFile()
   // Vitest applies `vi.mock` only to the code that it transforms, and that leaves out node_modules.
   if (vitestMocker()) redirectLibrariesWhen(isIoredisMockedInVitest)
 }

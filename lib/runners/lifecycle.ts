@@ -1,4 +1,5 @@
 import { inspect } from 'node:util'
+import { closeHub } from '../clients/children/parent'
 import { deliveries } from '../clients/delivery'
 import { registry, resetAll } from '../controls/registry'
 import { settings } from '../controls/settings'
@@ -57,6 +58,7 @@ export class Lifecycle {
 
   /** Without isolation, the next file has the same servers. */
   afterFile(): Step {
+    closeHub()
     return afterDeliveries(() => {
       this.rollback.abandon()
       if (settings.autoReset !== false) resetAll()

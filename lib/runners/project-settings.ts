@@ -1,6 +1,7 @@
 // Settings that need no code: the key "ioredis-double" of package.json, and the variable IOREDIS_DOUBLE.
 import { existsSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { usesParentServers } from '../clients/children/link'
 import { readText } from '../files/text-file'
 import { toText } from '../protocol/bytes'
 import { applySettings } from './configure'
@@ -31,6 +32,8 @@ function applyNearestPackage(folder: string): void {
 
 /** Applies the nearest package.json that has settings, from the test file or the working folder up, and then the variable. */
 export function applyProjectSettings(testFile?: string): void {
+  // A child has its parent's settings, which a test may have changed since it read these.
+  if (usesParentServers()) return
   applyNearestPackage(testFile ? dirname(testFile) : process.cwd())
   const text = process.env[VARIABLE]?.trim()
   if (text) applySettings(parse(text, `the variable ${VARIABLE}`), `the variable ${VARIABLE}`, ` in ${VARIABLE}`)

@@ -1,3 +1,5 @@
+import { setLinkToParent } from '../clients/children/link'
+import { watchChildren } from '../clients/children/parent'
 import { redirectEveryClient } from '../clients/ioredis/redirect'
 import { setAutoReset } from './configure'
 import { Lifecycle } from './lifecycle'
@@ -11,6 +13,9 @@ export interface Expect {
 
 /** Prepares one test file, under any runner. The runner's entry connects what it returns to its hooks. */
 export function setUp(expect: Expect): Lifecycle {
+  // A test file has servers of its own, even if another test started its runner.
+  setLinkToParent(undefined)
+  watchChildren()
   setAutoReset(true)
   applyProjectSettings(expect.getState?.().testPath)
   redirectEveryClient('all clients')

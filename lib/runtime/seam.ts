@@ -6,12 +6,29 @@ export type AnyFunction = (this: unknown, ...args: unknown[]) => unknown
 /** Runs in place of a function. `self` is its `this`. */
 export type Hook = (original: AnyFunction, self: unknown, args: unknown[]) => unknown
 
+const slotFor = (name: string): symbol => Symbol.for(`ioredis-double.hook.${name}`)
+
+export const isHooked = (target: object, name: string): boolean => Object.hasOwn(target, slotFor(name))
+
 /** Has `hook` take the calls of `target[name]`, in place of any earlier hook. The function keeps its own properties. */
 export function hookInto(target: object, name: string, hook: Hook): void {
-  const slot = Symbol.for(`ioredis-double.hook.${name}`)
+  const slot = slotFor(name)
   const hooks = target as Record<symbol, Hook>
   if (!Object.hasOwn(target, slot)) wrap(target, name, slot)
   hooks[slot] = hook
+}
+
+/** As `hookInto`, for `new target[name]()`. The hook's `self` is `new.target`. Subclasses and `instanceof` still work. */
+export function hookIntoConstructor(target: object, name: string, hook: Hook): void {
+  const slot = slotFor(name)
+  if (!isHooked(target, name)) wrapConstructor(target, name, slot)
+  Object.defineProperty(target, slot, { value: hook, configurable: true })
+}
+
+function wrapConstructor(target: object, name: string, slot: symbol): void {
+  const construct = (Class: AnyFunction, args: unknown[], Subclass: unknown): object =>
+    (target as Record<symbol, Hook>)[slot](Class, Subclass, args) as object
+  Reflect.set(target, name, new Proxy(Reflect.get(target, name) as AnyFunction, { construct }))
 }
 
 function wrap(target: object, name: string, slot: symbol): void {

@@ -78,7 +78,7 @@ async function writeChunk(chunk, graph, { chunks, roots }) {
   const { outputFiles, metafile } = await build({
     ...COMMON,
     stdin: { contents: tableOf(offered, graph, roots), resolveDir: lib },
-    define: { PACKAGE_VERSION: JSON.stringify(version) },
+    define: { PACKAGE_VERSION: JSON.stringify(version), PACKAGE_FOLDER: 'modulesOf.folder' },
     plugins: [fengariApart, jsonAsText, otherChunks(chunk, graph, chunks)],
     write: false,
     metafile: true,

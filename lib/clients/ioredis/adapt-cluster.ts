@@ -1,20 +1,24 @@
 import { lookup, resolveSrv } from 'node:dns'
+import type { EventEmitter } from 'node:events'
 import { toEndpoint } from '../../controls/address'
-import { clusterAt } from '../../controls/address-book'
-import { type Address, book, keyOf } from '../../controls/book'
+import type { Address } from '../../controls/book'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Endpoint } from '../../protocol/endpoint'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
-import { createsUnknown, isPort, isReal } from '../network/addresses'
+import { usesParentServers } from '../children/link'
+import { isPort, isReal } from '../network/addresses'
 import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, setStatus } from './adapt'
 import { connectedMember } from './added-members'
-import { isNodeConnector, nodeConnector } from './connector'
+import { clusterToDial } from './clusters'
+import { isNodeConnector, nodeConnector, parentNodeConnector } from './connector'
 import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
 import { isRealNode, REAL_NODE } from './real-servers'
 
 /** The members of ioredis's Cluster, most of them private, that we replace or use. */
-interface Internals {
+interface Internals extends EventEmitter {
+  manuallyClosing: boolean
+  flushQueue(error: unknown): void
   startupNodes: unknown
   options: RedisOptions & { dnsLookup?: unknown; resolveSrv?: unknown }
   connectionPool: { redisOptions: RedisOptions | undefined }
@@ -51,21 +55,28 @@ function isForRealCluster(client: Internals, resolved: readonly Endpoint[] = [])
   return onNetwork.has(client)
 }
 
-/** The cluster at the addresses that the names resolved to, or else the one with the names. */
-function clusterOf(client: Internals, resolved: readonly Endpoint[] = []): ServerCluster | undefined {
-  const isKnown = resolved.some((endpoint) => book.clusters.has(keyOf(endpoint)))
-  const endpoints = isKnown ? resolved : [...wellFormed(client.startupNodes), ...resolved]
-  const distinct = [...new Map(endpoints.map((endpoint) => [keyOf(endpoint), endpoint])).values()]
-  const mayExist = createsUnknown() || distinct.some((endpoint) => book.clusters.has(keyOf(endpoint)))
-  return distinct.length > 0 && mayExist ? clusterAt(distinct) : undefined
-}
-
 /** Finds the client's in-memory cluster, and returns the options that lead to its nodes. */
 function joinMemory(client: Internals, resolved: readonly Endpoint[]): RedisOptions {
-  const cluster = clusterOf(client, resolved)
+  const cluster = clusterToDial(wellFormed(client.startupNodes), resolved)
   if (cluster) clusters.set(client, cluster)
   for (const [endpoint, server] of cluster?.endpoints ?? []) cluster!.addAddress(client.natMapper(endpoint), server)
   return { Connector: nodeConnector(cluster) }
+}
+
+/** Likewise, in a child. If the parent cannot answer, the client ends with the reason, and does not try for ever. */
+async function joinParent(client: Internals, resolved: readonly Endpoint[]): Promise<RedisOptions> {
+  const { clusterInParent } = require('./through-parent') as typeof import('./through-parent')
+  try {
+    const named = wellFormed(client.startupNodes)
+    const id = await clusterInParent(named, resolved, (endpoint) => client.natMapper(endpoint))
+    return { Connector: parentNodeConnector(id) }
+  } catch (error) {
+    client.manuallyClosing = true
+    client.flushQueue(error)
+    if (client.listenerCount('error') > 0) client.emit('error', error)
+    else console.error(error)
+    throw error
+  }
 }
 
 /**
@@ -86,7 +97,9 @@ async function resolveName<T>(resolver: unknown, ask: () => Promise<T>, itself: 
 export function clusterOfClient(given: object): ServerCluster | undefined {
   if (!(ADAPTED in given && 'startupNodes' in given)) return undefined
   const client = given as unknown as Internals
-  return isForRealCluster(client) ? undefined : (clusters.get(client) ?? clusterOf(client))
+  return isForRealCluster(client)
+    ? undefined
+    : (clusters.get(client) ?? clusterToDial(wellFormed(client.startupNodes), []))
 }
 
 /** ioredis gives the client that it subscribes with only a few options, and none of ours. */
@@ -125,7 +138,10 @@ export function adaptClusterPrototype(prototype: object): void {
     resolveStartupNodeHostnames: method(async function (this: Internals): Promise<Address[]> {
       if (this.options.enableAutoPipelining && !isForRealCluster(this)) keepAutoPipeliningFromFakes(this.options)
       const nodes = await resolveStartupNodeHostnames.call(this)
-      const options = isForRealCluster(this, wellFormed(nodes)) ? REAL_NODE : joinMemory(this, wellFormed(nodes))
+      const resolved = wellFormed(nodes)
+      let options: RedisOptions
+      if (isForRealCluster(this, resolved)) options = REAL_NODE
+      else options = usesParentServers() ? await joinParent(this, resolved) : joinMemory(this, resolved)
       this.connectionPool.redisOptions = { ...this.connectionPool.redisOptions, ...options }
       adaptSubscriberPrototype(Object.getPrototypeOf(this.subscriber) as Subscriber)
       return nodes

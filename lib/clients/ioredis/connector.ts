@@ -1,9 +1,11 @@
+import type { Socket } from 'node:net'
 import { getServer } from '../../controls/address-book'
 import { type Address, book } from '../../controls/book'
 import type { Server } from '../../controls/server'
 import type { ServerCluster } from '../../controls/server-cluster'
 import type { Credentials } from '../../engine/clients/connection'
 import { toBytes } from '../../protocol/bytes'
+import { usesParentServers } from '../children/link'
 import { MemorySocket } from '../memory-socket'
 import { createsUnknown, serverToDial } from '../network/addresses'
 import type { RedisOptions } from './options'
@@ -15,6 +17,9 @@ export type ConnectorOption = NonNullable<RedisOptions['Connector']>
 
 /** On the connector's class, since that is the one option which ioredis hands on to every client of a cluster. */
 const CLUSTER = Symbol.for('ioredis-double.cluster')
+
+/** Likewise, in a child process or thread: the id of its parent's cluster. */
+const CLUSTER_ID = Symbol.for('ioredis-double.cluster-id')
 
 /** On each class of ours: the application's own `Connector`, if it replaced one. */
 const REPLACED = Symbol.for('ioredis-double.replaced')
@@ -42,7 +47,15 @@ function destinationOf(options: RedisOptions): Destination {
   return options.sentinels ? destinationBehindSentinels(options) : { server: getServer(options), address: options }
 }
 
-export const serverOf = (options: RedisOptions): Server => destinationOf(options).server
+const isForParent = (options: RedisOptions): boolean => usesParentServers() && !options.server
+
+export function serverOf(options: RedisOptions): Server {
+  if (!isForParent(options)) return destinationOf(options).server
+  throw new Error(
+    "ioredis-double: this client's server is in the parent of this process or thread. Use 'server', 'data', " +
+      "'expires' and 'notifyKeyspaceEvents' there.",
+  )
+}
 
 /** The address that refuses the client, if the settings forbid making the server that it names. */
 function unknownAddressOf(options: RedisOptions): Address | undefined {
@@ -66,7 +79,7 @@ function checkSettings(options: RedisOptions): void {
 /** What ioredis takes as its `Connector` option: it opens in-memory sockets. */
 export class MemoryConnector {
   static readonly [REPLACED]: ConnectorOption | undefined = undefined
-  stream: MemorySocket | undefined = undefined
+  stream: { end(): unknown } | undefined = undefined
   connecting = false
 
   constructor(private readonly options: RedisOptions) {
@@ -79,17 +92,39 @@ export class MemoryConnector {
     return true
   }
 
-  async connect(): Promise<MemorySocket> {
+  async connect(): Promise<MemorySocket | Socket> {
     const { options } = this
     this.connecting = true
     // As with a real socket, a disconnect() straight after the constructor comes first.
     await Promise.resolve()
     if (!this.connecting) throw new Error('Connection is closed.')
     checkSettings(options)
+    tenantOf(options)?.letProcessEnd()
+    if (isForParent(options)) return this.connectThroughParent()
     const unknown = unknownAddressOf(options)
     const { server, address } = unknown ? { server: undefined, address: unknown } : destinationOf(options)
+    return this.open(server, address)
+  }
+
+  disconnect(): void {
+    this.connecting = false
+    this.stream?.end()
+  }
+
+  private async connectThroughParent(): Promise<MemorySocket | Socket> {
+    const { options } = this
+    const { connectThroughParent } = require('./through-parent') as typeof import('./through-parent')
+    const cluster = (options.Connector as { [CLUSTER_ID]?: number } | undefined)?.[CLUSTER_ID]
+    const { socket, address } = await connectThroughParent(options, { credentials: credentialsOf(options), cluster })
+    if (this.connecting) return socket ? (this.stream = socket) : this.open(undefined, address)
+    socket?.destroy()
+    throw new Error('Connection is closed.')
+  }
+
+  /** With no server, the connection is refused. */
+  private open(server: Server | undefined, address: Address): MemorySocket {
+    const { options } = this
     const owner = tenantOf(options)
-    owner?.letProcessEnd()
     if (server) owner?.moveIn(server)
     const port = Number(address.port ?? 0)
     const socket = (this.stream = new MemorySocket({
@@ -102,11 +137,6 @@ export class MemoryConnector {
     socket.open(port !== 0 || address.path ? server : undefined)
     return socket
   }
-
-  disconnect(): void {
-    this.connecting = false
-    this.stream?.end()
-  }
 }
 
 /** The `Connector` option that takes the place of the application's own, if it gave one. */
@@ -118,4 +148,9 @@ export function memoryConnector(own: ConnectorOption | undefined): ConnectorOpti
 /** The `Connector` option for the clients of a cluster's nodes. There is no cluster if no address was well formed. */
 export function nodeConnector(cluster: ServerCluster | undefined): ConnectorOption {
   return Object.assign(class extends MemoryConnector {}, { [CLUSTER]: cluster }) as unknown as ConnectorOption
+}
+
+/** As `nodeConnector`, for the cluster that has this id in the parent. */
+export function parentNodeConnector(id: number | undefined): ConnectorOption {
+  return Object.assign(nodeConnector(undefined), { [CLUSTER_ID]: id })
 }

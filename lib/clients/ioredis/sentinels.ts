@@ -2,15 +2,20 @@
 import { toEndpoint } from '../../controls/address'
 import { getSentinelGroup, getServer } from '../../controls/address-book'
 import { type Address, book, keyOf } from '../../controls/book'
-import type { SentinelGroup } from '../../controls/sentinel-group'
 import type { Server } from '../../controls/server'
 import { type Endpoint, SENTINEL_PORT } from '../../protocol/endpoint'
-import { isPort } from '../network/addresses'
+import { createsUnknown, isPort } from '../network/addresses'
 import type { RedisOptions } from './options'
 import { checkAddress } from './settings'
 
 /** A replica as SENTINEL REPLICAS describes it. */
 type Description = Record<string, string> & { ip: string; port: string }
+
+/** What sentinels say of a group. It is plain data, which a parent can send to its child. */
+export interface GroupLayout {
+  readonly primary: Endpoint
+  readonly replicas: readonly Description[]
+}
 
 export interface Destination {
   readonly server: Server
@@ -21,13 +26,24 @@ export function sentinelsOf({ sentinels }: RedisOptions): Endpoint[] {
   return sentinels!.map((sentinel) => toEndpoint(sentinel, SENTINEL_PORT))
 }
 
-function groupOf(options: RedisOptions): SentinelGroup {
+/** Throws what Node would if there is none. */
+export function usableSentinels(options: RedisOptions): Endpoint[] {
   const endpoints = sentinelsOf(options)
   const usable = endpoints.filter(({ port }) => isPort(port))
   if (usable.length === 0) checkAddress(endpoints[0])
-  const group = getSentinelGroup(options.name!)
-  for (const endpoint of usable) group.addSentinel(endpoint)
-  return group
+  return usable
+}
+
+/** The group is created if need be, and the sentinels watch it from now on. */
+function layoutOf(name: string, sentinels: readonly Endpoint[]): GroupLayout {
+  const group = getSentinelGroup(name)
+  for (const endpoint of sentinels) group.addSentinel(endpoint)
+  return { primary: group.primary.endpoint, replicas: group.describeReplicas() as Description[] }
+}
+
+/** Returns nothing if there is no such group, and the settings forbid making it. */
+export function layoutOfGroup(name: string, sentinels: readonly Endpoint[]): GroupLayout | undefined {
+  return createsUnknown() || book.sentinelGroups.has(name) ? layoutOf(name, sentinels) : undefined
 }
 
 function preferred(
@@ -40,13 +56,12 @@ function preferred(
 }
 
 /** Where ioredis would choose at random, it is the first that is running. */
-function announcedTo(options: RedisOptions, group: SentinelGroup): Endpoint {
+function announcedTo(options: RedisOptions, { primary, replicas }: GroupLayout): Endpoint {
   const role: string | undefined = options.role
-  if (role !== 'slave' && role !== 'slave-master') return group.primary.endpoint
-  const replicas = group.describeReplicas() as Description[]
+  if (role !== 'slave' && role !== 'slave-master') return primary
   const running = replicas.filter(({ flags }) => !flags.includes('disconnected'))
-  if (running.length === 0 && role === 'slave-master') return group.primary.endpoint
-  if (replicas.length === 0) throw new Error(`ioredis-double: the sentinel group '${group.name}' has no replica`)
+  if (running.length === 0 && role === 'slave-master') return primary
+  if (replicas.length === 0) throw new Error(`ioredis-double: the sentinel group '${options.name}' has no replica`)
   const { ip, port } = running.length === 0 ? replicas[0] : (preferred(options, running) ?? running[0])
   return { host: ip, port: Number(port) }
 }
@@ -56,15 +71,27 @@ function translated({ natMap }: RedisOptions, { host, port }: Endpoint): Endpoin
   return typeof natMap === 'function' ? natMap(key) : natMap?.[key]
 }
 
+/** The address that the sentinels give a client, and what its `natMap` makes of that. */
+export function wayBehindSentinels(
+  options: RedisOptions,
+  layout: GroupLayout,
+): { announced: Endpoint; mapped: Endpoint | undefined } {
+  const announced = announcedTo(options, layout)
+  const mapped = translated(options, announced) || undefined
+  if (mapped) checkAddress(mapped)
+  return { announced, mapped }
+}
+
 /** An address that `natMap` gives stands for the server behind it, unless another server has it already. */
-export function destinationBehindSentinels(options: RedisOptions): Destination {
-  const group = groupOf(options)
-  const announced = announcedTo(options, group)
-  const server = group.servers.find(({ endpoint }) => keyOf(endpoint) === keyOf(announced)) ?? getServer(announced)
-  const mapped = translated(options, announced)
-  if (!mapped) return { server, address: announced }
-  checkAddress(mapped)
-  const present = book.servers.get(keyOf(mapped))
+export function serverBehindSentinels(name: string, announced: Endpoint, mapped: Address | undefined): Server {
+  const { servers } = getSentinelGroup(name)
+  const server = servers.find(({ endpoint }) => keyOf(endpoint) === keyOf(announced)) ?? getServer(announced)
   // One address can lead to each primary in turn, as a proxy does, so it is not filed under any of them.
-  return { server: present ?? server, address: mapped }
+  return (mapped && book.servers.get(keyOf(mapped))) ?? server
+}
+
+export function destinationBehindSentinels(options: RedisOptions): Destination {
+  const name = options.name!
+  const { announced, mapped } = wayBehindSentinels(options, layoutOf(name, usableSentinels(options)))
+  return { server: serverBehindSentinels(name, announced, mapped), address: mapped ?? announced }
 }

@@ -1,5 +1,6 @@
 import { showAddress } from '../../controls/address'
 import { type Address, keyOf } from '../../controls/book'
+import { linkToParent } from '../children/link'
 import type { Library } from './dial'
 import { reach } from './reach'
 
@@ -13,9 +14,17 @@ const CURES: Record<Library, string> = {
   'node-redis 3': 'give it the port of getServer().listen(), or move to node-redis 4 or later',
 }
 
+function cureFor(library: Library): string {
+  const link = linkToParent()
+  if (!link || library === 'node-redis 3') return CURES[library]
+  const names = new Set([...link.settings.intercept, ...(library === 'node-redis' ? [library] : []), 'child-processes'])
+  const list = Array.from(names, (name) => `'${name}'`).join(', ')
+  return `call configure({ intercept: [${list}] }) in the test, before this child process or thread starts`
+}
+
 /** Says, once for each address, that a client did what `deed` tells, and what would keep it in memory. */
 export function warnOfNetwork(address: Address, deed: (address: string) => string, cure: string): void {
-  if (reach.warnedOf.has(keyOf(address))) return
+  if (reach.warnedOf.has(keyOf(address)) || linkToParent()?.listeners.includes(keyOf(address))) return
   reach.warnedOf.add(keyOf(address))
   const shown = showAddress(address)
   console.warn(
@@ -26,5 +35,5 @@ export function warnOfNetwork(address: Address, deed: (address: string) => strin
 
 export function warnOfDial(library: Library, address: Address): void {
   const deed = (shown: string): string => `a client of ${library} is connecting to ${shown} over the real network.`
-  warnOfNetwork(address, deed, CURES[library])
+  warnOfNetwork(address, deed, cureFor(library))
 }

@@ -1,0 +1,2 @@
+require('ioredis-double/jest')
+require('./suite.cjs')(globalThis)
