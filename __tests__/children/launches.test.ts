@@ -103,17 +103,24 @@ test('taking the setting back removes the private socket, and what a child await
   const path = await run(socketPath)
   expect(statSync(dirname(path)).mode & 0o777).toBe(0o700)
   double.getCluster(nodeTrap.port)
-  await run(async (port) => {
-    const Redis = require('ioredis')
-    const clients = [new Redis(port, { maxRetriesPerRequest: null }), new Redis.Cluster([{ host: 'localhost', port }])]
-    for (const client of clients) await client.ping()
-    globalThis.waits = clients.map((client) =>
-      client
-        .on('error', () => {})
-        .blpop('never', 0)
-        .catch(String),
-    )
-  }, nodeTrap.port)
+  await run(
+    async (plainPort, port) => {
+      const Redis = require('ioredis')
+      const clients = [
+        new Redis(plainPort, { maxRetriesPerRequest: null }),
+        new Redis.Cluster([{ host: 'localhost', port }]),
+      ]
+      for (const client of clients) await client.ping()
+      globalThis.waits = clients.map((client) =>
+        client
+          .on('error', () => {})
+          .blpop('never', 0)
+          .catch(String),
+      )
+    },
+    trap.port,
+    nodeTrap.port,
+  )
 
   configure({ intercept: [] })
   expect(existsSync(dirname(path))).toBe(false)
@@ -146,12 +153,13 @@ describe('a program', () => {
   test('ends while a child that it has let go is connected, and leaves no socket', async () => {
     const inChild = `
       const redis = new (require('ioredis'))(${trap.port}).on('error', ({ message }) => console.log(message))
-      redis.ping().then(() => process.send('connected'))`
+      const cluster = new (require('ioredis').Cluster)([${nodeTrap.port}]).on('error', ({ message }) => console.log(message))
+      Promise.all([redis.ping(), cluster.subscribe('news')]).then(() => process.send('connected'))`
     const program = `${sharing}
       const options = { stdio: ['ignore', 'inherit', 'inherit', 'ipc'] }
       const child = require('child_process').spawn(process.execPath, ['-e', ${JSON.stringify(inChild)}], options)
       child.on('message', () => (console.log(require('fs').readdirSync(process.env.TMPDIR).length), child.disconnect(), child.unref()))`
-    expect(await output(['-e', program], { env: { TMPDIR: folder } })).toMatch(/^1\n.*servers are gone.*\n$/)
+    expect(await output(['-e', program], { env: { TMPDIR: folder } })).toMatch(/^1\n(.*servers are gone.*\n){2}$/)
     expect(readdirSync(folder)).toEqual([])
   })
 

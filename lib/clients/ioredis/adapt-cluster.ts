@@ -17,7 +17,8 @@ import { isRealNode, REAL_NODE } from './real-servers'
 
 /** The members of ioredis's Cluster, most of them private, that we replace or use. */
 interface Internals extends EventEmitter {
-  manuallyClosing: boolean
+  readonly manuallyClosing: boolean
+  disconnect(): void
   flushQueue(error: unknown): void
   startupNodes: unknown
   options: RedisOptions & { dnsLookup?: unknown; resolveSrv?: unknown }
@@ -63,18 +64,23 @@ function joinMemory(client: Internals, resolved: readonly Endpoint[]): RedisOpti
   return { Connector: nodeConnector(cluster) }
 }
 
-/** Likewise, in a child. If the parent cannot answer, the client ends with the reason, and does not try for ever. */
+/** For a parent that will never answer. Left to itself, the client would try its nodes for ever. */
+function giveUp(client: Internals, error: unknown): void {
+  if (client.manuallyClosing) return
+  client.flushQueue(error)
+  client.disconnect()
+  if (client.listenerCount('error') > 0) client.emit('error', error)
+  else console.error(error)
+}
+
+/** As `joinMemory`, in a child process or thread. */
 async function joinParent(client: Internals, resolved: readonly Endpoint[]): Promise<RedisOptions> {
   const { clusterInParent } = require('./through-parent') as typeof import('./through-parent')
   try {
-    const named = wellFormed(client.startupNodes)
-    const id = await clusterInParent(named, resolved, (endpoint) => client.natMapper(endpoint))
-    return { Connector: parentNodeConnector(id) }
+    const id = await clusterInParent(wellFormed(client.startupNodes), resolved, (node) => client.natMapper(node))
+    return { Connector: parentNodeConnector({ id, giveUp: (error) => giveUp(client, error) }) }
   } catch (error) {
-    client.manuallyClosing = true
-    client.flushQueue(error)
-    if (client.listenerCount('error') > 0) client.emit('error', error)
-    else console.error(error)
+    giveUp(client, error)
     throw error
   }
 }
@@ -139,7 +145,7 @@ export function adaptClusterPrototype(prototype: object): void {
       if (this.options.enableAutoPipelining && !isForRealCluster(this)) keepAutoPipeliningFromFakes(this.options)
       const nodes = await resolveStartupNodeHostnames.call(this)
       const resolved = wellFormed(nodes)
-      let options: RedisOptions
+      let options: object
       if (isForRealCluster(this, resolved)) options = REAL_NODE
       else options = usesParentServers() ? await joinParent(this, resolved) : joinMemory(this, resolved)
       this.connectionPool.redisOptions = { ...this.connectionPool.redisOptions, ...options }

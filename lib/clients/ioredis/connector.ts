@@ -12,14 +12,15 @@ import type { RedisOptions } from './options'
 import { type Destination, destinationBehindSentinels, sentinelsOf } from './sentinels'
 import { checkAddress, checkTls } from './settings'
 import { tenantOf } from './tenant'
+import type { ParentCluster } from './through-parent'
 
 export type ConnectorOption = NonNullable<RedisOptions['Connector']>
 
 /** On the connector's class, since that is the one option which ioredis hands on to every client of a cluster. */
 const CLUSTER = Symbol.for('ioredis-double.cluster')
 
-/** Likewise, in a child process or thread: the id of its parent's cluster. */
-const CLUSTER_ID = Symbol.for('ioredis-double.cluster-id')
+/** Likewise, in a child process or thread: its parent's cluster. */
+const PARENT_CLUSTER = Symbol.for('ioredis-double.parent-cluster')
 
 /** On each class of ours: the application's own `Connector`, if it replaced one. */
 const REPLACED = Symbol.for('ioredis-double.replaced')
@@ -114,8 +115,8 @@ export class MemoryConnector {
   private async connectThroughParent(): Promise<MemorySocket | Socket> {
     const { options } = this
     const { connectThroughParent } = require('./through-parent') as typeof import('./through-parent')
-    const cluster = (options.Connector as { [CLUSTER_ID]?: number } | undefined)?.[CLUSTER_ID]
-    const { socket, address } = await connectThroughParent(options, { credentials: credentialsOf(options), cluster })
+    const cluster = (options.Connector as { [PARENT_CLUSTER]?: ParentCluster } | undefined)?.[PARENT_CLUSTER]
+    const { socket, address } = await connectThroughParent(options, credentialsOf(options), cluster)
     if (this.connecting) return socket ? (this.stream = socket) : this.open(undefined, address)
     socket?.destroy()
     throw new Error('Connection is closed.')
@@ -150,7 +151,7 @@ export function nodeConnector(cluster: ServerCluster | undefined): ConnectorOpti
   return Object.assign(class extends MemoryConnector {}, { [CLUSTER]: cluster }) as unknown as ConnectorOption
 }
 
-/** As `nodeConnector`, for the cluster that has this id in the parent. */
-export function parentNodeConnector(id: number | undefined): ConnectorOption {
-  return Object.assign(nodeConnector(undefined), { [CLUSTER_ID]: id })
+/** As `nodeConnector`, for a cluster of the parent. */
+export function parentNodeConnector(cluster: ParentCluster): ConnectorOption {
+  return Object.assign(nodeConnector(undefined), { [PARENT_CLUSTER]: cluster })
 }

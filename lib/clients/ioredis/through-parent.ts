@@ -8,6 +8,14 @@ import type { ClusterLayout, DialRequest } from '../children/messages'
 import type { RedisOptions } from './options'
 import { type GroupLayout, sentinelsOf, usableSentinels, wayBehindSentinels } from './sentinels'
 
+/** What the clients of a cluster's nodes know of it. */
+export interface ParentCluster {
+  /** As `clusterInParent` gave it. */
+  readonly id: number | undefined
+  /** Ends the cluster's client. */
+  giveUp(error: unknown): void
+}
+
 /** There is no socket if the address refuses the client. */
 interface Attempt {
   readonly socket: Socket | undefined
@@ -17,16 +25,28 @@ interface Attempt {
 /** Leaves out whatever else the object holds, which may not survive JSON. */
 const addressOnly = ({ host, port, path }: Address): Address => (path ? { path } : { host, port })
 
-/** `cluster` is the id that `clusterInParent` gave, for the client of a node. */
+/** Rejects if the parent cannot answer, which ends the client. */
 export async function connectThroughParent(
   options: RedisOptions,
-  { credentials, cluster }: Pick<DialRequest, 'credentials' | 'cluster'>,
+  credentials: DialRequest['credentials'],
+  cluster: ParentCluster | undefined,
 ): Promise<Attempt> {
   const dial = async (address: Address, sentinels?: DialRequest['sentinels']): Promise<Attempt> => {
-    const request = { kind: 'dial', address: addressOnly(address), credentials, cluster, sentinels } as const
-    return { address, socket: await dialParent(request) }
+    const request = {
+      kind: 'dial',
+      address: addressOnly(address),
+      credentials,
+      cluster: cluster?.id,
+      sentinels,
+    } as const
+    try {
+      return { address, socket: await dialParent(request) }
+    } catch (error) {
+      cluster?.giveUp(error)
+      throw error
+    }
   }
-  if (!options.sentinels || cluster !== undefined) return dial(options)
+  if (!options.sentinels || cluster) return dial(options)
   const name = options.name!
   const layout = await askParent<GroupLayout>({ kind: 'sentinels', name, sentinels: usableSentinels(options) })
   if (!layout) return { address: sentinelsOf(options)[0], socket: undefined }
