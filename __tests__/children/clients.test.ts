@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { double, root, startPuppet, useTrap } from './support'
 
 const { configure, getCluster, getSentinelGroup, getServer, resetAll } = double
-const [trap, nodeTrap, mappedTrap, sentinelTrap, unusedTrap] = Array.from({ length: 5 }, useTrap)
+const [trap, nodeTrap, firstTrap, mappedTrap, sentinelTrap, unusedTrap] = Array.from({ length: 6 }, useTrap)
 
 let run: ReturnType<typeof startPuppet>
 
@@ -72,6 +72,12 @@ describe.each(['ioredis', 'ioredis5', 'ioredis4', 'iovalkey'])('%s', (library) =
     expect(await run(() => globalThis.redis.incr('k'))).toBe(2)
     expect(promoted.history({ command: 'incr' })).toHaveLength(1)
   })
+})
+
+test("the Cluster of ioredis 4 is caught as a child's first client", async () => {
+  const set = (port) => new (require('ioredis4').Cluster)([{ host: '127.0.0.1', port }]).set('k', 'v')
+  expect(await startPuppet('thread')(set, firstTrap.port)).toBe('OK')
+  expect(getCluster(firstTrap.port).serverFor('k').call('GET', 'k')).toBe('v')
 })
 
 test("a child's preferredSlaves chooses among the parent's replicas", async () => {

@@ -1,12 +1,14 @@
 // What the preload loads at a child's first Redis client.
 import { type Address, book, keyOf } from '../../controls/book'
-import { redirectEveryClient } from '../ioredis/redirect'
+import { redirectClient, redirectEveryClient } from '../ioredis/redirect'
 import { isReal } from '../network/addresses'
 import type { Library } from '../network/dial'
 import { warnOfDial } from '../network/warning'
 
-export function redirectToParent(): void {
+/** For a client of ioredis that is being constructed. The package itself sees the later ones. */
+export function takeFirstClient(client: object): void {
   redirectEveryClient('new clients')
+  redirectClient(client)
 }
 
 /** A client is about to use the network. */

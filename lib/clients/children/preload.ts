@@ -1,11 +1,11 @@
 // dist/preload.js, which runs first in a child process or thread. It is a small bundle of its own, and leaves the rest
 // of the package unloaded until the child has a Redis client.
-import { EventEmitter } from 'node:events'
 import { Socket } from 'node:net'
 import type { Address } from '../../controls/book'
 import { settings } from '../../controls/settings'
 import { callers } from '../../runtime/callers'
 import { hookInto } from '../../runtime/seam'
+import { onEachClient } from '../ioredis/construction'
 import { libraryAmong } from '../network/dial'
 import { takeLink } from './handover'
 import { hookLaunches } from './launches'
@@ -15,16 +15,6 @@ import { type Link, linkToParent, setLinkToParent } from './link'
 const FRAMES = 20
 
 const child = (): typeof import('./child') => require('./child') as typeof import('./child')
-
-/** See ioredis/redirect.ts, whose hook takes the place of this one. */
-function awaitFirstClient(): void {
-  hookInto(EventEmitter, 'call', (call, Class, args) => {
-    const isClient = Class === EventEmitter && 'defineCommand' in Object(args[0])
-    if (!isClient) return call.apply(Class, args)
-    child().redirectToParent()
-    return Reflect.apply(EventEmitter.call, Class, args)
-  })
-}
 
 /** A TLS connection comes this way too, so node:tls need not be loaded. */
 function awaitDials(link: Link): void {
@@ -44,7 +34,7 @@ if (link) {
   awaitDials(link)
   if (link.state !== 'unshared') {
     settings.intercept = link.settings.intercept
-    awaitFirstClient()
+    onEachClient((client) => child().takeFirstClient(client))
     // However it starts them, its own children can be answered just when it can.
     hookLaunches(() => ({ preload: __filename, link }), process)
   }

@@ -1,13 +1,10 @@
-// Catches the clients of any copy of ioredis. No module hook reaches them all: Jest has a loader of its own, and a copy
-// may be bundled or already loaded. But each constructor runs `EventEmitter.call(this)` just before it chooses a
-// connector. An own `call` on that class is plain JavaScript, and works alike in Node, Bun and Deno.
-import { EventEmitter } from 'node:events'
+// Sends the clients of any copy of ioredis to memory.
 import { callers } from '../../runtime/callers'
-import { hookInto, hookIntoAssignment } from '../../runtime/seam'
 import { reach } from '../network/reach'
 import { watchNetwork } from '../network/watch'
 import { adaptClient, adaptPrototype } from './adapt'
 import { adaptClusterPrototype } from './adapt-cluster'
+import { onEachClient } from './construction'
 import { adoptEarlierClients } from './earlier-clients'
 import { IORedis, IORedisCluster, isInstalled } from './installed'
 import type { ClientState } from './tenant'
@@ -22,28 +19,17 @@ function definerOf(object: object, method: string): object {
   return prototype
 }
 
-/** Jest's test files share Node's modules. A client whose methods are of another file's realm is not ours to touch. */
-function isClient(emitter: unknown): emitter is object {
-  const { sendCommand, defineCommand } = (emitter ?? {}) as Record<string, unknown>
-  return sendCommand instanceof Function && defineCommand !== undefined
-}
-
-function onEachClient(take: (client: object) => void): void {
-  hookInto(EventEmitter, 'call', (call, Class, args) => {
-    const result = call.apply(Class, args)
-    // A subclass inherits the hook.
-    if (Class === EventEmitter && isClient(args[0])) take(args[0])
-    return result
-  })
-  // The Cluster of ioredis 4 extends that class instead. Its constructor assigns this field early on.
-  hookIntoAssignment(EventEmitter.prototype, '_readyDelayedCallbacks', (emitter) => {
-    if (isClient(emitter)) take(emitter)
-  })
-}
-
 function redirectPrototype(prototype: object): void {
   adaptPrototype(prototype)
   if (reach.ioredis === 'all clients') adoptEarlierClients(prototype)
+}
+
+/** For a client that is being constructed. */
+export function redirectClient(client: object): void {
+  if ('refreshSlotsCache' in client) return adaptClusterPrototype(definerOf(client, 'refreshSlotsCache'))
+  if (!('recoverFromFatalError' in client)) return
+  redirectPrototype(definerOf(client, 'recoverFromFatalError'))
+  adaptClient(client as unknown as ClientState)
 }
 
 /** Sends the clients of ioredis and iovalkey to the in-memory servers: those made from now on, or earlier ones too. */
@@ -54,12 +40,7 @@ export function redirectEveryClient(which: 'new clients' | 'all clients'): void 
     adaptClusterPrototype(IORedisCluster.prototype)
   }
   watchNetwork()
-  onEachClient((client) => {
-    if ('refreshSlotsCache' in client) return adaptClusterPrototype(definerOf(client, 'refreshSlotsCache'))
-    if (!('recoverFromFatalError' in client)) return
-    redirectPrototype(definerOf(client, 'recoverFromFatalError'))
-    adaptClient(client as unknown as ClientState)
-  })
+  onEachClient(redirectClient)
 }
 
 /** Whether the code that is constructing a client is in node_modules, and is not ioredis making one for itself. */
