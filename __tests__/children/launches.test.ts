@@ -98,7 +98,7 @@ test('a client whose parent is blocked fails at once, and says why', () => {
   expect(execFileSync(node, { input: 'console.log(7)', encoding: 'utf8' })).toBe('7\n')
 })
 
-test('taking the setting back removes the private socket, and what a child awaits fails with the reason', async () => {
+test("taking the setting back removes the private socket, and a child's clients fail and say why", async () => {
   const run = startPuppet()
   const path = await run(socketPath)
   expect(statSync(dirname(path)).mode & 0o777).toBe(0o700)
@@ -111,12 +111,10 @@ test('taking the setting back removes the private socket, and what a child await
         new Redis.Cluster([{ host: 'localhost', port }]),
       ]
       for (const client of clients) await client.ping()
-      globalThis.waits = clients.map((client) =>
-        client
-          .on('error', () => {})
-          .blpop('never', 0)
-          .catch(String),
-      )
+      globalThis.waits = clients.map((client) => {
+        const reason = new Promise((resolve) => client.on('error', resolve))
+        return client.blpop('never', 0).catch(() => reason.then(String))
+      })
     },
     trap.port,
     nodeTrap.port,
