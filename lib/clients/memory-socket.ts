@@ -35,7 +35,7 @@ class SocketContext extends AsyncResource {
 }
 
 /**
- * As much of `net.Socket` as ioredis and its users touch. A write runs on the server at once, and
+ * As much of `net.Socket` as Redis clients and their users touch. A write runs on the server at once, and
  * every event comes later, as a delivery. It holds no handle, so it never keeps a process alive.
  */
 export class MemorySocket extends EventEmitter implements Recipient {
@@ -56,6 +56,7 @@ export class MemorySocket extends EventEmitter implements Recipient {
   declare readonly authorized?: true
   readonly #context = new SocketContext('MemorySocket', { requireManualDestroy: true })
   readonly #options: SocketOptions
+  #transport: Transport | undefined = undefined
   #connection: Connection | undefined = undefined
   #corkedChunks: Buffer[] = []
   #isFlushPending = false
@@ -98,19 +99,25 @@ export class MemorySocket extends EventEmitter implements Recipient {
   open(server: Server | undefined): void {
     deliveries.addConnect(this, () => {
       if (this.destroyed) return
-      this.#connection = server?.accept({
+      this.#transport = {
         address: `${LOOPBACK}:${this.localPort}`,
         localAddress: `${LOOPBACK}:${this.remotePort}`,
         isInProcess: true,
         credentials: this.#options.credentials,
         peer: this.#options.owner,
         wake: () => this.#scheduleFlush(),
-      })
+      }
+      this.#connection = server?.accept(this.#transport)
       if (!this.#connection) return void this.destroy(this.#refusal())
       this.connecting = false
       this.emit('connect')
       if (this.#options.isSecure) this.emit('secureConnect')
     })
+  }
+
+  /** For an open socket, whose client's credentials were not known as it dialled. */
+  setCredentials(credentials: Transport['credentials']): void {
+    if (this.#transport) Object.assign(this.#transport, { credentials })
   }
 
   receive(task: () => void): void {

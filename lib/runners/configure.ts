@@ -1,6 +1,6 @@
 import { canShareServers, closeHub, watchChildren } from '../clients/children/parent'
 import { isPassthroughEntry } from '../clients/network/addresses'
-import { watchNetwork } from '../clients/network/watch'
+import { nodeRedisIfIntercepted, watchNetwork } from '../clients/network/watch'
 import { checkOptions, wrongArgument } from '../controls/checks'
 import { type Settings, settings } from '../controls/settings'
 
@@ -40,6 +40,7 @@ export function applySettings(given: unknown, what: string, where = ''): void {
   if (settings.intercept.length > 0) watchNetwork()
   if (settings.intercept.includes('child-processes')) watchChildren()
   else closeHub()
+  nodeRedisIfIntercepted()?.watchGroups()
 }
 
 /** Changes the settings that are given, for this test file or process. If any is wrong, it throws and changes none. */

@@ -1,5 +1,6 @@
 // A server as the argument of `expect` sees it.
 import { prefixedPositions, type Scope, scopeOfClient, scopeOfCluster } from '../clients/ioredis/scope'
+import { nodeRedisIfIntercepted } from '../clients/network/watch'
 import { wrongArgument } from '../controls/checks'
 import type { HistoryEntry } from '../controls/history'
 import type { Server } from '../controls/server'
@@ -11,7 +12,7 @@ export function scopeOf(subject: unknown): Scope {
     // Not instanceof: a server outlives jest.resetModules(), and its class does not.
     if ('faults' in subject && 'inspect' in subject) return { server: subject as Server, keyPrefix: '' }
     if ('faults' in subject && 'serverFor' in subject) return scopeOfCluster(subject as ServerCluster)
-    const scope = scopeOfClient(subject)
+    const scope = nodeRedisIfIntercepted()?.scopeOfNodeRedis(subject) ?? scopeOfClient(subject)
     if (scope) return scope
   }
   throw wrongArgument('the argument of expect()', 'a ServerCluster, an in-memory client or a Server', subject)
@@ -25,8 +26,9 @@ export function fullKey({ keyPrefix }: Scope, key: unknown): string | Buffer {
 export function unprefixedArguments(scope: Scope, { command, args }: HistoryEntry): (string | Buffer)[] | undefined {
   const prefix = scalarToBytes("'keyPrefix'", scope.keyPrefix)
   if (prefix === '') return args
-  const isKey = prefixedPositions(command, args)
   const words = args.map((arg) => scalarToBytes('an argument', arg))
+  const keys = scope.keysAmong?.([command, ...words])
+  const isKey = keys ? words.map((_, i) => keys.includes(i + 1)) : prefixedPositions(command, args)
   if (words.some((word, i) => isKey[i] && !word.startsWith(prefix))) return undefined
   return words.map((word, i) => valueFromBytes(isKey[i] ? word.slice(prefix.length) : word))
 }

@@ -11,6 +11,8 @@ export interface Scope {
   /** Absent for a whole server. */
   readonly db?: number
   readonly keyPrefix: string | Buffer
+  /** The indexes of the words of a command that get the prefix. Absent where ioredis decides that. */
+  keysAmong?(argv: readonly string[]): number[]
 }
 
 interface Client {

@@ -15,15 +15,16 @@ export interface Dial {
   readonly callers: readonly Caller[]
 }
 
+/** Bun knows no class of a frame. A bundler loses the file, and may add an underscore or a number to a name. */
+function isDiallerOfNodeRedis({ file, typeName, functionName }: Caller): boolean {
+  if (functionName !== '#createSocket') return functionName.includes('_RedisSocket_createSocket')
+  return /^_?RedisSocket[$\d]*$/.test(typeName) || file.endsWith('/client/dist/lib/client/socket.js')
+}
+
 /** The one function of each library that opens its sockets. It calls no code of the application, so no other call is taken for its own. */
 const DIALLERS: [Library, (caller: Caller) => boolean][] = [
   ['ioredis', ({ file }) => file.endsWith('/built/connectors/StandaloneConnector.js')],
-  [
-    'node-redis',
-    ({ typeName, functionName }) =>
-      functionName.includes('_RedisSocket_createSocket') ||
-      `${typeName}.${functionName}` === 'RedisSocket.#createSocket',
-  ],
+  ['node-redis', isDiallerOfNodeRedis],
   [
     'node-redis 3',
     ({ typeName, functionName }) => typeName === 'RedisClient' && functionName.endsWith('create_stream'),

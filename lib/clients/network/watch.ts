@@ -2,6 +2,7 @@
 import net from 'node:net'
 import tls from 'node:tls'
 import { type Address, book, keyOf } from '../../controls/book'
+import { settings } from '../../controls/settings'
 import { callers } from '../../runtime/callers'
 import { isTornDown } from '../../runtime/sandbox'
 import { type Hook, hookInto } from '../../runtime/seam'
@@ -13,6 +14,13 @@ import { warnOfDial } from './warning'
 
 /** Enough to see past a spy or another library's wrapper. */
 const FRAMES = 16
+
+/** Its code loads only for those who have turned it on. */
+export function nodeRedisIfIntercepted(): typeof import('../node-redis') | undefined {
+  return settings.intercept.includes('node-redis')
+    ? (require('../node-redis') as typeof import('../node-redis'))
+    : undefined
+}
 
 /** For a client that was made before we could adapt it, and of which we therefore know nothing. */
 function openInMemory({ address, isSecure }: Dial): MemorySocket {
@@ -26,6 +34,8 @@ function socketFor(dial: Dial): object | undefined {
   if (isReal(dial.address)) return undefined
   if (dial.library === 'ioredis' && reach.realNodes.has(keyOf(dial.address))) return undefined
   if (dial.library === 'ioredis' && reach.ioredis === 'all clients') return openInMemory(dial)
+  const nodeRedis = dial.library === 'node-redis' && nodeRedisIfIntercepted()
+  if (nodeRedis) return nodeRedis.socketFor(dial)
   if (!book.listeners.has(keyOf(dial.address))) warnOfDial(dial.library, dial.address)
   return undefined
 }
