@@ -26,6 +26,13 @@ const FIRST_EPHEMERAL_PORT = 32768
 
 let socketsOpened = 0
 
+/** Node's error for a port where nothing listens. */
+export function refusal(port: number): Error {
+  const address = LOOPBACK
+  const details = { errno: -constants.errno.ECONNREFUSED, code: 'ECONNREFUSED', syscall: 'connect', address, port }
+  return Object.assign(new Error(`connect ECONNREFUSED ${port ? `${address}:${port}` : address}`), details)
+}
+
 /** A socket's events run in the asynchronous context that opened it, whoever caused them. */
 class SocketContext extends AsyncResource {
   /** Test runners ask this of each resource when they look for open handles. */
@@ -108,7 +115,7 @@ export class MemorySocket extends EventEmitter implements Recipient {
         wake: () => this.#scheduleFlush(),
       }
       this.#connection = server?.accept(this.#transport)
-      if (!this.#connection) return void this.destroy(this.#refusal())
+      if (!this.#connection) return void this.destroy(refusal(this.remotePort))
       this.connecting = false
       this.emit('connect')
       if (this.#options.isSecure) this.emit('secureConnect')
@@ -217,12 +224,6 @@ export class MemorySocket extends EventEmitter implements Recipient {
 
   unref(): this {
     return this
-  }
-
-  #refusal(): Error {
-    const { remoteAddress: address, remotePort: port } = this
-    const details = { errno: -constants.errno.ECONNREFUSED, code: 'ECONNREFUSED', syscall: 'connect', address, port }
-    return Object.assign(new Error(`connect ECONNREFUSED ${port ? `${address}:${port}` : address}`), details)
   }
 
   #sendCorked(): void {

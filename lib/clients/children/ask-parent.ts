@@ -4,11 +4,13 @@ import { showAddress } from '../../controls/address'
 import { type Address, book, keyOf } from '../../controls/book'
 import { linkToParent } from './link'
 import {
+  type Acceptance,
   type Answer,
   type ClusterRequest,
   type DialRequest,
   readLine,
   type Request,
+  type RouteRequest,
   type SentinelsRequest,
   toLine,
 } from './messages'
@@ -56,14 +58,16 @@ export function askParent<Found>(request: ClusterRequest | SentinelsRequest): Pr
 }
 
 /** Resolves to a socket that is connected to one of the parent's servers, or to nothing if that refuses. */
-export async function dialParent(request: DialRequest): Promise<Socket | undefined> {
+export async function dialParent(
+  request: DialRequest | RouteRequest,
+): Promise<(Acceptance & { socket: Socket }) | undefined> {
   warnOfOwnServer(request.address)
   const socket = new Socket()
-  let isAccepted = false
+  let acceptance: Acceptance | undefined
   try {
-    isAccepted = (await send<true>(socket, request)) === true
-    return isAccepted ? socket : undefined
+    acceptance = await send<Acceptance>(socket, request)
+    return acceptance && { ...acceptance, socket }
   } finally {
-    if (!isAccepted) socket.destroy()
+    if (!acceptance) socket.destroy()
   }
 }

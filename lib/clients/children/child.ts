@@ -4,11 +4,18 @@ import { redirectClient, redirectEveryClient } from '../ioredis/redirect'
 import { isReal } from '../network/addresses'
 import type { Library } from '../network/dial'
 import { warnOfDial } from '../network/warning'
+import { nodeRedisIfIntercepted, watchNetwork } from '../network/watch'
 
 /** For a client of ioredis that is being constructed. The package itself sees the later ones. */
 export function takeFirstClient(client: object): void {
   redirectEveryClient('new clients')
   redirectClient(client)
+}
+
+/** Likewise for node-redis, which the parent intercepts. */
+export function takeFirstOfNodeRedis(emitter: object): void {
+  watchNetwork()
+  nodeRedisIfIntercepted()?.watchGroup(emitter)
 }
 
 /** A client is about to use the network. */

@@ -3,16 +3,22 @@ import type { Socket } from 'node:net'
 import type { Address } from '../../controls/book'
 import type { Credentials } from '../../engine/clients/connection'
 import type { Endpoint } from '../../protocol/endpoint'
+import type { Route } from '../node-redis/route'
 
 /** Asks to be joined to the server at an address. */
 export interface DialRequest {
   readonly kind: 'dial'
   readonly address: Address
-  readonly credentials?: Credentials | 'any' | undefined
+  readonly credentials?: Credentials | undefined
   /** The `id` of the cluster whose node it is. */
   readonly cluster?: number | undefined
   /** The group whose sentinels named `announced`, and whether `natMap` made `address` of that. */
   readonly sentinels?: { readonly name: string; readonly announced: Endpoint; readonly isMapped: boolean } | undefined
+}
+
+/** The same for a client of node-redis, whose credentials are not known when it dials. */
+export interface RouteRequest extends Route {
+  readonly kind: 'route'
 }
 
 /** Asks for the cluster that has these start-up nodes, by their names or by what those resolved to. */
@@ -31,7 +37,12 @@ export interface SentinelsRequest {
   readonly sentinels: readonly Endpoint[]
 }
 
-export type Request = DialRequest | ClusterRequest | SentinelsRequest
+export type Request = DialRequest | RouteRequest | ClusterRequest | SentinelsRequest
+
+/** What a dial that is accepted finds. The members are those of a route's cluster or sentinel group. */
+export interface Acceptance {
+  readonly members: readonly Endpoint[]
+}
 
 export interface ClusterLayout {
   readonly id: number

@@ -7,6 +7,7 @@ import { callers } from '../../runtime/callers'
 import { hookInto } from '../../runtime/seam'
 import { onEachClient } from '../ioredis/construction'
 import { libraryAmong } from '../network/dial'
+import { kindOf } from '../node-redis/internals'
 import { takeLink } from './handover'
 import { hookLaunches } from './launches'
 import { type Link, linkToParent, setLinkToParent } from './link'
@@ -15,6 +16,11 @@ import { type Link, linkToParent, setLinkToParent } from './link'
 const FRAMES = 20
 
 const child = (): typeof import('./child') => require('./child') as typeof import('./child')
+
+function awaitNodeRedis(): void {
+  const { onEachEmitter } = require('../node-redis/emitters') as typeof import('../node-redis/emitters')
+  onEachEmitter((emitter) => kindOf(emitter) && child().takeFirstOfNodeRedis(emitter))
+}
 
 /** A TLS connection comes this way too, so node:tls need not be loaded. */
 function awaitDials(link: Link): void {
@@ -35,6 +41,7 @@ if (link) {
   if (link.state !== 'unshared') {
     settings.intercept = link.settings.intercept
     onEachClient((client) => child().takeFirstClient(client))
+    if (settings.intercept.includes('node-redis')) awaitNodeRedis()
     // However it starts them, its own children can be answered just when it can.
     hookLaunches(() => ({ preload: __filename, link }), process)
   }

@@ -6,16 +6,26 @@ import { clusterToDial } from '../ioredis/clusters'
 import { layoutOfGroup, serverBehindSentinels } from '../ioredis/sentinels'
 import { MemorySocket } from '../memory-socket'
 import { serverToDial } from '../network/addresses'
-import { type ClusterLayout, type ClusterRequest, type DialRequest, readLine, toLine } from './messages'
+import { membersOf, serverOnRoute } from '../node-redis/route'
+import {
+  type ClusterLayout,
+  type ClusterRequest,
+  type DialRequest,
+  readLine,
+  type RouteRequest,
+  toLine,
+} from './messages'
 import { parseRequest } from './requests'
 
 /** Carries a child's connection on to a server, through the same kind of socket that a client of the parent has. */
-function join(socket: Socket, server: Server | undefined, { address, credentials }: DialRequest): void {
+function join(socket: Socket, server: Server | undefined, request: DialRequest | RouteRequest): void {
+  const { address } = request
+  const credentials = request.kind === 'route' ? 'any' : (request.credentials ?? undefined)
   const port = Number(address.port ?? 0)
-  const inner = new MemorySocket({ port, isSecure: false, credentials: credentials ?? undefined, owner: undefined })
+  const inner = new MemorySocket({ port, isSecure: false, credentials, owner: undefined })
   const send = (data: string | Buffer): unknown => socket.writable && socket.write(data)
   inner.on('connect', () => {
-    send(toLine({ found: true }))
+    send(toLine({ found: { members: request.kind === 'route' ? membersOf(request) : [] } }))
     socket.on('data', (chunk: Buffer) => inner.write(chunk))
   })
   inner.on('error', () => send(toLine({})))
@@ -38,6 +48,7 @@ export class Reception {
       try {
         const request = parseRequest(line)
         if (request.kind === 'dial') return join(socket, this.serverFor(request), request)
+        if (request.kind === 'route') return join(socket, serverOnRoute(request), request)
         const found =
           request.kind === 'cluster' ? this.layoutOfCluster(request) : layoutOfGroup(request.name, request.sentinels)
         socket.end(toLine({ found }))

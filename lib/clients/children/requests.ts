@@ -34,9 +34,14 @@ const isAddress = shaped({
 const SHAPES: Record<Request['kind'], Check> = {
   dial: shaped({
     address: isAddress,
-    credentials: optional((value) => value === 'any' || isCredentials(value)),
+    credentials: optional(isCredentials),
     cluster: optional(Number.isInteger),
     sentinels: optional(shaped({ name: isText, announced: isEndpoint })),
+  }),
+  route: shaped({
+    address: isAddress,
+    cluster: optional(listOf(isEndpoint)),
+    sentinels: optional(shaped({ name: isText, endpoints: listOf(isEndpoint) })),
   }),
   cluster: shaped({ named: listOf(isEndpoint), resolved: listOf(isEndpoint), mapped: optional(listOf(isAddress)) }),
   sentinels: shaped({ name: isText, sentinels: listOf(isEndpoint) }),

@@ -40,7 +40,7 @@ export async function connectThroughParent(
       sentinels,
     } as const
     try {
-      return { address, socket: await dialParent(request) }
+      return { address, socket: (await dialParent(request))?.socket }
     } catch (error) {
       cluster?.giveUp(error)
       throw error

@@ -3,6 +3,7 @@ import { showAddress } from '../../controls/address'
 import { book, keyOf } from '../../controls/book'
 import type { Caller } from '../../runtime/callers'
 import { hookInto } from '../../runtime/seam'
+import { usesParentServers } from '../children/link'
 import type { Dial } from '../network/dial'
 import { onEachEmitter } from './emitters'
 import { catchOptionsOf, optionsOfGroup } from './group-options'
@@ -65,13 +66,16 @@ function watchConnect(client: object): void {
   })
 }
 
+/** For an emitter that is being constructed, and may be of node-redis. */
+export function watchGroup(emitter: object): void {
+  const kind = kindOf(emitter)
+  if (kind === 'sentinel') catchOptionsOf(emitter)
+  if (kind && kind !== 'client') watchConnect(emitter)
+}
+
 /** From now on, sees each pool, cluster client and sentinel client as it is made. */
 export function watchGroups(): void {
-  onEachEmitter((emitter) => {
-    const kind = kindOf(emitter)
-    if (kind === 'sentinel') catchOptionsOf(emitter)
-    if (kind && kind !== 'client') watchConnect(emitter)
-  })
+  onEachEmitter(watchGroup)
 }
 
 /** The pool, cluster client or sentinel client whose `connect` is running. */
@@ -93,7 +97,7 @@ function ownerOf({ address, callers }: Dial): Topology | undefined {
   if (groups.connecting?.topology?.kind === kind) return groups.connecting.topology
   const candidates = [...groups.topologies.values()].filter((each) => each.kind === kind).reverse()
   const owner = candidates.find((each) => each.has(address)) ?? candidates.find((each) => each.isReal)
-  if (owner || book.servers.has(keyOf(address))) return owner
+  if (owner || book.servers.has(keyOf(address)) || usesParentServers()) return owner
   throw new Error(
     `ioredis-double cannot tell what this ${kind} client of node-redis expects at ${showAddress(address)}. ` +
       `Turn on intercept: ['node-redis'] before ${kind === 'cluster' ? 'createCluster' : 'createSentinel'} is called, ` +

@@ -25,6 +25,9 @@ export interface RedisSocket extends EventEmitter {
   readonly isReady: boolean
   /** Only in version 4. */
   cork?(): void
+  disconnect?(): void
+  /** It took the place of `disconnect` in version 5. */
+  destroy?(): void
 }
 
 export type Kind = 'client' | 'pool' | 'cluster' | 'sentinel'

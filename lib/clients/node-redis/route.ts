@@ -32,3 +32,16 @@ export function serverOnRoute({ address, cluster, sentinels }: Route): Server | 
   if (cluster) return clusterNodeAt(address, cluster)
   return sentinels ? groupMemberAt(address, sentinels) : serverToDial(address)
 }
+
+export type Group = Pick<Route, 'cluster' | 'sentinels'>
+
+/** Where its servers say that they are. The primary comes first, since `nodeAddressMap` may give one address for them all. */
+export function membersOf({ cluster: roots, sentinels }: Group): readonly Endpoint[] {
+  if (sentinels) {
+    const group = book.sentinelGroups.get(sentinels.name)
+    const servers = group ? [group.primary, ...group.servers] : []
+    return [...sentinels.endpoints, ...servers.map(({ endpoint }) => endpoint)]
+  }
+  const cluster = roots?.map((root) => book.clusters.get(keyOf(root))).find(Boolean)
+  return cluster?.endpoints.map(([endpoint]) => endpoint) ?? []
+}

@@ -1,24 +1,7 @@
-import type { EventEmitter } from 'node:events'
 import { MemorySocket } from '../memory-socket'
-import { interceptingEvents } from './emitters'
-import { type RedisSocket, unsupported } from './internals'
+import { unsupported } from './internals'
+import { type Listener, redisSocketOf } from './owners'
 import { type Stay, Tenant } from './tenant'
-
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- as EventEmitter declares it
-type Listener = (...args: any[]) => void
-
-function isRedisSocket(emitter: EventEmitter | undefined): emitter is RedisSocket {
-  const { isOpen, isReady } = (emitter ?? {}) as Partial<RedisSocket>
-  return typeof isOpen === 'boolean' && typeof isReady === 'boolean'
-}
-
-/** The emitter to which a listener forwards its data. The listener is called, and the event goes no further. */
-function targetOf(listener: Listener): EventEmitter | undefined {
-  let target: EventEmitter | undefined
-  const swallow = (emitter: EventEmitter): boolean => ((target ??= emitter), true)
-  interceptingEvents(swallow, () => listener(Buffer.alloc(0)))
-  return target
-}
 
 /** An in-memory socket that finds out which client of node-redis has it, and has the `socketTimeout` of that client. */
 export class NodeRedisSocket extends MemorySocket {
@@ -34,8 +17,8 @@ export class NodeRedisSocket extends MemorySocket {
   /** The client listens for data once it is connected, and before it sends anything. */
   override on(event: string | symbol, listener: Listener): this {
     if (event === 'data' && !this.#stay.tenant && !this.pending) {
-      const target = targetOf(listener)
-      if (isRedisSocket(target)) Tenant.moveIn(target, this.#stay, this)
+      const redisSocket = redisSocketOf(listener)
+      if (redisSocket) Tenant.moveIn(redisSocket, this.#stay, this)
       else this.destroy(unsupported('its socket does not pass data on to a RedisSocket'))
     }
     return super.on(event, listener)

@@ -1,12 +1,11 @@
-import type { EventEmitter } from 'node:events'
 import type { Resident } from '../../controls/residents'
 import type { Server } from '../../controls/server'
 import type { Client } from '../../engine/clients/client'
 import type { Transport } from '../../engine/clients/connection'
 import { toBytes } from '../../protocol/bytes'
 import type { MemorySocket, SocketOwner } from '../memory-socket'
-import { interceptingEvents } from './emitters'
-import { type ClientOptions, kindOf, type RedisClient, type RedisSocket } from './internals'
+import type { ClientOptions, RedisClient, RedisSocket } from './internals'
+import { keepOffDns, onClientOf } from './owners'
 import { deliverWrites } from './writes'
 
 /** One connection of a client. It is dialled before we know the client. */
@@ -51,7 +50,7 @@ export class Tenant {
 
   private constructor(private readonly redisSocket: RedisSocket) {
     deliverWrites(redisSocket, () => this.latest!.socket)
-    this.findClient()
+    onClientOf(redisSocket, (client) => this.adopt(client))
     redisSocket.prependListener('ready', () => this.endHandshake()).on('end', () => this.moveOut())
   }
 
@@ -71,24 +70,10 @@ export class Tenant {
     return this.redisSocket.isOpen
   }
 
-  /** The client repeats the `connect` event of its RedisSocket, before its handshake. */
-  private findClient(): void {
-    const { redisSocket } = this
-    const see = (emitter: EventEmitter, _event: unknown, proceed: () => boolean): boolean => {
-      if (!this.client && kindOf(emitter) === 'client') this.adopt(emitter as unknown as RedisClient)
-      return proceed()
-    }
-    redisSocket.emit = (event, ...args: unknown[]): boolean => {
-      delete (redisSocket as Partial<RedisSocket>).emit
-      return interceptingEvents(see, () => redisSocket.emit(event, ...args))
-    }
-  }
-
   private adopt(client: RedisClient): void {
     this.client = client
     setStay(client, this.latest!.stay)
-    // With 'auto' the handshake looks the host up in DNS, only to choose a word for a command of Redis Enterprise.
-    if (client.options?.maintEndpointType === 'auto') client.options.maintEndpointType = 'external-ip'
+    keepOffDns(client)
   }
 
   /** The credentials of a handshake are the client's own, wherever it got them. A later AUTH may be a guess. */

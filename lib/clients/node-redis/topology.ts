@@ -1,12 +1,21 @@
 import { toEndpoint } from '../../controls/address'
-import { type Address, book, keyOf } from '../../controls/book'
+import { type Address, keyOf } from '../../controls/book'
 import type { Endpoint } from '../../protocol/endpoint'
 import { isPort, isReal } from '../network/addresses'
 import type { GroupOptions } from './group-options'
 import { addressIn } from './internals'
-import type { Route } from './route'
+import { type Group, membersOf, type Route } from './route'
 
 export type GroupKind = 'cluster' | 'sentinel'
+
+/** In a child process or thread: the members of each group, as the parent last gave them. */
+const membersInParent = new Map<string, readonly Endpoint[]>()
+
+const keyOfGroup = ({ cluster, sentinels }: Group): string => JSON.stringify([cluster, sentinels])
+
+export function noteMembersInParent(group: Group, members: readonly Endpoint[]): void {
+  membersInParent.set(keyOfGroup(group), members)
+}
 
 function rootsIn({ rootNodes, defaults, sentinelRootNodes }: GroupOptions): Endpoint[] {
   const addresses =
@@ -44,20 +53,16 @@ export class Topology {
   /** With no address, to the first root node. */
   routeTo(dialled: Address = this.roots[0] ?? {}): Route {
     const address = this.announcedAs(dialled) ?? dialled
-    if (this.roots.length === 0) return { address }
-    if (this.kind === 'cluster') return { address, cluster: this.roots }
-    return { address, sentinels: { name: this.options.name!, endpoints: this.roots } }
+    return this.roots.length === 0 ? { address } : { address, ...this.group }
   }
 
-  /** The primary comes first, since `nodeAddressMap` may give one address for them all, as for a proxy. */
   private get members(): readonly Endpoint[] {
-    if (this.kind === 'cluster') {
-      const cluster = this.roots.map((root) => book.clusters.get(keyOf(root))).find(Boolean)
-      return cluster?.endpoints.map(([endpoint]) => endpoint) ?? []
-    }
-    const group = book.sentinelGroups.get(this.options.name!)
-    const servers = group ? [group.primary, ...group.servers] : []
-    return [...this.roots, ...servers.map(({ endpoint }) => endpoint)]
+    return membersInParent.get(keyOfGroup(this.group)) ?? membersOf(this.group)
+  }
+
+  private get group(): Group {
+    const { kind, options, roots } = this
+    return kind === 'cluster' ? { cluster: roots } : { sentinels: { name: options.name!, endpoints: roots } }
   }
 
   /** The address that `nodeAddressMap` turned into this one. */
