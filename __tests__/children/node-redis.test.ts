@@ -84,8 +84,15 @@ describe.each(['redis', 'redis5', 'redis4'])('%s', (library) => {
   })
 })
 
-test('a client whose parent is blocked fails at once, and says why', () => {
-  const program = `require('redis4').createClient({ socket: { port: ${trap.port} } }).on('error', () => {}).connect().catch(String).then(console.log)`
+test.each([
+  ['client', (port) => `require('redis4').createClient({ socket: { port: ${port} } })`],
+  [
+    'sentinel client',
+    (port) =>
+      `require('redis').createSentinel({ name: 'main', sentinelRootNodes: [{ host: '127.0.0.1', port: ${port} }] })`,
+  ],
+])('a %s whose parent is blocked fails at once, and says why', (_, client) => {
+  const program = `${client(trap.port)}.on('error', () => {}).connect().catch(String).then(console.log)`
   const printed = execFileSync(process.execPath, ['-e', program], { cwd: root, encoding: 'utf8', timeout: 20_000 })
   expect(printed).toContain('started it with spawnSync, execSync or execFileSync')
 })

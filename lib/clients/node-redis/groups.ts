@@ -57,9 +57,13 @@ function watchConnect(client: object): void {
   if (typeof Reflect.get(prototype, 'connect') !== 'function') throw unsupported('its connect is no method')
   hookInto(prototype, 'connect', (connect, self, args) => {
     const outer = groups.connecting
-    groups.connecting = { client: selfOf(self as object), topology: announce(self as object) }
+    const topology = announce(self as object)
+    groups.connecting = { client: selfOf(self as object), topology }
     try {
-      return connect.apply(self, args)
+      const connecting = connect.apply(self, args)
+      if (!usesParentServers() || topology?.kind !== 'sentinel' || topology.isReal) return connecting
+      const { untilParentIsLost } = require('./through-parent') as typeof import('./through-parent')
+      return untilParentIsLost(self as object, connecting)
     } finally {
       groups.connecting = outer
     }

@@ -1,4 +1,5 @@
 // In a child process or thread, the servers are the parent's.
+import type { EventEmitter } from 'node:events'
 import { onMicrotask } from '../../runtime/real-time'
 import { dialParent } from '../children/ask-parent'
 import { RelaySocket } from '../children/relay-socket'
@@ -25,6 +26,28 @@ function failForGood(redisSocket: RedisSocket, error: unknown): void {
   }
 }
 
+interface SentinelClient extends EventEmitter {
+  readonly isOpen: boolean
+  destroy(): Promise<void>
+}
+
+/** Each ends one sentinel client. */
+const sentinelEnds: ((error: unknown) => void)[] = []
+
+/** A sentinel client makes new clients when one fails, so it is ended as a whole. `connecting` is from its `connect`. */
+export function untilParentIsLost(given: object, connecting: unknown): Promise<unknown> {
+  const client = given as SentinelClient
+  const loss = new Promise((_resolve, reject) =>
+    sentinelEnds.push((error) => {
+      reject(error)
+      if (!client.isOpen) return
+      client.destroy().catch(() => undefined)
+      if (client.listenerCount('error') > 0) client.emit('error', error)
+    }),
+  )
+  return Promise.race([connecting, loss])
+}
+
 export class SocketToParent extends RelaySocket {
   #failure: unknown = undefined
 
@@ -38,6 +61,7 @@ export class SocketToParent extends RelaySocket {
       },
       (error: unknown) => {
         this.#failure = error
+        if (route.sentinels) for (const end of sentinelEnds.splice(0)) end(error)
         this.open(undefined)
       },
     )
