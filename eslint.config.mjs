@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint'
 /** From the top down. A folder imports only from those after it. */
 const LAYERS = [
   'runners',
+  'exploration',
   'command-line',
   'clients',
   'controls',

@@ -31,7 +31,7 @@ module.exports = {
   workerIdleMemoryLimit: '600MB',
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/client/**'] },
-    { displayName: 'recipes', testMatch: ['<rootDir>/examples/recipes/*.test.js'], transform: {} },
+    { displayName: 'recipes', testMatch: ['<rootDir>/examples/{recipes,races}/*.test.js'], transform: {} },
     ...onBothMajors('client', clientFiles),
     ...(process.env.CLIENTS === 'all' ? otherClients : []),
     ...onBothMajors('compat', compatFiles),

@@ -30,6 +30,8 @@ export type { ClusterShape, ServerCluster, SlotMove } from './controls/server-cl
 export type { GroupListener } from './controls/server-group'
 export { Server, type ServerOptions } from './controls/server'
 export type { Snapshot } from './controls/snapshot'
+export { explore } from './exploration'
+export type { ExploreError, ExploreFault, ExploreOptions, ExploreResult } from './exploration/types'
 export type { Listener, ListenOptions } from './features/listeners/types'
 export type { Settings } from './controls/settings'
 export { configure, setAutoReset } from './runners/configure'

@@ -1,16 +1,13 @@
-import { AsyncResource } from 'node:async_hooks'
 import { EventEmitter } from 'node:events'
 import { constants } from 'node:os'
-import type { Handshake } from '../controls/recorder'
 import type { Server } from '../controls/server'
-import type { Connection, Transport } from '../engine/clients/connection'
+import { type CallSite, siteOfWrite } from '../controls/transcripts'
+import type { Transport } from '../engine/clients/connection'
 import { onMicrotask, runUncaught } from '../runtime/real-time'
-import { deliveries, type Recipient } from './delivery'
+import { type ClientEnd, MemoryLine, type SocketOwner } from './memory-line'
+import { timingInForce } from './timing'
 
-/** The client that holds a socket. */
-export interface SocketOwner extends Handshake {
-  readonly awaitsReply: boolean
-}
+export type { SocketOwner }
 
 export interface SocketOptions {
   readonly port: number
@@ -33,19 +30,11 @@ export function refusal(port: number): Error {
   return Object.assign(new Error(`connect ECONNREFUSED ${port ? `${address}:${port}` : address}`), details)
 }
 
-/** A socket's events run in the asynchronous context that opened it, whoever caused them. */
-class SocketContext extends AsyncResource {
-  /** Test runners ask this of each resource when they look for open handles. */
-  hasRef(): boolean {
-    return false
-  }
-}
-
 /**
- * As much of `net.Socket` as Redis clients and their users touch. A write runs on the server at once, and
- * every event comes later, as a delivery. It holds no handle, so it never keeps a process alive.
+ * As much of `net.Socket` as Redis clients and their users touch. Every event comes later, when the
+ * timing in force says. It holds no handle, so it never keeps a process alive.
  */
-export class MemorySocket extends EventEmitter implements Recipient {
+export class MemorySocket extends EventEmitter implements ClientEnd {
   connecting = true
   writable = true
   writableCorked = 0
@@ -61,17 +50,17 @@ export class MemorySocket extends EventEmitter implements Recipient {
   /** As on a `tls.TLSSocket`. */
   declare readonly encrypted?: true
   declare readonly authorized?: true
-  readonly #context = new SocketContext('MemorySocket', { requireManualDestroy: true })
+  readonly #line: MemoryLine
   readonly #options: SocketOptions
   #transport: Transport | undefined = undefined
-  #connection: Connection | undefined = undefined
   #corkedChunks: Buffer[] = []
-  #isFlushPending = false
+  #corkedSite: CallSite | undefined = undefined
   #isPaused = false
 
   constructor(options: SocketOptions) {
     super()
     this.#options = options
+    this.#line = new MemoryLine(this, options.owner)
     this.remotePort = options.port
     if (options.isSecure) Object.assign(this, { encrypted: true, authorized: true })
   }
@@ -94,17 +83,9 @@ export class MemorySocket extends EventEmitter implements Recipient {
     return this.#corkedChunks.reduce((sum, { length }) => sum + length, 0)
   }
 
-  get isSettingUp(): boolean {
-    return !this.pending && this.#options.owner?.isInHandshake === true
-  }
-
-  get isBusyElsewhere(): boolean {
-    return this.isSettingUp && !this.#options.owner!.awaitsReply
-  }
-
   /** Starts to connect: call it when the listeners are in place. With no server, the connection is refused. */
   open(server: Server | undefined): void {
-    deliveries.addConnect(this, () => {
+    timingInForce().connect(this.#line, () => {
       if (this.destroyed) return
       this.#transport = {
         address: `${LOOPBACK}:${this.localPort}`,
@@ -112,10 +93,9 @@ export class MemorySocket extends EventEmitter implements Recipient {
         isInProcess: true,
         credentials: this.#options.credentials,
         peer: this.#options.owner,
-        wake: () => this.#scheduleFlush(),
+        wake: () => this.#line.wake(),
       }
-      this.#connection = server?.accept(this.#transport)
-      if (!this.#connection) return void this.destroy(refusal(this.remotePort))
+      if (!this.#line.join(server, this.#transport)) return void this.destroy(refusal(this.remotePort))
       this.connecting = false
       this.emit('connect')
       if (this.#options.isSecure) this.emit('secureConnect')
@@ -127,8 +107,20 @@ export class MemorySocket extends EventEmitter implements Recipient {
     if (this.#transport) Object.assign(this.#transport, { credentials })
   }
 
-  receive(task: () => void): void {
-    this.#context.runInAsyncScope(runUncaught, undefined, task)
+  /** Runs a task of the client's as one of this socket's events. */
+  later(task: () => void): void {
+    timingInForce().deliver(this.#line, task)
+  }
+
+  takeIn(chunks: readonly Buffer[], isLast: boolean): void {
+    for (const chunk of chunks) {
+      if (this.destroyed) return
+      this.bytesRead += chunk.length
+      runUncaught(() => this.emit('data', chunk))
+    }
+    if (!isLast || this.destroyed) return
+    this.emit('end')
+    this.destroy()
   }
 
   address(): { address: string; family: string; port: number } | Record<string, never> {
@@ -142,8 +134,8 @@ export class MemorySocket extends EventEmitter implements Recipient {
     const chunk =
       typeof data === 'string' ? Buffer.from(data, encoding) : Buffer.isBuffer(data) ? data : Buffer.from(data)
     this.bytesWritten += chunk.length
-    if (this.writableCorked > 0) this.#corkedChunks.push(chunk)
-    else this.#connection?.receive(chunk)
+    if (this.writableCorked === 0) this.#line.send(chunk, siteOfWrite())
+    else if (this.#corkedChunks.push(chunk) === 1) this.#corkedSite = siteOfWrite()
     return true
   }
 
@@ -162,7 +154,7 @@ export class MemorySocket extends EventEmitter implements Recipient {
   }
 
   resume(): this {
-    if (this.#isPaused && this.#connection) this.#scheduleFlush()
+    if (this.#isPaused) this.#line.wake()
     this.#isPaused = false
     return this
   }
@@ -176,8 +168,8 @@ export class MemorySocket extends EventEmitter implements Recipient {
     if (typeof data === 'string' || typeof data === 'object') this.write(data)
     this.#sendCorked()
     this.writable = false
-    if (!this.#connection || this.#isPaused) return this.destroy()
-    this.#connection.close()
+    if (!this.#line.connection || this.#isPaused) return this.destroy()
+    this.#line.close()
     return this
   }
 
@@ -186,13 +178,13 @@ export class MemorySocket extends EventEmitter implements Recipient {
     if (this.destroyed) return this
     this.destroyed = true
     this.writable = this.connecting = false
-    this.#connection?.close()
-    deliveries.add(this, () => {
+    this.#line.close()
+    this.later(() => {
       if (error) runUncaught(() => this.emit('error', error))
       this.emit('close', error !== undefined)
       // So that whatever still refers to the connection does not keep the whole ioredis client alive.
       this.removeAllListeners()
-      this.#context.emitDestroy()
+      this.#line.release()
     })
     return this
   }
@@ -228,27 +220,6 @@ export class MemorySocket extends EventEmitter implements Recipient {
 
   #sendCorked(): void {
     this.writableCorked = 0
-    if (this.#corkedChunks.length > 0) this.#connection?.receive(Buffer.concat(this.#corkedChunks.splice(0)))
-  }
-
-  #scheduleFlush(): void {
-    if (this.#isFlushPending) return
-    this.#isFlushPending = true
-    deliveries.add(this, this.#flush)
-  }
-
-  readonly #flush = (): void => {
-    this.#isFlushPending = false
-    if (this.#isPaused) return
-    const connection = this.#connection!
-    const wasClosed = connection.isClosed
-    for (const chunk of connection.takeOutput()) {
-      if (this.destroyed) return
-      this.bytesRead += chunk.length
-      runUncaught(() => this.emit('data', chunk))
-    }
-    if (!wasClosed || this.destroyed) return
-    this.emit('end')
-    this.destroy()
+    if (this.#corkedChunks.length > 0) this.#line.send(Buffer.concat(this.#corkedChunks.splice(0)), this.#corkedSite)
   }
 }

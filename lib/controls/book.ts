@@ -1,6 +1,6 @@
-// What is filed under each address. It lives on the global object, so that every copy of this module
-// in one test file sees the same servers.
+// What is filed under each address.
 import { DEFAULT_PORT } from '../protocol/endpoint'
+import { globalState } from '../runtime/global-state'
 import type { SentinelGroup } from './sentinel-group'
 import type { Server } from './server'
 import type { ServerCluster } from './server-cluster'
@@ -21,15 +21,14 @@ interface Book {
 }
 
 const LOOPBACK_NAMES = new Set(['', 'localhost', '127.0.0.1', '::1', '0.0.0.0'])
-const BOOK = Symbol.for('ioredis-double.book')
 
 /** @internal */
-export const book = ((globalThis as { [BOOK]?: Book })[BOOK] ??= {
+export const book = globalState<Book>('book', () => ({
   servers: new Map(),
   clusters: new Map(),
   sentinelGroups: new Map(),
   listeners: new Set(),
-}) as Book
+}))
 
 /** @internal */
 export function keyOf({ host, port, path }: Address): string {

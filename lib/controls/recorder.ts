@@ -4,13 +4,14 @@ import type { Hooks } from '../engine/clients/hooks'
 import type { Interference } from '../engine/clients/interference'
 import { type Command, findCommand } from '../engine/commands/command'
 import type { Engine } from '../engine/engine'
-import { verbatim } from '../protocol/reply'
+import { type Reply, verbatim } from '../protocol/reply'
 import { BoundedLog } from './bounded-log'
 import type { Faults } from './faults'
 import type { Dropped, HistoryEntry, PublishedMessage } from './history'
 import type { CommandMatch } from './match'
 import { bytesTest, compileMatch, type Sighting } from './matcher'
 import { valueFromBytes } from './text'
+import { transcripts } from './transcripts'
 
 /** What clients send to set a connection up. INFO, the ready check, comes last. */
 const HANDSHAKE = new Set(['hello', 'auth', 'select', 'client', 'info'])
@@ -39,8 +40,8 @@ const READY: Interference = { answer: verbatim('loading:0\r\n') }
 
 /** Watches dispatch for a Server: keeps its history, and lets its faults act. */
 export class Recorder implements Hooks {
-  private readonly commands: BoundedLog
-  private readonly messages: BoundedLog
+  private commands: BoundedLog
+  private messages: BoundedLog
   /** The connections that tell us nothing, once they are past their handshake. */
   private readonly settled = new WeakSet<Connection>()
 
@@ -48,7 +49,7 @@ export class Recorder implements Hooks {
     private readonly engine: Engine,
     private readonly faults: Faults,
     private readonly groupFaults: Faults | undefined,
-    limit: number,
+    private readonly limit: number,
   ) {
     this.commands = new BoundedLog(limit)
     this.messages = new BoundedLog(limit)
@@ -65,6 +66,7 @@ export class Recorder implements Hooks {
     // A cluster client asks for the layout whenever it likes.
     const isHandshake = command?.facts.group === 'cluster' || this.isPartOfHandshake(client, handshake, argv)
     this.record(client, argv, isHandshake ? IN_HANDSHAKE : 0)
+    transcripts.current?.command(client, argv, isHandshake)
     const shortcut = handshake?.isCheckingReadiness && command?.name === 'info' ? READY : undefined
     const fault =
       this.hasFaults && this.applyFaults({ command, argv, db: client.db.index, isHandshake, source: 'client' })
@@ -75,6 +77,10 @@ export class Recorder implements Hooks {
     this.record(client, argv, FROM_SCRIPT)
     if (!this.hasFaults) return undefined
     return this.applyFaults({ command, argv, db: client.db.index, isHandshake: false, source: 'script' })
+  }
+
+  sent(connection: Connection, reply: Reply): void {
+    transcripts.current?.reply(connection, reply)
   }
 
   published(channel: string, message: string): void {
@@ -105,6 +111,14 @@ export class Recorder implements Hooks {
     return this.messages.records
       .filter(({ label }) => matches(label))
       .map(({ label, words, time }) => ({ channel: valueFromBytes(label), message: valueFromBytes(words[0]), time }))
+  }
+
+  /** Starts an empty history. Returns what puts the present one back. */
+  setAside(): () => void {
+    const { commands, messages } = this
+    this.commands = new BoundedLog(this.limit)
+    this.messages = new BoundedLog(this.limit)
+    return () => void Object.assign(this, { commands, messages })
   }
 
   clear(): void {

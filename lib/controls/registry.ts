@@ -1,3 +1,4 @@
+import { globalState } from '../runtime/global-state'
 import type { Server } from './server'
 import type { ServerGroup } from './server-group'
 
@@ -22,14 +23,11 @@ interface Registry {
   readonly groups: WeakList<ServerGroup>
 }
 
-// On the global object, so that every copy of this module in one test file sees the same servers.
-const REGISTRY = Symbol.for('ioredis-double.registry')
-
 /** Every server and group, private ones too. @internal */
-export const registry: Registry = ((globalThis as { [REGISTRY]?: Registry })[REGISTRY] ??= {
+export const registry = globalState<Registry>('registry', () => ({
   servers: new WeakList(),
   groups: new WeakList(),
-})
+}))
 
 /** The servers and groups that tests may wipe. One with a `dir` would lose its files too. @internal */
 export const disposable = {

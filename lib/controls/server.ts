@@ -241,6 +241,11 @@ export class Server {
     return this.#recorder.dropped
   }
 
+  /** Returns what puts the present history back. @internal */
+  setHistoryAside(): () => void {
+    return this.#recorder.setAside()
+  }
+
   clearHistory(): void {
     this.#recorder.clear()
   }

@@ -1,3 +1,5 @@
+import { globalState } from '../runtime/global-state'
+
 /** What `configure` takes. */
 export interface Settings {
   /**
@@ -6,6 +8,13 @@ export interface Settings {
    * blocks left. With `false` it starts from what the last test left.
    */
   autoReset?: boolean | 'rollback'
+  /**
+   * With `'prompt'`, the default, connections and replies come as soon as races can still show. With `'network'` they
+   * take turns of the event loop as a socket's do, so that code which forgets to wait fails as it does on Redis.
+   */
+  timing?: 'prompt' | 'network'
+  /** Whether the entries show a failed test's last Redis commands and replies: 20 of them with `true`, or this many. */
+  commandsOnFailure?: boolean | number
   /**
    * The addresses that are real. A client that is made for one uses the network, with no warning. Each is a port, a
    * `host:port`, a `host:*`, a URL or a socket path.
@@ -20,13 +29,12 @@ export interface Settings {
   intercept?: readonly ('node-redis' | 'child-processes')[]
 }
 
-// On the global object, so that the choices outlive jest.resetModules().
-const SETTINGS = Symbol.for('ioredis-double.settings')
-
 /** @internal */
-export const settings: Required<Settings> = ((globalThis as { [SETTINGS]?: Required<Settings> })[SETTINGS] ??= {
+export const settings = globalState<Required<Settings>>('settings', () => ({
   autoReset: true,
+  timing: 'prompt',
+  commandsOnFailure: false,
   passthrough: [],
   unknownAddresses: 'create',
   intercept: [],
-})
+}))

@@ -16,8 +16,15 @@ const isListOf =
   (value: unknown): boolean =>
     Array.isArray(value) && Array.from(value).every(accepts)
 
+const isRowCount = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 1000
+
 const RULES: Record<keyof Settings, Rule> = {
   autoReset: ["true, false or 'rollback'", isOneOf(true, false, 'rollback')],
+  timing: ["'prompt' or 'network'", isOneOf('prompt', 'network')],
+  commandsOnFailure: [
+    'a boolean, or a whole number of rows from 1 to 1000',
+    (value) => typeof value === 'boolean' || isRowCount(value),
+  ],
   passthrough: ["an array of ports, 'host:port', 'host:*', URLs or socket paths", isListOf(isPassthroughEntry)],
   unknownAddresses: ["'create' or 'refuse'", isOneOf('create', 'refuse')],
   intercept: ["an array of 'node-redis' and 'child-processes'", isListOf(isOneOf('node-redis', 'child-processes'))],

@@ -18,7 +18,7 @@ interface Test {
   readonly type: 'test'
   readonly concurrent?: boolean
   readonly status?: string | null
-  readonly errors: readonly unknown[]
+  readonly errors: unknown[]
 }
 
 interface Block {
@@ -96,7 +96,10 @@ export function setUpJest(loadGlobals: () => unknown): void {
     followBlocksIfAsked()
     return lifecycle.beforeTest()
   })
-  afterEach(() => lifecycle.afterTest(Boolean(state?.currentlyRunningTest?.errors.length)))
+  afterEach(() => {
+    const errors = state?.currentlyRunningTest?.errors
+    return lifecycle.afterTest(errors?.length ? errors : undefined)
+  })
   afterAll(() => {
     if (ranConcurrently(state)) lifecycle.noteConcurrency()
   })

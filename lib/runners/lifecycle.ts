@@ -1,16 +1,19 @@
 import { inspect } from 'node:util'
 import { closeHub } from '../clients/children/parent'
-import { deliveries } from '../clients/delivery'
+import { timingInForce, traffic } from '../clients/timing'
 import { registry, resetAll } from '../controls/registry'
 import { settings } from '../controls/settings'
+import { transcripts } from '../controls/transcripts'
 import { LostFixtures } from './lost-fixtures'
 import { Rollback } from './rollback'
 
 type Step = Promise<void> | undefined
 
+const failureLog = (): typeof import('./failure-log') => require('./failure-log') as typeof import('./failure-log')
+
 /** Commands that nobody awaited belong to the code that sent them, so they land first. No timer is involved. */
 function afterDeliveries(step: () => void): Step {
-  const atRest = deliveries.whenAtRest()
+  const atRest = timingInForce().whenAtRest()
   return atRest ? atRest.then(step) : void step()
 }
 
@@ -36,6 +39,7 @@ export class Lifecycle {
 
   beforeTest(): Step {
     if (this.runningTests++ > 0) return undefined
+    if (settings.commandsOnFailure) failureLog().startLog()
     if (this.rollsBack) return afterDeliveries(() => this.rollback.beforeTest())
     this.rollback.abandon()
     if (settings.autoReset === false) return undefined
@@ -43,13 +47,15 @@ export class Lifecycle {
     return void this.lostFixtures.beforeTest()
   }
 
-  afterTest(hasFailed: boolean): Step {
+  /** `errors` is the runner's own list for a test that has failed. */
+  afterTest(errors: unknown[] | undefined): Step {
     if (--this.runningTests > 0) this.noteConcurrency()
+    this.endLog(errors)
     // A runner skips our hook before a test whose `beforeAll` failed, and still runs this one.
     this.runningTests = Math.max(this.runningTests, 0)
     if (settings.autoReset === false) return undefined
     if (this.rollsBack) return afterDeliveries(() => this.rollback.afterTest())
-    if (hasFailed) this.explainLostFixture()
+    if (errors) this.explainLostFixture()
     return afterDeliveries(() => {
       resetAll()
       this.lostFixtures.afterReset()
@@ -74,6 +80,15 @@ export class Lifecycle {
         'from one that is still running. Call configure({ autoReset: false }) and give each test keys or a Server ' +
         'of its own, or run them one at a time.',
     )
+  }
+
+  private endLog(errors: unknown[] | undefined): void {
+    const { current } = transcripts
+    // An exploration that outlasts its test has a transcript of its own.
+    if (!current || traffic.override) return
+    const log = errors && settings.commandsOnFailure && failureLog().logAsError(current, settings.commandsOnFailure)
+    if (log) errors.push(log)
+    if (this.runningTests <= 0) transcripts.current = undefined
   }
 
   private explainLostFixture(): void {

@@ -5,7 +5,7 @@ import { type Expect, setUp } from './set-up'
 interface Task {
   readonly tasks?: readonly Task[]
   readonly file?: Task
-  readonly result?: { readonly state: string }
+  readonly result?: { readonly state: string; readonly errors?: unknown[] }
 }
 
 type Hook = (...args: unknown[]) => unknown
@@ -75,5 +75,5 @@ export function setUpVitest({ expect, beforeAll, beforeEach, afterEach, findHook
     await followBlocksIfAsked(task.file)
     await lifecycle.beforeTest()
   })
-  afterEach(({ task }) => lifecycle.afterTest(task.result?.state === 'fail'))
+  afterEach(({ task }) => lifecycle.afterTest(task.result?.state === 'fail' ? (task.result.errors ?? []) : undefined))
 }

@@ -9,6 +9,7 @@ import { usesParentServers } from '../children/link'
 import { isPort, isReal } from '../network/addresses'
 import { ADAPTED, adoptClients, keepAutoPipeliningFromFakes, setStatus } from './adapt'
 import { connectedMember } from './added-members'
+import { sendCommandNotingSites } from './call-sites'
 import { clusterToDial } from './clusters'
 import { isNodeConnector, nodeConnector, parentNodeConnector } from './connector'
 import { method, requireMethods } from './internals'
@@ -139,6 +140,7 @@ export function adaptClusterPrototype(prototype: object): void {
     [ADAPTED]: { value: true },
     ...connectedMember,
     setStatus: method(setStatus),
+    sendCommand: method(sendCommandNotingSites(prototype)),
 
     // The first step of every connect, before any node has a client.
     resolveStartupNodeHostnames: method(async function (this: Internals): Promise<Address[]> {

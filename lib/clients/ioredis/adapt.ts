@@ -3,6 +3,7 @@ import { areImmediatesReal } from '../../runtime/fakes'
 import { onMicrotask, runUncaught } from '../../runtime/real-time'
 import { reach } from '../network/reach'
 import { addedMembers } from './added-members'
+import { sendCommandNotingSites } from './call-sites'
 import { isMemoryConnector, isNodeConnector, memoryConnector, nodeConnector, ownConnector } from './connector'
 import { method, requireMethods } from './internals'
 import type { RedisOptions } from './options'
@@ -111,6 +112,7 @@ export function adaptPrototype(prototype: object, which: Reach = 'all'): void {
       if (adapted[ADAPTED] === 'all' || isMemoryConnector(options.Connector) || isForRealServer(options))
         adaptClient(this)
     }),
+    sendCommand: method(sendCommandNotingSites(prototype)),
     _readyCheck: method(function (this: Internals, callback: unknown): void {
       const tenant = tenantOf(this.options)
       if (tenant) tenant.isCheckingReadiness = true

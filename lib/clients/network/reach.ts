@@ -1,3 +1,5 @@
+import { globalState } from '../../runtime/global-state'
+
 /** How far this test file or process has taken over its Redis clients. */
 interface Reach {
   /** Which clients of ioredis, besides those of our own class, go to memory. */
@@ -8,11 +10,8 @@ interface Reach {
   readonly warnedOf: Set<string>
 }
 
-// On the global object, so that it outlives jest.resetModules().
-const REACH = Symbol.for('ioredis-double.reach')
-
-export const reach: Reach = ((globalThis as { [REACH]?: Reach })[REACH] ??= {
+export const reach = globalState<Reach>('reach', () => ({
   ioredis: 'no clients',
   realNodes: new Set(),
   warnedOf: new Set(),
-})
+}))

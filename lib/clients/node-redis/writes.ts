@@ -1,7 +1,7 @@
 // node-redis gathers commands, and writes them on `setImmediate`. Fake timers hold that back, jsdom lacks it, and a
 // reset between tests cannot wait for it. So the write is made one of the socket's deliveries.
+import { siteOfWrite, writingFrom } from '../../controls/transcripts'
 import { onMicrotask, onNextTurn } from '../../runtime/real-time'
-import { deliveries } from '../delivery'
 import type { MemorySocket } from '../memory-socket'
 import type { RedisSocket } from './internals'
 
@@ -25,7 +25,8 @@ function lendSetImmediate(socket: MemorySocket): void {
     apply(target, self, args: [Task]): unknown {
       if (loan !== own || !isWrite(args[0])) return Reflect.apply(target, self, args)
       own.end()
-      deliveries.add(own.socket, args[0])
+      const site = siteOfWrite()
+      own.socket.later(() => writingFrom(site, args[0]))
       // The client only asks whether it has something.
       return true
     },
@@ -63,7 +64,7 @@ function takeCorking(redisSocket: RedisSocket, current: CurrentSocket): void {
     const socket = current()
     if (socket.writableCorked > 0) return
     socket.cork()
-    deliveries.add(socket, () => socket.uncork())
+    socket.later(() => socket.uncork())
   }
 }
 

@@ -20,7 +20,10 @@ export interface Transport {
   readonly address: string
   readonly localAddress: string
   readonly isInProcess: boolean
-  /** What an in-process client was configured with. They are accepted while the server has no password or user. With 'any' they are not known. */
+  /**
+   * What an in-process client was configured with, or 'any' if that is not known. They are accepted while the server
+   * has no password or user.
+   */
   readonly credentials?: Credentials | 'any'
   /** One object for all the connections of a client in this process. */
   readonly peer?: object | undefined
@@ -46,6 +49,7 @@ export interface ConnectionHost extends LimitsHost {
   readonly counters: Counters
   readonly log: Log
   readonly disk: { commit(): void } | undefined
+  readonly hooks: { sent(connection: Connection, reply: Reply): void } | undefined
   serve(connection: Connection): void
 }
 
@@ -76,6 +80,10 @@ export class Connection implements RequestLimits {
   /** Stands for the program at the other end, through its reconnections where those can be told. */
   get peer(): object {
     return this.transport.peer ?? this
+  }
+
+  get clientId(): number {
+    return this.client.id
   }
 
   get maxBulkLength(): number {
@@ -124,6 +132,7 @@ export class Connection implements RequestLimits {
 
   send(reply: Reply): void {
     if (this.isClosed || this.isCutOff) return
+    this.engine.hooks?.sent(this, reply)
     const held = this.late?.tail
     const before = this.output.length
     ;(held ?? this.output).write(reply, this.client.protocol)

@@ -11,6 +11,10 @@ export class Subscriptions {
     return this.channel.size + this.pattern.size + this.shard.size
   }
 
+  get names(): string[] {
+    return [...this.channel, ...this.pattern, ...this.shard]
+  }
+
   /** The count in a confirmation. Shard channels are counted apart from the other two kinds. */
   countFor(kind: SubscriptionKind): number {
     return kind === 'shard' ? this.shard.size : this.channel.size + this.pattern.size

@@ -72,6 +72,11 @@ export class Scheduler implements Watched {
     return this.timer !== undefined && this.timer.isFake && this.timer.holdsProcess && this.hasRealDeadline
   }
 
+  /** Whether someone waits for an alarm. */
+  get hasWaits(): boolean {
+    return this.alarms.size > this.backgroundAlarms.size
+  }
+
   /** Calls `ring` once the server's clock reaches `dueAt`. A pending alarm keeps the process alive. */
   setAlarm(dueAt: number, ring: () => void): Alarm {
     return this.add({ dueAt, realDueAt: this.realDeadlineFor(dueAt), ring, heapIndex: -1 })
@@ -158,7 +163,7 @@ export class Scheduler implements Watched {
     if (dueAt === Infinity) return this.disarm()
 
     const { environment } = engine
-    const isAwaited = this.alarms.size > this.backgroundAlarms.size || expiryAt - engine.now <= AWAITED_EXPIRY_MS
+    const isAwaited = this.hasWaits || expiryAt - engine.now <= AWAITED_EXPIRY_MS
     const holdsProcess = isAwaited && !environment.keepsProcessAlive
     const { timer } = this
     const { followsFakeTimers } = engine.clock

@@ -1,21 +1,13 @@
-// When a socket's events happen. As with real sockets, they wait for the event loop, so that other work gets in
+// The default timing. A command runs as it is written. As with real sockets, events wait for the event loop, so that other work gets in
 // between a command and its reply. None of it needs a timer, so it works under fake ones.
+import type { CallSite } from '../controls/transcripts'
 import { areTimersFaked } from '../runtime/fakes'
 import { afterMicrotasks, onMicrotask, onNextTurn, realMilliseconds } from '../runtime/real-time'
 import { isTornDown } from '../runtime/sandbox'
-
-/** A socket, as the order of deliveries sees it. */
-export interface Recipient {
-  /** It is connected, and its client is setting the connection up. */
-  readonly isSettingUp: boolean
-  /** Its client is setting the connection up, and awaits nothing from the server. */
-  readonly isBusyElsewhere: boolean
-  /** Runs a delivery. It does not throw. */
-  receive(task: () => void): void
-}
+import type { Line, Timing } from './line'
 
 interface Delivery {
-  readonly recipient: Recipient
+  readonly line: Line
   readonly task: () => void
   next: Delivery | undefined
 }
@@ -38,8 +30,8 @@ class Lane {
     return this.first === undefined
   }
 
-  add(recipient: Recipient, task: () => void): void {
-    const delivery = { recipient, task, next: undefined }
+  add(line: Line, task: () => void): void {
+    const delivery = { line, task, next: undefined }
     if (this.last) this.last.next = delivery
     else this.first = delivery
     this.last = delivery
@@ -61,34 +53,46 @@ class Lane {
  * A handshake, once begun, runs to its end before another client's reply. ioredis 5 loses a subscription that is
  * made in the middle of one, which a real network rarely allows and a queue in plain order would do every time.
  */
-class DeliveryQueue {
+class PromptTiming implements Timing {
   private readonly handshakes = new Lane()
   private readonly replies = new Lane()
   /** The sockets whose handshake has had a delivery and may not be over, with the real time of that. */
-  private readonly settingUp = new Map<Recipient, number>()
+  private readonly settingUp = new Map<Line, number>()
   private state: 'idle' | 'starting' | 'awaiting turn' | 'draining' = 'idle'
   private sinceLastTurn = 0
   private isTurnRequested = false
-  private lastRecipient: Recipient | undefined = undefined
+  private lastLine: Line | undefined = undefined
   private onRest: (() => void)[] = []
 
-  add(recipient: Recipient, task: () => void): void {
-    if (this.mayGoAtOnce(recipient)) {
+  send(line: Line, chunk: Buffer, site: CallSite | undefined): void {
+    line.arrive(chunk, site)
+  }
+
+  hangUp(line: Line): void {
+    line.hangUp()
+  }
+
+  wake(line: Line): void {
+    this.deliver(line, line.flush)
+  }
+
+  deliver(line: Line, task: () => void): void {
+    if (this.mayGoAtOnce(line)) {
       this.count()
-      return onMicrotask(() => recipient.receive(task))
+      return onMicrotask(() => line.receive(task))
     }
-    ;(recipient.isSettingUp ? this.handshakes : this.replies).add(recipient, task)
+    ;(line.isSettingUp ? this.handshakes : this.replies).add(line, task)
     if (this.state === 'idle' || (this.state === 'awaiting turn' && this.mayRunWithoutTurn)) {
       this.state = 'starting'
       afterMicrotasks(this.start)
     }
   }
 
-  /** For `connect`. Others first get the round trips that they would have had during the handshake. */
-  addConnect(recipient: Recipient, task: () => void, roundTrips = HANDSHAKE_ROUND_TRIPS): void {
-    this.add(recipient, () => {
+  /** Others first get the round trips that they would have had during the handshake. */
+  connect(line: Line, task: () => void, roundTrips = HANDSHAKE_ROUND_TRIPS): void {
+    this.deliver(line, () => {
       if (roundTrips === 0 || this.isEmpty) task()
-      else this.addConnect(recipient, task, roundTrips - 1)
+      else this.connect(line, task, roundTrips - 1)
     })
   }
 
@@ -107,8 +111,8 @@ class DeliveryQueue {
   }
 
   /** Under fake timers, tests flush promises to get a reply. A client with the floor to itself gets it that way. */
-  private mayGoAtOnce(recipient: Recipient): boolean {
-    return recipient === this.lastRecipient && this.isEmpty && !recipient.isSettingUp && this.mayRunWithoutTurn
+  private mayGoAtOnce(line: Line): boolean {
+    return line === this.lastLine && this.isEmpty && !line.isSettingUp && this.mayRunWithoutTurn
   }
 
   /** It comes after the present microtasks, since a test may fake the timers straight after a command. */
@@ -151,19 +155,19 @@ class DeliveryQueue {
     if (this.handshakes.isEmpty && this.isHandshakeElsewhere()) return this.awaitTurn()
     this.state = 'draining'
     this.count()
-    const { recipient, task } = (this.handshakes.isEmpty ? this.replies : this.handshakes).take()
-    if (recipient.isSettingUp) this.settingUp.set(recipient, realMilliseconds())
-    this.lastRecipient = recipient
+    const { line, task } = (this.handshakes.isEmpty ? this.replies : this.handshakes).take()
+    if (line.isSettingUp) this.settingUp.set(line, realMilliseconds())
+    this.lastLine = line
     afterMicrotasks(this.drain)
-    recipient.receive(task)
+    line.receive(task)
   }
 
   /** ioredis 5.8 and later read their own package.json during the first handshakes. */
   private isHandshakeElsewhere(): boolean {
     if (this.settingUp.size === 0) return false
-    for (const [recipient, since] of this.settingUp) {
-      if (recipient.isBusyElsewhere && realMilliseconds() - since < MAX_HANDSHAKE_WAIT_MS) return true
-      this.settingUp.delete(recipient)
+    for (const [line, since] of this.settingUp) {
+      if (line.isBusyElsewhere && realMilliseconds() - since < MAX_HANDSHAKE_WAIT_MS) return true
+      this.settingUp.delete(line)
     }
     return false
   }
@@ -173,4 +177,4 @@ class DeliveryQueue {
   }
 }
 
-export const deliveries = new DeliveryQueue()
+export const promptTiming: Timing = new PromptTiming()

@@ -1,0 +1,293 @@
+import { AsyncLocalStorage } from 'node:async_hooks'
+import { setTimeout as sleep } from 'node:timers/promises'
+import express from 'express'
+import request from 'supertest'
+import { Cluster, explore, type ExploreError, getCluster, Redis, Server } from '../../lib'
+
+function open(options = {}) {
+  const server = new Server()
+  const connect = (more = {}) => new Redis({ server, retryStrategy: () => 1, ...options, ...more })
+  return { server, connect, a: connect(), b: connect() }
+}
+
+const failureOf = (search: Promise<unknown>) =>
+  search.then(
+    () => Promise.reject(new Error('Nothing was found')),
+    (error: ExploreError) => error,
+  )
+
+async function increment(redis) {
+  await redis.set('n', Number(await redis.get('n')) + 1)
+}
+
+/** The second flow starts late, so that the plain order passes. */
+async function lostUpdate(a, b) {
+  await Promise.all([increment(a), b.ping().then(() => b.ping().then(() => increment(b)))])
+  expect(await a.get('n')).toBe('2')
+}
+
+/** The different things that `body` returns. */
+async function outcomesOf(body: () => Promise<unknown>, options = {}) {
+  const seen = new Set<string>()
+  await explore(async () => void seen.add(String(await body())), options)
+  return [...seen].sort()
+}
+
+afterEach(() => jest.useRealTimers())
+
+describe('a failure', () => {
+  test('is shrunk, keeps its cause, and shows each command with its client, reply and line', async () => {
+    const { a, connect } = open()
+    const b = connect({ connectionName: 'worker' })
+    const error = await failureOf(explore(() => lostUpdate(a, b)))
+    expect(error).toMatchObject({ name: 'ExploreError', seed: 1, replay: expect.stringMatching(/^delay:A[<>]\d$/) })
+    expect((error.cause as Error).message).toContain('Received')
+    expect(error.message).toMatch(/^client A +client B \(worker\) +sent from$/m)
+    expect(error.message).toMatch(/^ +GET n → nil +__tests__.client.explore\.test\.ts:\d+$/m)
+    expect(error.message).toMatch(/^GET n → "1" +\S+$/m)
+    expect(error.stack!.split('\n').find((line) => line.startsWith('    at '))).toContain(__filename)
+  })
+
+  test('is repeated by its replay value, and by its seed', async () => {
+    const { a, b } = open()
+    const search = (options) => failureOf(explore(() => lostUpdate(a, b), options))
+    const table = ({ message }) => message.slice(message.indexOf('client A'))
+    const first = await search({ seed: 7 })
+    expect((await search({ seed: 7 })).message).toBe(first.message)
+    const replayed = await search({ replay: first.replay })
+    expect([replayed.runs, table(replayed)]).toEqual([1, table(first)])
+    expect(await explore(() => lostUpdate(a, b), { replay: 'plain' })).toEqual({ runs: 1, isExhaustive: false })
+  })
+
+  test('that the schedule does not explain says so', async () => {
+    let runs = 0
+    const error = await failureOf(explore(() => expect(runs++).toBeGreaterThan(0)))
+    expect(error.message).toContain('passed when it was run again')
+  })
+
+  test("shows users' text escaped, and no password", async () => {
+    const { a } = open()
+    const error = await failureOf(
+      explore(async () => {
+        await a.set('two\nlines', '\x1b[31m')
+        await a.auth('me', 'secret')
+      }),
+    )
+    expect(error.message).toContain('SET "two\\nlines" "\\x1b[31m" → OK')
+    expect(error.message).toContain('AUTH (hidden)')
+    expect(error.message).not.toContain('secret')
+  })
+})
+
+describe('the schedules', () => {
+  const push = async (redis, ...items) => {
+    for (const item of items) await redis.rpush('log', item)
+  }
+
+  test('are every order of two flows, and keep the order of each', async () => {
+    const { a, b, server } = open()
+    const body = async () => (await Promise.all([push(a, 1, 2), push(b, 'x', 'y')]), server.dump().log)
+    expect(await outcomesOf(body)).toEqual(['1,2,x,y', '1,x,2,y', '1,x,y,2', 'x,1,2,y', 'x,1,y,2', 'x,y,1,2'])
+  })
+
+  test('are every order of three clients', async () => {
+    const { a, b, connect, server } = open()
+    const c = connect()
+    const body = async () => (await Promise.all([push(a, 1), push(b, 2), push(c, 3)]), server.dump().log)
+    expect(await outcomesOf(body)).toHaveLength(6)
+  })
+
+  test('split a pipeline, but never a transaction or a script', async () => {
+    const { a, b } = open()
+    const seenDuring = (write) => outcomesOf(async () => (await Promise.all([write(), b.get('n')]))[1])
+    expect(await seenDuring(() => a.pipeline().incr('n').incr('n').exec())).toEqual(['1', '2', 'null'])
+    expect(await seenDuring(() => a.multi().incr('n').incr('n').exec())).toEqual(['2', 'null'])
+    expect(await seenDuring(() => a.eval("redis.call('incr', 'n') redis.call('incr', 'n')", 0))).toEqual(['2', 'null'])
+  })
+
+  test('let one flow fall hundreds of commands behind', async () => {
+    const { a, b } = open()
+    const body = async () => (await Promise.all([a.llen('log'), push(b, ...Array(300).keys())]))[0]
+    expect(await outcomesOf(body, { replay: 'delay:A>1' })).toEqual(['300'])
+  })
+
+  test('starve nobody who is polled for', async () => {
+    const { a, b } = open()
+    const poll = async () => {
+      while (!(await b.get('flag')));
+    }
+    const result = await explore(() => Promise.all([poll(), sleep(1).then(() => a.set('flag', 1))]), { runs: 10 })
+    expect(result.runs).toBe(10)
+  })
+
+  test('are one, for a body that does one thing at a time', async () => {
+    const { a } = open()
+    expect(await explore(() => push(a, 1, 2, 3))).toEqual({ runs: 1, isExhaustive: true })
+  })
+
+  test('drop a connection before and after a command, which ioredis then sends again', async () => {
+    const { a } = open()
+    expect(await outcomesOf(() => a.incr('n'), { faults: ['disconnect'], departures: 1 })).toEqual(['1', '2'])
+  })
+
+  test('let a key expire between two commands', async () => {
+    const { a } = open()
+    const body = () => a.set('k', 'v', 'EX', 100).then(() => a.get('k'))
+    expect(await outcomesOf(body)).toEqual(['v'])
+    expect(await outcomesOf(body, { faults: ['pause'] })).toEqual(['null', 'v'])
+  })
+})
+
+test('each run starts from the data at the call, and all is as before afterwards', async () => {
+  const { a, b, server } = open()
+  void a.set('n', 10, 'EX', 100)
+  server.clock.freeze()
+  const now = server.clock.now()
+  const body = async () => (await Promise.all([a.incr('n'), b.incr('n'), b.set('other', 1)]), a.get('n'))
+  expect(await outcomesOf(body)).toEqual(['12'])
+  await failureOf(explore(() => body().then((n) => expect(n).toBe('12')), { faults: ['pause'] }))
+  expect([server.dump(), server.call('TTL', 'n'), server.clock.now()]).toEqual([{ n: '10' }, 100, now])
+  expect(server.history().map(({ command }) => command)).toEqual(['set'])
+  void a.incr('n')
+  expect(server.dump()).toEqual({ n: '11' })
+})
+
+describe('the body may use', () => {
+  test('clients that it makes, with the lines of their queued commands', async () => {
+    const { connect } = open()
+    const error = await failureOf(explore(() => lostUpdate(connect(), connect())))
+    expect(error.message).toMatch(/^GET n → nil +\S+explore\.test\.ts:\d+$/m)
+  })
+
+  test('one shared client, with timers', async () => {
+    const { a } = open()
+    const body = async () => (await Promise.all([increment(a), sleep(5).then(() => increment(a))]), a.get('n'))
+    expect(await outcomesOf(body, { runs: 20 })).toEqual(['1', '2'])
+    expect(await outcomesOf(body, { maxDelay: 2 })).toEqual(['2'])
+  })
+
+  test('timers, which are never early, can be cleared, and keep their context', async () => {
+    const { a } = open()
+    const storage = new AsyncLocalStorage()
+    const body = async () => {
+      const [start, seen] = [performance.now(), []]
+      const cleared = setTimeout(() => seen.push('cleared'), 2)
+      setTimeout(() => clearTimeout(cleared), 1)
+      const interval = setInterval(() => seen.push('tick') === 2 && clearInterval(interval), 2)
+      await a.ping()
+      const store = await storage.run(
+        'mine',
+        () => new Promise((done) => setTimeout(() => done(storage.getStore()), 8)),
+      )
+      return [seen, store, performance.now() - start >= 6]
+    }
+    expect(await outcomesOf(body, { runs: 5 })).toEqual(['tick,tick,mine,true'])
+  })
+
+  test('HTTP through supertest', async () => {
+    const { a, b } = open()
+    const app = express()
+    app.post('/a', (_, response) => increment(a).then(() => response.end()))
+    app.post('/b', (_, response) => sleep(3).then(() => increment(b).then(() => response.end())))
+    const body = async () => (await Promise.all([request(app).post('/a'), request(app).post('/b')]), a.get('n'))
+    expect(await outcomesOf(body, { runs: 8, departures: 1 })).toEqual(['1', '2'])
+  })
+
+  test('blocking commands, and leave a client blocked', async () => {
+    const { a, connect } = open()
+    const body = async () => {
+      const worker = connect()
+      const [job] = await Promise.all([worker.blpop('jobs', 0), a.rpush('jobs', 'one')])
+      void worker.blpop('jobs', 0)
+      return job
+    }
+    expect(await outcomesOf(body)).toEqual(['jobs,one'])
+  })
+
+  test('pub/sub, and leave a client subscribed', async () => {
+    const { a, connect } = open()
+    const subscribers = []
+    const body = (waits: boolean) => async () => {
+      const subscriber = connect()
+      subscribers.push(subscriber)
+      await subscriber.ping()
+      const subscribed = subscriber.subscribe('news')
+      if (waits) await subscribed
+      return a.publish('news', 'hello')
+    }
+    expect(await outcomesOf(body(true))).toEqual(['1'])
+    expect(await outcomesOf(body(false))).toEqual(['0', '1'])
+    expect(new Set(await Promise.all(subscribers.map((subscriber) => subscriber.quit())))).toEqual(new Set(['OK']))
+  })
+
+  test('a Cluster', async () => {
+    getCluster('explored:7000')
+    const [a, b] = [0, 1].map(() => new Cluster([{ host: 'explored', port: 7000 }]))
+    const error = await failureOf(explore(() => lostUpdate(a, b)))
+    expect(error.message).toMatch(/GET n → nil +\S+explore\.test\.ts:\d+$/m)
+    const atomic = async () => (await Promise.all([a.incr('n'), b.incr('n'), b.incr('m')]), a.get('n'))
+    expect(await outcomesOf(atomic, { runs: 30 })).toEqual(['2'])
+    for (const cluster of [a, b]) cluster.disconnect()
+  })
+
+  test('fake timers', async () => {
+    jest.useFakeTimers()
+    const { a, b } = open()
+    const later = async () => {
+      await a.set('k', 1, 'EX', 60)
+      await new Promise((resolve) => setTimeout(resolve, 61_000))
+      return a.get('k')
+    }
+    const body = async () => (await Promise.all([later(), b.ping(), jest.advanceTimersByTimeAsync(61_000)]))[0]
+    expect(await outcomesOf(body, { runs: 30 })).toEqual(['null'])
+    await failureOf(explore(() => lostUpdate(a, b)))
+  })
+})
+
+describe('a run that cannot go on', () => {
+  test('says who waits for what', async () => {
+    const { a, b, connect } = open()
+    const body = async () => {
+      const subscriber = connect()
+      await subscriber.ping()
+      const message = new Promise((resolve) => subscriber.once('message', resolve))
+      await Promise.all([subscriber.subscribe('done'), b.ping().then(() => b.publish('done', 1))])
+      await message
+      await a.rpush('results', 1)
+    }
+    const waiting = () => Promise.all([body(), connect().blpop('results', 0)])
+    const error = await failureOf(explore(waiting, { timeout: 300 }))
+    expect(error.message).toMatch(/cannot go on\.\n(.*\n)* {2}client \w waits for a message on done\./)
+    expect(error.message).toMatch(/client \w waits in BLPOP results 0\./)
+    expect(error).not.toHaveProperty('cause')
+  })
+
+  test('is not one that waits for a timeout or a long timer', async () => {
+    const { a } = open()
+    const body = async () => (await a.blpop('nothing', 0.25), sleep(250))
+    expect((await explore(body, { timeout: 700, runs: 1 })).runs).toBe(1)
+  })
+
+  test('ends at the timeout if it polls for ever', async () => {
+    const { a } = open()
+    let isOver = false
+    const body = async () => {
+      while (!isOver) await a.get('never')
+    }
+    const { message } = await failureOf(explore(body, { timeout: 100 }))
+    isOver = true
+    expect(message).toMatch(/did not end within its timeout of 100 ms[^]*\d+ more times/)
+  })
+})
+
+test.each([{ runs: 0 }, { faults: ['fire'] }, { replay: 'drop-after:A<1' }, { replay: 3 }, { seeds: 1 }])(
+  'the options %j are refused',
+  async (options) => {
+    await expect(explore(() => {}, options as never)).rejects.toThrow(/^ioredis-double: .* must be/)
+  },
+)
+
+test('one exploration runs at a time', async () => {
+  const { cause } = await failureOf(explore(() => explore(() => {})))
+  expect(String(cause)).toContain('running already')
+})
