@@ -187,8 +187,8 @@ describe('the body may use', () => {
   test('HTTP through supertest', async () => {
     const { a, b } = open()
     const app = express()
-    app.post('/a', (_, response) => increment(a).then(() => response.end()))
-    app.post('/b', (_, response) => sleep(3).then(() => increment(b).then(() => response.end())))
+    app.post('/a', (_, response) => void increment(a).then(() => response.end()))
+    app.post('/b', (_, response) => void sleep(3).then(() => increment(b).then(() => response.end())))
     const body = async () => (await Promise.all([request(app).post('/a'), request(app).post('/b')]), a.get('n'))
     expect(await outcomesOf(body, { runs: 8, departures: 1 })).toEqual(['1', '2'])
   })

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process'
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { promisify } from 'node:util'
 
 const root = join(__dirname, '../..')
@@ -29,6 +29,14 @@ export async function pack(folder: string): Promise<string> {
     folder,
     readdirSync(folder).find((name) => name.endsWith('.tgz'))!,
   )
+}
+
+/** Packs the build as it is, which is quicker. */
+export async function packBuild(folder: string): Promise<string> {
+  const tarball = join(folder, 'package.tgz')
+  const files = ['package.json', 'dist'].map((name) => join(basename(root), name))
+  await run(dirname(root), 'tar', '-czf', tarball, ...files)
+  return tarball
 }
 
 /** Makes a project from the fixtures, with the tarball unpacked and everything else linked. */

@@ -91,6 +91,18 @@ test.concurrent.each([
   ])
 })
 
+test.concurrent.each([
+  ['Jest', 'node_modules/jest/bin/jest.js --no-watchman --config failure-log/jest.config.cjs'],
+  ['Vitest', 'node_modules/vitest/vitest.mjs run --root failure-log'],
+])("%s shows a failed test's last commands, and ends an exploration with its test", async (_, command) => {
+  const output = await node(6, ...command.split(' ')).catch((error) => error.message)
+  expect(output).toMatch(/2 failed\W+2 passed/)
+  expect(output.match(/The last Redis commands of this test/g)).toHaveLength(1)
+  expect(output).toMatch(/client A +client B \(listener\) +sent from/)
+  expect(output).toMatch(/PUBLISH news hello → 1 +\S*suite\.cjs:13\n +← \["message", "news", "hello"\]/)
+  expect(output).not.toMatch(/SET (earlier|oldest)/)
+})
+
 test.concurrent("Jest's files share code, and nothing else", async () => {
   const at = (name: string) => join(project(6), 'sharing', name)
   for (let i = 0; i < 5; i++) copyFileSync(at('file.cjs'), at(`${i}.spec.cjs`))

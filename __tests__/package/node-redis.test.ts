@@ -2,8 +2,8 @@
 import { buildSync } from 'esbuild'
 import { mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { basename, dirname, join } from 'node:path'
-import { createProject, run } from './install'
+import { join } from 'node:path'
+import { createProject, packBuild, run } from './install'
 import { setTrap } from './trap'
 
 const MAJORS = ['redis4', 'redis5', 'redis']
@@ -14,15 +14,7 @@ const [both, alone] = [join(folder, 'both'), join(folder, 'alone')]
 jest.setTimeout(120_000)
 
 beforeAll(async () => {
-  // The build as it is. Packing would repeat it, and installed.test.ts tests that.
-  const tarball = join(folder, 'package.tgz')
-  await run(
-    dirname(root),
-    'tar',
-    '-czf',
-    tarball,
-    ...['package.json', 'dist'].map((name) => join(basename(root), name)),
-  )
+  const tarball = await packBuild(folder)
   for (const project of [both, alone]) {
     await createProject(project, tarball, 6)
     for (const name of MAJORS) symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name))

@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { createProject, pack, run } from './install'
+import { createProject, packBuild, run } from './install'
 import { setTrap } from './trap'
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'ioredis-double-')))
@@ -10,7 +10,7 @@ const JEST = 'node_modules/jest/bin/jest.js --no-watchman --runInBand'.split(' '
 let tarball: string
 
 jest.setTimeout(120_000)
-beforeAll(async () => void (tarball = await pack(join(folder, 'source'))))
+beforeAll(async () => void (tarball = await packBuild(folder)))
 afterAll(() => rmSync(folder, { recursive: true, force: true }))
 
 /** Runs `work` in a new project whose clients are these, by the name of each here. Gives what reached the trap. */

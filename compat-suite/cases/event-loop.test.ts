@@ -4,6 +4,8 @@ import { compat, compatProgram } from '../harness'
 
 compatProgram('concurrent requests show a race', 'coupon-race.cjs')
 compatProgram('the first subscription of a process is kept', 'first-subscription.cjs')
+compatProgram("code that forgets to wait fails under timing: 'network'", 'forgotten-waits.cjs', { timing: 'network' })
+compatProgram("concurrent requests show a race under timing: 'network'", 'coupon-race.cjs', { timing: 'network' })
 compatProgram('a listener that throws is an uncaught exception', 'throwing-listeners.cjs')
 
 const next = (emitter, event: string) => new Promise((resolve) => emitter.once(event, resolve))

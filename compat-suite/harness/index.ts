@@ -1,4 +1,5 @@
 // Cases on one server. Those on several are in topologies/.
+import type { Settings } from '../../lib/controls/settings'
 import { defineCase, usesRedis } from './case-file'
 import { runProgram } from './programs'
 import { Reference } from './reference'
@@ -26,10 +27,10 @@ export function compat(name: string, scenario: string | ((t: Scenario) => Promis
 }
 
 /** A case that is a whole program of programs/, in a fresh process. What it prints is compared. */
-export function compatProgram(name: string, file: string): void {
+export function compatProgram(name: string, file: string, settings: Settings = {}): void {
   const onRedis = async () => {
     await reference!.reset()
     return runProgram(file, reference!.url)
   }
-  defineCase(name, onRedis, () => runProgram(file))
+  defineCase(name, onRedis, () => runProgram(file, undefined, settings))
 }

@@ -1,9 +1,9 @@
-// Code that forgets to wait. What a real socket does here varies a little, so each line is the usual outcome of many tries.
+// Code that forgets to wait. On a real socket these depend on luck, so each line says whether it happens in any of many tries.
 const { stat } = require('node:fs/promises')
 const { setImmediate: turn, setTimeout: sleep } = require('node:timers/promises')
 const Redis = require(process.env.IOREDIS)
 
-const TRIES = 15
+const TRIES = 300
 const clients = []
 
 function connect(options) {
@@ -17,19 +17,19 @@ async function ready() {
   return redis
 }
 
-const outcomeOf = (promise) =>
+const rejects = (promise, words) =>
   promise.then(
-    () => 'resolves',
-    (error) => error.message,
+    () => false,
+    ({ message }) => message.includes(words),
   )
 
-const MISTAKES = {
-  async 'a command with no offline queue, one fs.stat after the constructor'() {
+const SURPRISES = {
+  async 'a command with no offline queue is refused, one fs.stat after the constructor'() {
     const redis = connect({ enableOfflineQueue: false })
     await stat(__filename)
-    return outcomeOf(redis.ping())
+    return rejects(redis.ping(), 'enableOfflineQueue')
   },
-  async 'a ready listener that is added after a setImmediate'() {
+  async 'a ready listener that is added after a setImmediate fires'() {
     const redis = connect()
     await turn()
     let hasFired = false
@@ -38,46 +38,44 @@ const MISTAKES = {
     await turn()
     return hasFired
   },
-  async "the receivers of a publish, after a new client's subscribe that was not awaited"(channel) {
+  async "a publish overtakes a new client's subscribe that was not awaited"(channel) {
     const publisher = await ready()
     const subscribed = connect().subscribe(channel)
-    return (await Promise.all([publisher.publish(channel, 1), subscribed]))[0]
+    return (await Promise.all([publisher.publish(channel, 1), subscribed]))[0] === 0
   },
-  async 'connect() one turn after disconnect()'() {
+  async 'connect() one turn after disconnect() rejects'() {
     const redis = await ready()
     redis.disconnect()
     await turn()
-    return outcomeOf(redis.connect())
+    return rejects(redis.connect(), 'already connect')
   },
-  async 'a message straight after await publish'(channel) {
+  async 'a message is missing straight after await publish'(channel) {
     const [publisher, subscriber] = [await ready(), await ready()]
     let hasCome = false
     await subscriber.on('message', () => (hasCome = true)).subscribe(channel)
     await publisher.publish(channel, 1)
-    return hasCome
+    return !hasCome
   },
-  async 'a chain of three commands, after one setImmediate'() {
+  async 'a chain of three commands is unfinished after one setImmediate'() {
     const redis = await ready()
     let isDone = false
     const chain = redis.ping().then(() => redis.ping().then(() => redis.ping().then(() => (isDone = true))))
     await turn()
-    const outcome = isDone
+    const outcome = !isDone
     await chain
     return outcome
   },
 }
 
 async function main() {
-  for (const [name, mistake] of Object.entries(MISTAKES)) {
-    const outcomes = []
-    for (let i = 0; i < TRIES; i++) {
-      outcomes.push(await mistake(`channel:${i}`))
+  for (const [name, happens] of Object.entries(SURPRISES)) {
+    let hasHappened = false
+    for (let i = 0; i < TRIES && !hasHappened; i++) {
+      hasHappened = await happens(`channel:${i}`)
       await sleep(1)
       for (const redis of clients.splice(0)) redis.on('error', () => {}).disconnect()
     }
-    const timesOf = (outcome) => outcomes.filter((each) => each === outcome).length
-    if (process.env.SHOW) console.error(name, outcomes.join())
-    console.log(`${name}: ${outcomes.toSorted((a, b) => timesOf(b) - timesOf(a))[0]}`)
+    console.log(`${name}: ${hasHappened}`)
   }
 }
 

@@ -105,8 +105,10 @@ class Exploration {
   /** A client that a run made and left listening would take the next run's jobs and messages. */
   private abandonLeftovers(): void {
     for (const line of this.network.opened.splice(0)) {
-      const { client, peer } = line
-      if (!this.outsiders.has(peer) && (client?.blocked || client?.subscriptions?.names.length)) line.abandon()
+      const { client, peer, server } = line
+      if (!client || this.outsiders.has(peer)) continue
+      if (client.blocked) line.abandon()
+      else server!.engine.pubsub.unsubscribeAll(client)
     }
   }
 

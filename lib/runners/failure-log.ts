@@ -9,10 +9,10 @@ export function startLog(): void {
   transcripts.current = new Transcript()
 }
 
-/** A runner shows it as one more error of the test. It has no stack, since it points to no line. */
+/** A runner shows it as one more error of the test. It is a plain object, whose name survives the way out of Vitest's worker. */
 export function logAsError(transcript: Transcript, rows: boolean | number): Error | undefined {
   if (transcript.rows.length === 0) return undefined
   const message = `\n\n${tableOf(transcript, typeof rows === 'number' ? rows : DEFAULT_ROWS)}`
   const name = 'The last Redis commands of this test'
-  return Object.assign(new Error(message), { name, stack: `${name}:${message}` })
+  return { name, message, stack: `${name}:${message}` }
 }
