@@ -5,12 +5,14 @@ import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis } from 'ioredis'
+import { configure } from '../../lib'
+import { settings } from '../../lib/controls/settings'
 import { addedNames, hasLoadedModules, listsNames, type Names, namesOn, withoutNames } from './modules'
 import type { Observation } from './scenario'
+import { checkRelease, CHOSEN, isDefaultVersion, RELEASE } from './version'
 
-export const VERSION = '8.0.2'
-const IMAGE = process.env.COMPAT_IMAGE || `redis:${VERSION}`
-const FLAGS = ['--save', '', '--enable-debug-command', 'yes']
+const IMAGE = process.env.COMPAT_IMAGE || `redis:${RELEASE}`
+const FLAGS = ['--save', '', ...(CHOSEN === '6.0' ? [] : ['--enable-debug-command', 'yes'])]
 
 interface Started {
   url: string
@@ -23,6 +25,11 @@ export async function freePort(): Promise<number> {
   const { port } = probe.address() as AddressInfo
   await new Promise((resolve) => probe.close(resolve))
   return port
+}
+
+/** Tells the double that clients are meant to reach this address over the network. */
+function markAsReal(address: string | number): void {
+  configure({ passthrough: [...settings.passthrough, address] })
 }
 
 async function stopProcess(child: ChildProcess): Promise<void> {
@@ -40,7 +47,7 @@ function untilReady(child: ChildProcess): Promise<void> {
       log += chunk
       if (/Ready to accept connections|Sentinel ID is/.test(log)) resolve()
     })
-    child.on('error', (cause) => reject(new Error(`Could not start Redis ${VERSION}: ${cause.message}`)))
+    child.on('error', (cause) => reject(new Error(`Could not start Redis ${RELEASE}: ${cause.message}`)))
     child.on('close', () => reject(new Error(`Redis stopped before it was ready:\n${log}`)))
   })
 }
@@ -66,10 +73,12 @@ export async function startRedisProcess(
     ...flags,
   ])
   const stop = async () => {
+    configure({ passthrough: settings.passthrough.filter((each) => each !== port) })
     await stopProcess(child)
     rmSync(dir, { recursive: true, force: true })
   }
   await untilReady(child)
+  markAsReal(port)
   return { url: `redis://127.0.0.1:${port}`, port, dir, stop }
 }
 
@@ -82,6 +91,7 @@ async function startContainer({ bare }: { bare: boolean }): Promise<Started> {
   // Clients arrive from the bridge's address, which protected mode refuses.
   const child = spawn('docker', ['run', ...options, ...program, ...FLAGS, '--protected-mode', 'no'])
   await untilReady(child)
+  markAsReal(port)
   const stop = async () => {
     execFileSync('docker', ['rm', '--force', '--volumes', name])
     await stopProcess(child)
@@ -92,11 +102,14 @@ async function startContainer({ bare }: { bare: boolean }): Promise<Started> {
 /** A named image is never passed over: without Docker, the run fails. */
 function startOwn(options: { bare: boolean }): Promise<Started> {
   const dockerAnswers = () => spawnSync('docker', ['version'], { stdio: 'ignore', timeout: 10_000 }).status === 0
-  return process.env.COMPAT_IMAGE || dockerAnswers() ? startContainer(options) : startRedisProcess()
+  return isDefaultVersion && (process.env.COMPAT_IMAGE || dockerAnswers())
+    ? startContainer(options)
+    : startRedisProcess()
 }
 
 function start(): Promise<Started> {
   const url = process.env.COMPAT_REDIS_URL
+  if (url) markAsReal(url)
   return url ? Promise.resolve({ url, stop: () => Promise.resolve() }) : startOwn({ bare: false })
 }
 
@@ -114,8 +127,7 @@ async function namesAddedByModules(redis: Redis): Promise<Names> {
 }
 
 async function checkVersion(redis: Redis): Promise<void> {
-  const version = /redis_version:(\S+)/.exec(await redis.info('server'))?.[1]
-  if (version !== VERSION) throw new Error(`The compat suite needs Redis ${VERSION}, and found ${version}`)
+  checkRelease(await redis.info('server'))
 }
 
 /** A real Redis that can be put back to its first state between cases. */
@@ -147,7 +159,9 @@ export class Reference {
   }
 
   async reset(): Promise<void> {
-    const run = (line: string) => this.admin.call(...(line.split(' ') as [string]))
+    const send = (line: string) => this.admin.call(...(line.split(' ') as [string]))
+    // An older server lacks some of these, and with them the state that they clear.
+    const run = (line: string) => (isDefaultVersion ? send(line) : send(line).catch(() => undefined))
     await run('CLIENT UNPAUSE')
     for (const [name, value] of await readConfig(this.admin)) {
       const initial = this.initialConfig.get(name)!
@@ -156,7 +170,7 @@ export class Reference {
     const users = (await run('ACL USERS')) as string[]
     const lines = [
       ...users.filter((user) => user !== 'default').map((user) => `ACL DELUSER ${user}`),
-      'ACL SETUSER default reset on nopass ~* &* +@all',
+      `ACL SETUSER default reset on nopass ~* ${CHOSEN === '6.0' ? '' : '&* '}+@all`,
       'CLIENT KILL TYPE normal',
       'CLIENT KILL TYPE pubsub',
       'DEBUG SET-ACTIVE-EXPIRE 1',

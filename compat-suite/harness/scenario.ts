@@ -177,7 +177,10 @@ export class Scenario {
   /** A session that receives every keyspace event. Call its `pushes()` to observe them. */
   async keyspaceEvents(): Promise<Session> {
     const listener = await this.session()
-    await listener.quietly('CONFIG SET notify-keyspace-events EAnm')
+    // An older server lacks a class or two, and then refuses the whole setting.
+    for (const classes of ['EAnm', 'EAm', 'EA']) {
+      if ((await listener.quietly(`CONFIG SET notify-keyspace-events ${classes}`)) === 'OK') break
+    }
     await listener.quietly('PSUBSCRIBE __keyevent@*')
     return listener
   }

@@ -3,7 +3,7 @@ import { splitWords } from '../protocol/quoting'
 import { BadDirective, type Directive } from './directives'
 
 /** The flags that are not Redis's parameters, with the numbers of words that each can take. */
-const OWN_FLAGS = { help: [0], version: [0], monitor: [0], load: [1], cluster: [0, 1], sentinel: [1], replicas: [1] }
+const OWN_FLAGS = { help: [0], version: [0, 1], monitor: [0], load: [1], cluster: [0, 1], sentinel: [1], replicas: [1] }
 const SHORT_FLAGS = new Map([
   ['-h', '--help'],
   ['-v', '--version'],
@@ -57,6 +57,7 @@ export function parseFlags(args: readonly string[]): Invocation {
   const own = new Map<OwnFlag, string[]>()
   for (const { name, words, place } of flags) {
     if (name === 'save' && words.length === 0) words.push('')
+    if (name === 'version' && own.get(name)?.length) own.delete(name)
     if (name === 'user') words.push(...words.splice(0).flatMap(rulesIn))
     if (!isOwn(name)) continue
     if (!OWN_FLAGS[name].includes(words.length)) {

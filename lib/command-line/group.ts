@@ -8,7 +8,7 @@ import { LogLevel } from '../engine/log'
 import { clampMaxClients, rationDescriptors } from '../features/listeners/descriptors'
 import type { Listener } from '../features/listeners/types'
 import { replicationOf } from '../features/topology/replication'
-import { redis8 } from '../profiles/redis-8'
+import type { Version } from '../profiles/names'
 import { toBuffer, toBytes, toText } from '../protocol/bytes'
 import { LAST_PORT } from '../protocol/endpoint'
 import { isAboutFiles } from './effective'
@@ -72,10 +72,13 @@ function handleStops(servers: readonly Server[], listeners: readonly Listener[])
 export async function runGroup(invocation: Invocation, settings: Settings): Promise<void> {
   const { own, configFile } = invocation
   const parameters = settings.parameters(own.has('cluster'))
-  const { values } = new Config(redis8.parameters, parameters)
+  const { values } = new Config(settings.profile.parameters, parameters)
   checkNetwork(values)
-  const seed = (own.get('load') ?? []).flatMap(readSeedFile)
-  const layout = createLayout(invocation, serverOptions(parameters, values))
+  const seed = (own.get('load') ?? []).flatMap((path) => readSeedFile(path, settings.profile))
+  const layout = createLayout(invocation, {
+    ...serverOptions(parameters, values),
+    version: settings.profile.name as Version,
+  })
   const { group, sentinels } = layout
   const { servers } = group
   group.clock.ignoreFakeTimers()

@@ -1,3 +1,4 @@
+import { VERSIONS } from '../profiles/names'
 import { redis8 } from '../profiles/redis-8'
 
 export const HELP = `Usage: ioredis-double [redis.conf] [--parameter value ...] [-]
@@ -14,12 +15,13 @@ A Redis for development. It takes any parameter of redis.conf as a flag; - reads
   --appendonly yes       Log every write, so that a crash loses at most a second
   --loglevel notice      debug, verbose, notice, warning or nothing
   --load FILE            Set the keys of a JSON file, such as {"name": "text", "hash": {"a": 1}, "list": ["x"]}
+  --version 7.0          The server to be: ${VERSIONS.join(', ')}
   --monitor              Print commands as they arrive
   --cluster [3]          Start a cluster with this many primaries, on consecutive ports from --port
   --sentinel NAME        Start a primary, its replicas, and three sentinels that know it by this name
   --replicas 1           The replicas of each primary. Alone, it starts a primary with that many
   -h, --help             Print this text
-  -v, --version          Print the version
+  -v, --version          With no value, print the version
 
 Ctrl-C, SIGTERM and SHUTDOWN save the data and stop the server.
 With --cluster, --sentinel or --replicas no data is saved, and SHUTDOWN stops one server.`

@@ -1,5 +1,8 @@
+import type { Profile } from '../engine/engine'
 import { readText } from '../files/text-file'
-import { parseDirectives } from './directives'
+import { profileOf } from '../profiles'
+import { DEFAULT_VERSION, ONE_OF_VERSIONS, versionNamed } from '../profiles/names'
+import { BadDirective, parseDirectives } from './directives'
 import { type Invocation, parseFlags } from './flags'
 import { runGroup } from './group'
 import { HELP, versionLine } from './help'
@@ -11,8 +14,14 @@ import { outliveTerminal } from './terminal'
 
 const STDIN = 'standard input'
 
-function settingsOf({ configFile, readsStdin, directives }: Invocation): Settings {
-  const settings = new Settings()
+function profileFor(given: string = DEFAULT_VERSION): Profile {
+  const version = versionNamed(given)
+  if (!version) throw new BadDirective('--version', `must be ${ONE_OF_VERSIONS}`)
+  return profileOf(version)
+}
+
+function settingsOf({ configFile, readsStdin, directives, own }: Invocation): Settings {
+  const settings = new Settings('.', profileFor(own.get('version')?.[0]))
   if (configFile !== undefined) settings.addFile(configFile)
   if (readsStdin) settings.add(parseDirectives(readText(0, STDIN), STDIN))
   settings.add(directives)
@@ -25,7 +34,7 @@ export async function runCommandLine(args: readonly string[]): Promise<void> {
   try {
     const invocation = parseFlags(args)
     if (invocation.own.has('help')) console.log(HELP)
-    else if (invocation.own.has('version')) console.log(versionLine())
+    else if (invocation.own.get('version')?.length === 0) console.log(versionLine())
     else if (asksForGroup(invocation)) await runGroup(invocation, settingsOf(invocation))
     else await runStandalone(invocation, settingsOf(invocation))
   } catch (thrown) {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { commandsToLoad } from '../controls/load'
 import { firstLineNotUtf8, LINE_BREAK, readText } from '../files/text-file'
+import type { Profile } from '../engine/engine'
 import { redis8 } from '../profiles/redis-8'
 import { toBuffer, toText } from '../protocol/bytes'
 
@@ -32,7 +33,7 @@ function explain(thrown: Error, text: string): string {
 }
 
 /** The commands that load a JSON file in the shapes of `server.load`. Throws an error that names the file and the cause. */
-export function readSeedFile(path: string): string[][] {
+export function readSeedFile(path: string, { features }: Profile = redis8): string[][] {
   const bytes = readText(path, path)
   if (!isUtf8(toBuffer(bytes))) {
     const line = firstLineNotUtf8(bytes.split(LINE_BREAK))
@@ -43,7 +44,7 @@ export function readSeedFile(path: string): string[][] {
     return commandsToLoad(
       parseExactly(text),
       '',
-      redis8.features.flatMap(({ valueTypes = [] }) => valueTypes),
+      features.flatMap(({ valueTypes = [] }) => valueTypes),
     )
   } catch (cause) {
     throw new Error(`Cannot load ${path}: ${explain(cause as Error, text)}`, { cause })

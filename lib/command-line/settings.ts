@@ -6,6 +6,7 @@ import { Config } from '../engine/config/config'
 import { InvalidValue } from '../engine/config/parameter'
 import type { ParameterName } from '../engine/config/parameters'
 import { readText } from '../files/text-file'
+import type { Profile } from '../engine/engine'
 import { redis8 } from '../profiles/redis-8'
 import { toBytes, toText } from '../protocol/bytes'
 import { splitWords } from '../protocol/quoting'
@@ -39,14 +40,18 @@ export class Settings {
   readonly users: Directive[] = []
   /** The directives that were given and have no effect. */
   readonly ignored = new Set<string>()
-  private readonly config = new Config(redis8.parameters, [['save', DEFAULT_SAVE_POINTS]])
+  private readonly config: Config
   private readonly places = new Map<ParameterName, string>()
   private readonly filesBeingRead: string[] = []
   /** A missing `dir` counts only if no later one replaces it, so a file from another machine works with `--dir`. */
   private badDirectory: BadDirective | undefined = undefined
   private renamed: RenamedCommands | undefined = undefined
 
-  constructor(workingDirectory = '.') {
+  constructor(
+    workingDirectory = '.',
+    readonly profile: Profile = redis8,
+  ) {
+    this.config = new Config(profile.parameters, [['save', DEFAULT_SAVE_POINTS]])
     this.config.set([['dir', toBytes(workingDirectory)]])
   }
 
@@ -71,7 +76,7 @@ export class Settings {
   }
 
   get commands(): CommandTable {
-    return this.renamed ?? redis8.commands
+    return this.renamed ?? this.profile.commands
   }
 
   /** The parameters that a directive has set. */
@@ -96,13 +101,13 @@ export class Settings {
   private rename(directive: Directive): void {
     if (directive.words.length !== 2) throw wrongWordCount(directive)
     const [name, newName] = directive.words.map((word) => word.toLowerCase())
-    const objection = (this.renamed ??= new RenamedCommands(redis8.commands)).rename(name, newName)
+    const objection = (this.renamed ??= new RenamedCommands(this.profile.commands)).rename(name, newName)
     if (objection) throw new BadDirective(directive.place, objection)
   }
 
   private set(directive: Directive): void {
     const { name: given, place } = directive
-    const name = redis8.parameters.names.get(given)
+    const name = this.profile.parameters.names.get(given)
     if (!name) {
       const hint = /[^ -~]/.test(given) ? '. It holds a character that is not ASCII, such as a no-break space.' : ''
       throw new BadDirective(place, `unknown directive${hint || ` '${given.slice(0, 60)}'`}`)

@@ -7,7 +7,6 @@ import { listeners } from '../features/listeners'
 import { clampMaxClients, rationDescriptors } from '../features/listeners/descriptors'
 import type { Listener, ListenOptions } from '../features/listeners/types'
 import { persistenceOf } from '../features/persistence/persistence'
-import { redis8 } from '../profiles/redis-8'
 import { toBytes, toText } from '../protocol/bytes'
 import type { Invocation } from './flags'
 import { print, printCommands, printLog, warnOfIgnored } from './output'
@@ -31,10 +30,13 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
  * start in the same folder must not touch the files of the server that is running there.
  */
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
-  const engine = new Engine({ profile: { ...redis8, commands: settings.commands }, config: settings.parameters() })
+  const engine = new Engine({
+    profile: { ...settings.profile, commands: settings.commands },
+    config: settings.parameters(),
+  })
   printLog(engine)
   declareUsers(engine, settings.users)
-  const seed = (own.get('load') ?? []).flatMap(readSeedFile)
+  const seed = (own.get('load') ?? []).flatMap((path) => readSeedFile(path, settings.profile))
   warnOfIgnored(engine, [...settings.ignored])
   warnOfAclEncoding(engine)
   rationDescriptors()

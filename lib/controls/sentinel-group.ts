@@ -1,5 +1,6 @@
 import { becomeSentinel, describeReplica } from '../features/topology/commands/sentinel'
 import { groupsOf, WatchedGroup, type WatchedServer } from '../features/topology/sentinel'
+import type { Version } from '../profiles/names'
 import { toText } from '../protocol/bytes'
 import { DEFAULT_PORT, type Endpoint, SENTINEL_PORT } from '../protocol/endpoint'
 import { inPairs } from '../protocol/reply'
@@ -7,7 +8,7 @@ import { book, keyOf } from './book'
 import { checkInteger, checkOptions, wrongArgument } from './checks'
 import { registry } from './registry'
 import { fromReply } from './replies'
-import type { Server, ServerOptions } from './server'
+import { type Server, SERVER_OPTIONS, type ServerOptions } from './server'
 import { MAX_REPLICAS, ServerGroup } from './server-group'
 
 export interface SentinelShape extends ServerOptions {
@@ -29,7 +30,7 @@ export class SentinelGroup extends ServerGroup {
     super()
     if (typeof name !== 'string' || !/^\S+$/.test(name))
       throw wrongArgument("a sentinel group's name", 'one word', name)
-    checkOptions("a sentinel group's options", shape, ['replicas', 'sentinels', 'config', 'seed', 'historyLimit'])
+    checkOptions("a sentinel group's options", shape, ['replicas', 'sentinels', ...SERVER_OPTIONS])
     const { replicas = 1, sentinels = 0, ...options } = shape
     checkInteger("'sentinels'", sentinels, 0, 10)
     const members = Array.from({ length: 1 + checkInteger("'replicas'", replicas, 0, MAX_REPLICAS) }, (_, i) =>
@@ -71,7 +72,7 @@ export class SentinelGroup extends ServerGroup {
   addSentinel(endpoint: Endpoint): void {
     const present = book.servers.get(keyOf(endpoint))
     if (present && !groupsOf(present.engine)) return
-    const { engine } = present ?? this.addServer(endpoint, {})
+    const { engine } = present ?? this.addServer(endpoint, { version: this.servers[0].engine.profile.name as Version })
     if (!present) becomeSentinel(engine)
     this.#group.addSentinel(engine)
   }

@@ -8,7 +8,7 @@ import { checkInteger, checkOptions, wrongArgument } from './checks'
 import type { Data } from './data'
 import { commandsToLoad } from './load'
 import { registry } from './registry'
-import type { Server, ServerOptions } from './server'
+import { type Server, SERVER_OPTIONS, type ServerOptions } from './server'
 import { MAX_REPLICAS, ServerGroup } from './server-group'
 import { isScalar, nameFromBytes, type Scalar, scalarToBytes } from './text'
 
@@ -50,7 +50,7 @@ export class ServerCluster extends ServerGroup {
   /** @internal */
   constructor(given: readonly Endpoint[], shape: ClusterShape = {}) {
     super()
-    checkOptions("a cluster's options", shape, ['primaries', 'replicas', 'config', 'seed', 'historyLimit'])
+    checkOptions("a cluster's options", shape, ['primaries', 'replicas', ...SERVER_OPTIONS])
     const { primaries = 3, replicas = 1, ...options } = shape
     const count =
       checkInteger("'primaries'", primaries, 1, MAX_PRIMARIES) *

@@ -6,7 +6,8 @@ import type { Database } from '../engine/keyspace/database'
 import type { Clock } from '../engine/time/clock'
 import type { Listener, ListenOptions } from '../features/listeners/types'
 import { persistence } from '../features/persistence'
-import { redis8 } from '../profiles/redis-8'
+import { profileOf } from '../profiles'
+import { ONE_OF_VERSIONS, type Version, versionNamed } from '../profiles/names'
 import { toBuffer, toText } from '../protocol/bytes'
 import { DEFAULT_PORT, type Endpoint } from '../protocol/endpoint'
 import type { Reply } from '../protocol/reply'
@@ -27,10 +28,13 @@ import { ServerReplication } from './replication'
 import { fromReply } from './replies'
 import { Residents } from './residents'
 import type { SavedServer } from './savepoint'
+import { settings } from './settings'
 import type { Snapshot } from './snapshot'
 import { type Scalar, scalarToBytes } from './text'
 
 export interface ServerOptions {
+  /** The server to be. The default is that of `configure`, and otherwise `'8.0'`, which is Redis 8.0.2. */
+  readonly version?: Version | '8.0.2'
   /** Redis's configuration parameters, by their names in redis.conf. */
   readonly config?: Readonly<Record<string, string | number | boolean | Buffer>>
   /** Makes every random choice repeatable. */
@@ -44,6 +48,15 @@ interface Membership {
   readonly clock: Clock
   /** Absent for the first, which makes them. */
   readonly groupFaults: Faults | undefined
+}
+
+/** @internal */
+export const SERVER_OPTIONS = ['version', 'config', 'seed', 'historyLimit']
+
+function checkVersion(given: unknown): Version {
+  const version = versionNamed(given)
+  if (!version) throw wrongArgument("'version'", ONE_OF_VERSIONS, given)
+  return version
 }
 
 function settingsOf(config: unknown): [string, string][] {
@@ -72,12 +85,12 @@ export class Server {
   /** @internal */
   constructor(options: ServerOptions, membership: Membership)
   constructor(options: ServerOptions = {}, membership?: Membership) {
-    checkOptions("a server's options", options, ['config', 'seed', 'historyLimit'])
-    const { config = {}, seed, historyLimit = 10_000 } = options
+    checkOptions("a server's options", options, SERVER_OPTIONS)
+    const { version = settings.version, config = {}, seed, historyLimit = 10_000 } = options
     const engine = withOwnErrors(
       () =>
         new Engine({
-          profile: redis8,
+          profile: profileOf(checkVersion(version)),
           environment: testEnvironment,
           clock: membership?.clock,
           config: settingsOf(config),

@@ -1,3 +1,4 @@
+import { DEFAULT_VERSION, type Version } from '../profiles/names'
 import { globalState } from '../runtime/global-state'
 
 /** What `configure` takes. */
@@ -13,6 +14,8 @@ export interface Settings {
    * take turns of the event loop as a socket's do, so that code which forgets to wait fails as it does on Redis.
    */
   timing?: 'prompt' | 'network'
+  /** The server to be, for those that are created from now on. The default is `'8.0'`, which is Redis 8.0.2. */
+  version?: Version | '8.0.2'
   /** Whether the entries show a failed test's last Redis commands and replies: 20 of them with `true`, or this many. */
   commandsOnFailure?: boolean | number
   /**
@@ -33,6 +36,7 @@ export interface Settings {
 export const settings = globalState<Required<Settings>>('settings', () => ({
   autoReset: true,
   timing: 'prompt',
+  version: DEFAULT_VERSION,
   commandsOnFailure: false,
   passthrough: [],
   unknownAddresses: 'create',

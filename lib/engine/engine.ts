@@ -33,13 +33,22 @@ import type { Suspended } from './suspended'
 import { Clock, INITIAL_CLOCK } from './time/clock'
 import { Scheduler } from './time/scheduler'
 import { Timeline } from './time/timeline'
+import type { Traits } from './traits'
 
 /** Each takes some memory, even when empty. */
 const MAX_DATABASES = 100_000
 
 /** A kind of server: what it says it is, and what it has. */
 export interface Profile {
+  /** As users choose it, such as `7.0` or `valkey-8.1`. */
+  readonly name: string
+  /** Its `redis_version`. */
   readonly version: string
+  /** Its own version, which differs from that in Valkey. */
+  readonly release: string
+  readonly traits: Traits
+  /** How COMMAND DOCS describes the arguments of those commands that differ from Redis 8.0.2's, by name. */
+  readonly syntax: Readonly<Record<string, object>>
   readonly commands: CommandTable
   readonly parameters: ParameterTable
   /** Those of the core. */
@@ -62,7 +71,9 @@ export interface EngineOptions {
  * and each of them sees only the members that its own host interface names.
  */
 export class Engine {
+  readonly profile: Profile
   readonly version: string
+  readonly traits: Traits
   commands: CommandTable
   readonly environment: Environment
   readonly features: Features<Engine>
@@ -123,7 +134,9 @@ export class Engine {
   private readonly runnable: Connection[] = []
 
   constructor({ profile, environment = plainEnvironment, clock, config }: EngineOptions) {
+    this.profile = profile
     this.version = profile.version
+    this.traits = profile.traits
     this.commands = profile.commands
     this.environment = environment
     this.features = new Features<Engine>(this, profile.features)

@@ -4,7 +4,7 @@ import type { Engine } from './engine'
 import type { FeatureCode, FeatureOf, FeatureState } from './features'
 
 /** What every handler may reach, beside its client and its database. */
-type Basics = 'config' | 'random' | 'now' | 'expiryTime' | 'isReplaying'
+type Basics = 'config' | 'traits' | 'random' | 'now' | 'expiryTime' | 'isReplaying'
 
 export type Member = keyof Engine
 

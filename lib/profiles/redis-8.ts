@@ -30,10 +30,16 @@ const features: Feature[] = [
   listeners,
 ]
 
-/** Redis 8.0.2, which every server is. */
+export const commandRows = recordedCommands as CommandRow[]
+
+/** Redis 8.0.2: the default, and what every other profile is kept as differences from. */
 export const redis8: Profile = {
+  name: '8.0',
   version: '8.0.2',
-  commands: new RecordedTable(recordedCommands as CommandRow[]),
+  release: '8.0.2',
+  traits: {},
+  syntax: {},
+  commands: new RecordedTable(commandRows),
   parameters: new ParameterTable(Object.assign({}, PARAMETERS, ...features.map(({ parameters }) => parameters))),
   handlers: coreHandlers,
   features,

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import * as ioredis from 'ioredis'
-import { startRedisProcess, VERSION } from '../reference'
+import { startRedisProcess } from '../reference'
+import { checkRelease } from '../version'
 
 export const HOST = '127.0.0.1'
 
@@ -58,8 +59,7 @@ export class Processes {
     const admin = new ioredis.Redis(port, HOST, { retryStrategy: () => 5 })
     this.stops.push(() => admin.disconnect(), stop)
     const ask = async (line: string) => String(await admin.call(...(line.split(' ') as [string])))
-    const version = field(await ask('INFO server'), 'redis_version')
-    if (version !== VERSION) throw new Error(`The compat suite needs Redis ${VERSION}, and found ${version}`)
+    checkRelease(await ask('INFO server'))
     return { port, ask }
   }
 

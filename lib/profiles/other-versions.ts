@@ -1,0 +1,49 @@
+// Builds the profile of a version from that of Redis 8.0.2, its recorded differences and its traits.
+import { type CommandRow, RecordedTable } from '../engine/commands/recorded-table'
+import type { Profile } from '../engine/engine'
+import type { DEFAULT_VERSION, Version } from './names'
+import { commandRows, redis8 } from './redis-8'
+import { traitsOf } from './traits'
+import type { RecordedVersion } from './versions/recorded-version'
+
+export type OtherVersion = Exclude<Version, typeof DEFAULT_VERSION>
+
+const RECORDED: Record<OtherVersion, () => unknown> = {
+  '6.0': () => require('./versions/redis-6-0'),
+  '6.2': () => require('./versions/redis-6-2'),
+  '7.0': () => require('./versions/redis-7-0'),
+  '7.2': () => require('./versions/redis-7-2'),
+  '7.4': () => require('./versions/redis-7-4'),
+  '8.6': () => require('./versions/redis-8-6'),
+  'valkey-8.1': () => require('./versions/valkey-8-1'),
+  'valkey-9.1': () => require('./versions/valkey-9-1'),
+}
+
+/** They hold nothing of a server. */
+const built = new Map<OtherVersion, Profile>()
+
+function rowsOf({ absent, commands }: RecordedVersion): CommandRow[] {
+  const rows = new Map([...commandRows, ...commands].map((row) => [row[0], row]))
+  for (const name of absent.split(' ')) rows.delete(name)
+  // A command's row comes before those of its subcommands.
+  return [...rows.values()].sort(([a], [b]) => (a < b ? -1 : 1))
+}
+
+function build(name: OtherVersion): Profile {
+  const { facts } = RECORDED[name]() as { facts: RecordedVersion }
+  const { version, release, syntax } = facts
+  return {
+    ...redis8,
+    name,
+    version,
+    release,
+    syntax,
+    traits: traitsOf(name),
+    commands: new RecordedTable(rowsOf(facts)),
+  }
+}
+
+export function otherProfile(name: OtherVersion): Profile {
+  if (!built.has(name)) built.set(name, build(name))
+  return built.get(name)!
+}

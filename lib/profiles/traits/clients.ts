@@ -1,0 +1,8 @@
+import type { TraitsOf } from '../../engine/traits'
+import { type Declared } from './ranges'
+
+export const clientsTraits = {} satisfies Declared
+
+declare module '../../engine/traits' {
+  interface Traits extends TraitsOf<typeof clientsTraits> {}
+}

@@ -1,0 +1,4 @@
+import recorded from '../../recorded/versions/6.0.json'
+import type { RecordedVersion } from './recorded-version'
+
+export const facts = recorded as unknown as RecordedVersion
