@@ -80,7 +80,7 @@ export class MemoryLine implements Line {
 
   /** There may be output to take. */
   wake(): void {
-    if (this.isAwake || this.isAbandoned || !this.connection) return
+    if (this.isAwake || this.isAbandoned) return
     this.isAwake = true
     timingInForce().wake(this)
   }

@@ -154,7 +154,7 @@ export class MemorySocket extends EventEmitter implements ClientEnd {
   }
 
   resume(): this {
-    if (this.#isPaused) this.#line.wake()
+    if (this.#isPaused && this.#line.connection) this.#line.wake()
     this.#isPaused = false
     return this
   }
