@@ -1,8 +1,16 @@
 import { beforeNul, toBytes } from '../protocol/bytes'
 import { CommandError } from '../protocol/reply'
+import type { Traits } from './traits'
 
 /** An error with Redis's general code, `ERR`. */
 export const error = (message: string): CommandError => new CommandError(`ERR ${message}`)
+
+/** An error that versions word differently, for code that has no server at hand. Dispatch puts it in its server's words. */
+export class VaryingError extends CommandError {
+  constructor(readonly wordedFor: (traits: Traits) => CommandError) {
+    super(wordedFor({}).message)
+  }
+}
 
 export const syntaxError = (): CommandError => error('syntax error')
 
@@ -28,14 +36,22 @@ export const unknownSubcommand = ([name, subcommand]: readonly string[]): Comman
   error(`unknown subcommand '${beforeNul(subcommand, 128)}'. Try ${name.toUpperCase()} HELP.`)
 
 export const subcommandSyntaxError = ([name, subcommand]: readonly string[]): CommandError =>
-  error(
-    `unknown subcommand or wrong number of arguments for '${beforeNul(subcommand, 128)}'. Try ${name.toUpperCase()} HELP.`,
-  )
+  new VaryingError(({ subcommandsAreArguments }) => {
+    const advice = `Try ${name.toUpperCase()} HELP`
+    if (!subcommandsAreArguments)
+      return error(`unknown subcommand or wrong number of arguments for '${beforeNul(subcommand, 128)}'. ${advice}.`)
+    const stop = /^(client|memory)$/i.test(name) ? '' : '.'
+    return error(`Unknown subcommand or wrong number of arguments for '${beforeNul(subcommand)}'. ${advice}${stop}`)
+  })
 
-export function unknownCommand(argv: readonly string[]): CommandError {
+export function unknownCommand(argv: readonly string[], traits: Traits): CommandError {
+  const [open, close] = traits.quotesWithBackticks ? ['`', '`, '] : ["'", "' "]
+  const name = traits.quotesWithBackticks ? `\`${beforeNul(argv[0])}\`` : `'${beforeNul(argv[0], 128)}'`
+  if (argv.length === 1 && traits.omitsEmptyArguments) return error(`unknown command ${name}`)
   let quoted = ''
-  for (let i = 1; i < argv.length && quoted.length < 128; i++) quoted += `'${beforeNul(argv[i], 128 - quoted.length)}' `
-  return error(`unknown command '${beforeNul(argv[0], 128)}', with args beginning with: ${quoted}`)
+  for (let i = 1; i < argv.length && quoted.length < 128; i++)
+    quoted += open + beforeNul(argv[i], 128 - quoted.length) + close
+  return error(`unknown command ${name}, with args beginning with: ${quoted}`)
 }
 
 const JAVASCRIPT_LIMIT = /^(Map|Set) maximum size|^Invalid (string|array) length|^Array buffer allocation failed/

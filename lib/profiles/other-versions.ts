@@ -39,7 +39,7 @@ function build(name: OtherVersion): Profile {
     release,
     syntax,
     traits: traitsOf(name),
-    commands: new RecordedTable(rowsOf(facts)),
+    commands: new RecordedTable(rowsOf(facts), traitsOf(name)),
   }
 }
 

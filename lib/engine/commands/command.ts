@@ -71,6 +71,8 @@ export type KeyFinder = (argv: readonly string[]) => KeyPosition[]
 export interface CommandExtras {
   readonly flags?: readonly FlagName[]
   readonly findKeys?: KeyFinder
+  /** Its subcommands are only arguments to it, as before Redis 7. It is set on the command and on each of them. */
+  readonly hasLooseSubcommands?: boolean
   /** The setting that opens the command to clients outside the process. */
   readonly enabledBy?: 'enable-debug-command' | 'enable-module-command'
 }
@@ -78,6 +80,8 @@ export interface CommandExtras {
 /** What is known of a command. The code that runs it is a server's own: see `HandlerTable`. */
 export class Command {
   readonly name: string
+  /** As errors, statistics and CLIENT LIST give it. Before Redis 7 that is without the subcommand. */
+  readonly shownName: string
   readonly flags: number
   /** The number of words in the name: 2 for a subcommand. */
   readonly nameWords: number
@@ -88,6 +92,7 @@ export class Command {
     readonly extras: CommandExtras = {},
   ) {
     this.name = facts.name
+    this.shownName = extras.hasLooseSubcommands ? facts.name.split('|')[0] : facts.name
     this.nameWords = facts.name.includes('|') ? 2 : 1
     this.flags = [...facts.flags, ...(extras.flags ?? [])].reduce(
       (bits, flag) => bits | (Flag[flag as FlagName] ?? 0),
@@ -124,10 +129,12 @@ function lowerCase(table: CommandTable, given: string): string {
   return name
 }
 
-/** The command or subcommand that `argv` names, in any letter case. */
+/** The command or subcommand that `argv` names, in any letter case. A loose subcommand that does not fit is left to its command. */
 export function findCommand(table: CommandTable, argv: readonly string[]): Command | undefined {
   const command = table.get(lowerCaseNames.get(argv[0]) ?? lowerCase(table, argv[0]))
-  return command?.subcommands && argv.length > 1 ? command.subcommands.get(argv[1].toLowerCase()) : command
+  if (!command?.subcommands || argv.length === 1) return command
+  const subcommand = command.subcommands.get(argv[1].toLowerCase())
+  return command.extras.hasLooseSubcommands && !subcommand?.acceptsLength(argv.length) ? command : subcommand
 }
 
 /** The commands by Redis's own names, which ACL rules use whatever has been renamed or disabled. */

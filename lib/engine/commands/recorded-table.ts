@@ -1,3 +1,4 @@
+import type { Traits } from '../traits'
 import {
   Command,
   type CommandExtras,
@@ -37,6 +38,8 @@ const UNLISTED_FLAGS: [FlagName, string[]][] = [
   ['may_replicate', words('eval evalsha fcall publish spublish pfcount')],
 ]
 
+const ALLOWED_WHILE_BUSY = words('auth hello replconf multi discard watch unwatch quit reset shutdown script|kill')
+
 const ENABLED_BY: Record<string, CommandExtras['enabledBy']> = {
   debug: 'enable-debug-command',
   'module|load': 'enable-module-command',
@@ -62,10 +65,13 @@ function toFacts([name, arity, flags, keyRange, categories, tips, group, since, 
   }
 }
 
-function toCommand(row: CommandRow): Command {
+function toCommand(row: CommandRow, traits: Traits): Command {
   const [name] = row
+  const flags = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
+  if (traits.lacksAllowBusyFlag && ALLOWED_WHILE_BUSY.includes(name)) flags.push('allow_busy')
   return new Command(toFacts(row), {
-    flags: UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag),
+    flags,
+    hasLooseSubcommands: traits.subcommandsAreArguments,
     findKeys: keyFinders[name],
     enabledBy: ENABLED_BY[name],
   })
@@ -77,7 +83,10 @@ export class RecordedTable implements CommandTable {
   /** Each command's row, and then those of its subcommands. */
   private readonly rows = new Map<string, CommandRow[]>()
 
-  constructor(rows: readonly CommandRow[]) {
+  constructor(
+    rows: readonly CommandRow[],
+    private readonly traits: Traits = {},
+  ) {
     for (const row of rows) {
       const bar = row[0].indexOf('|')
       if (bar < 0) this.rows.set(row[0], [row])
@@ -104,7 +113,7 @@ export class RecordedTable implements CommandTable {
   private build(name: string): Command | undefined {
     const rows = this.rows.get(name)
     if (!rows) return undefined
-    const [command, ...subcommands] = rows.map(toCommand)
+    const [command, ...subcommands] = rows.map((row) => toCommand(row, this.traits))
     if (subcommands.length > 0)
       command.subcommands = new Map(subcommands.map((each) => [each.name.split('|')[1], each]))
     this.built.set(name, command)

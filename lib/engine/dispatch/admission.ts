@@ -4,16 +4,19 @@ import type { Acl } from '../acl/acl'
 import { explainBriefly } from '../acl/permissions'
 import type { Client } from '../clients/client'
 import { isEnabledFor } from '../clients/local-access'
-import { type Command, type CommandTable, Flag } from '../commands/command'
+import { type Command, type CommandTable, Flag, originalsOf } from '../commands/command'
 import type { Config } from '../config/config'
 import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from '../errors'
 import { beginReserving } from '../heap'
 import type { Memory } from '../keyspace/memory'
 import type { ClusterRole, Disk, ReplicationRole } from '../roles'
+import type { Traits } from '../traits'
 import { heapRefusal } from './heap-admission'
 import type { Observers } from './observers'
 
 export interface AdmissionHost {
+  readonly traits: Traits
+  readonly commands: CommandTable
   readonly config: Config
   readonly acl: Acl
   readonly memory: Memory
@@ -56,16 +59,17 @@ const disabled: Check = ({ config }, { client, command, argv }) => {
   )
 }
 
-const unauthenticated: Check = (_, { client, command }) =>
-  client.needsAuthentication && !command.has(Flag.no_auth)
+export const unauthenticated = (client: Client, command: Command | undefined): Refusal =>
+  client.needsAuthentication && !command?.has(Flag.no_auth)
     ? new CommandError('NOAUTH Authentication required.')
     : undefined
 
-const outOfPlace: Check = (_, { client, command, script }) => {
+const outOfPlace: Check = ({ traits }, { client, command, script }) => {
   if (script) return command.has(Flag.noscript) ? error('This Redis command is not allowed from script') : undefined
-  return client.transaction && command.has(Flag.no_multi)
-    ? error('Command not allowed inside a transaction')
-    : undefined
+  if (!client.transaction || !command.has(Flag.no_multi)) return undefined
+  return error(
+    `Command ${traits.namesCommandRefusedInMulti ? `'${command.name}' ` : ''}not allowed inside a transaction`,
+  )
 }
 
 export const forbidden: Check = ({ acl }, { client, command, argv, script }) => {
@@ -85,12 +89,16 @@ const keyspaceFromReplica: Check = ({ observers }, { client, flags }) =>
     ? error("Replica can't interact with the keyspace")
     : undefined
 
+const ENDS_TRANSACTION = /^(exec|discard|quit|reset)$/
+
 /** It evicts first, but never in the middle of a script. A script that has written must be let finish. */
-const noMemory: Check = ({ memory, busyError }, { client, argv, flags, script }) => {
+const noMemory: Check = ({ memory, busyError, traits }, { client, command, argv, flags, script }) => {
   if (!script && !busyError) {
     memory.enforceLimit()
     beginReserving()
   }
+  if (client.transaction && traits.queuesNothingWhenFull && memory.isExhausted && !ENDS_TRANSACTION.test(command.name))
+    return outOfMemory()
   if (!(flags & Flag.denyoom)) return undefined
   if (memory.isExhausted && !script?.hasWritten && !script?.wasCheckedWhole) return outOfMemory()
   return heapRefusal(memory, client, argv)
@@ -109,12 +117,14 @@ const wrongRole: Check = ({ replication }, { flags, script }) => {
     : refusal
 }
 
-const whileSubscribed: Check = (_, { client, command }) =>
-  client.subscriptions && client.protocol === 2 && !command.has(Flag.while_subscribed)
-    ? error(
-        `Can't execute '${command.name}': only (P|S)SUBSCRIBE / (P|S)UNSUBSCRIBE / PING / QUIT / RESET are allowed in this context`,
-      )
-    : undefined
+const whileSubscribed: Check = ({ commands }, { client, command }) => {
+  if (!client.subscriptions || client.protocol !== 2 || command.has(Flag.while_subscribed)) return undefined
+  const kinds = originalsOf(commands).has('ssubscribe') ? '(P|S)' : '(P)'
+  const reset = originalsOf(commands).has('reset') ? ' / RESET' : ''
+  return error(
+    `Can't execute '${command.shownName}': only ${kinds}SUBSCRIBE / ${kinds}UNSUBSCRIBE / PING / QUIT${reset} are allowed in this context`,
+  )
+}
 
 const whileBusy: Check = ({ busyError }, { command }) =>
   busyError && !command.has(Flag.allow_busy) ? new CommandError(busyError) : undefined
@@ -145,7 +155,7 @@ const wrongSlot: Check = ({ cluster }, { client, command, argv, script }) => {
 
 /** The error for words that name no command, or are too many or too few for it. It comes before every other check. */
 export function malformed(
-  table: CommandTable,
+  { commands, traits }: AdmissionHost,
   command: Command | undefined,
   argv: readonly string[],
   isInScript: boolean,
@@ -156,13 +166,13 @@ export function malformed(
       command ? 'Wrong number of args calling Redis command from script' : 'Unknown Redis command called from script',
     )
   if (command) return wrongArity(command.name)
-  return table.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv)
+  return commands.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv, traits)
 }
 
 /** Why a command that a client has sent may be neither run nor queued. */
 export const refusalForClient: Check = (engine, applicant) =>
   disabled(engine, applicant) ??
-  unauthenticated(engine, applicant) ??
+  unauthenticated(applicant.client, applicant.command) ??
   outOfPlace(engine, applicant) ??
   forbidden(engine, applicant) ??
   wrongSlot(engine, applicant) ??

@@ -8,9 +8,9 @@ import type { Pause } from '../clients/pause'
 import type { Tracking } from '../clients/tracking'
 import type { QueuedCommand } from '../clients/transaction'
 import { Wait } from '../clients/wait'
-import { type Command, type CommandTable, findByAnyName, findCommand, Flag } from '../commands/command'
+import { type Command, findByAnyName, findCommand, Flag } from '../commands/command'
 import type { Effects } from '../effects'
-import { toErrorReply, unsupported } from '../errors'
+import { subcommandSyntaxError, toErrorReply, unsupported, VaryingError } from '../errors'
 import { Suspended } from '../suspended'
 import {
   type AdmissionHost,
@@ -20,6 +20,7 @@ import {
   refusalForClient,
   refusalForScript,
   type ScriptState,
+  unauthenticated,
 } from './admission'
 import type { Blocking } from './blocking'
 import type { HandlerTable } from './handler-table'
@@ -30,7 +31,6 @@ const HTTP_WORDS = /^(post|host:)$/i
 const REDIRECTION = /^(MOVED|ASK|CROSSSLOT|TRYAGAIN|CLUSTERDOWN) /
 
 export interface DispatcherHost extends AdmissionHost {
-  readonly commands: CommandTable
   readonly blocking: Blocking
   readonly pause: Pause
   readonly tracking: Tracking
@@ -85,7 +85,7 @@ export class Dispatcher<Context extends DispatcherHost> {
     const { engine } = this
     const command = findCommand(engine.commands, argv)
     const refusal =
-      malformed(engine.commands, command, argv, true) ??
+      malformed(engine, command, argv, true) ??
       refusalForScript(engine, { client, command: command!, argv, flags: command!.flags, script })
     if (refusal) return this.refuse(client, command, refusal)
     const { connection } = client.onBehalfOf!
@@ -101,10 +101,7 @@ export class Dispatcher<Context extends DispatcherHost> {
   runQuietly(client: Client, argv: readonly string[]): Outcome {
     const { engine } = this
     const command = findByAnyName(engine.commands, argv)
-    return (
-      malformed(engine.commands, command, argv, false) ??
-      this.callHandler(new CommandRun(engine, client, command!, argv))
-    )
+    return malformed(engine, command, argv, false) ?? this.callHandler(new CommandRun(engine, client, command!, argv))
   }
 
   /** For a log or a primary: `runQuietly`, while no TTL counts as past. Like Redis, it goes on after an error. */
@@ -141,8 +138,11 @@ export class Dispatcher<Context extends DispatcherHost> {
     client.lastCommand = command
     client.lastActiveAt = engine.now
     const injected = client.connection?.interference?.error
-    const unfit = injected === undefined ? malformed(engine.commands, command, argv, false) : new CommandError(injected)
-    if (unfit) return this.refuse(client, command, unfit)
+    const unfit = injected === undefined ? malformed(engine, command, argv, false) : new CommandError(injected)
+    if (unfit) {
+      const comesFirst = engine.traits.authenticatesFirst && injected === undefined && unauthenticated(client, command)
+      return this.refuse(client, command, comesFirst || unfit)
+    }
     const queuedFlags = command!.has(Flag.commits) ? (client.transaction?.flags ?? 0) : 0
     const applicant = { client, command: command!, argv, flags: this.handlers.flagsOf(command!, argv) | queuedFlags }
     const refusal = refusalForClient(engine, applicant)
@@ -206,10 +206,11 @@ export class Dispatcher<Context extends DispatcherHost> {
     this.running = call
     let outcome: Outcome
     try {
+      if (command.subcommands && call.hasMore) throw subcommandSyntaxError(call.argv)
       if (!handler) throw unsupported(`the ${command.name.replace('|', ' ').toUpperCase()} command`)
       outcome = handler(call)
     } catch (thrown) {
-      outcome = toErrorReply(thrown, command.name)
+      outcome = toErrorReply(thrown instanceof VaryingError ? thrown.wordedFor(engine.traits) : thrown, command.name)
     }
     call.microseconds += (realMilliseconds() - startedAt) * 1000
     this.running = outer
