@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { Command, type CommandFacts } from '../engine/commands/command'
+import { doubleFormatOf } from '../engine/double-format'
 import { NestedCaller } from '../engine/dispatch/nested-caller'
 import type { Engine } from '../engine/engine'
 import type { Call } from '../engine/handlers'
@@ -61,7 +62,7 @@ function runCustom(definition: CommandDefinition, call: Call<'cluster' | 'dispat
     },
     call(...words) {
       const argv = words.map((word) => scalarToBytes('an argument of call()', word))
-      return fromReply(caller.execute(argv), toText)
+      return fromReply(caller.execute(argv), toText, doubleFormatOf(call.engine.traits))
     },
   }
   try {

@@ -1,7 +1,7 @@
 // Replies as JavaScript values, and back.
 import { types } from 'node:util'
 import { toBytes, toText } from '../protocol/bytes'
-import { formatDouble } from '../protocol/double-text'
+import { type DoubleFormat, formatDouble } from '../protocol/double-text'
 import { boolean, CommandError, double, inPairs, isArrayReply, map, OK, type Reply, set } from '../protocol/reply'
 import { narrow } from '../structures/numbers'
 import { isPlainObject } from './checks'
@@ -12,11 +12,11 @@ class ReplyError extends Error {
   override name = 'ReplyError'
 }
 
-function convert(reply: Reply, decode: (bytes: string) => unknown): unknown {
+function convert(reply: Reply, decode: (bytes: string) => unknown, format: DoubleFormat): unknown {
   if (typeof reply === 'string') return decode(reply)
   if (typeof reply === 'bigint') return narrow(reply) ?? reply
   if (typeof reply === 'number' || reply === null) return reply
-  if (isArrayReply(reply)) return Array.from(reply, (item) => convert(item, decode))
+  if (isArrayReply(reply)) return Array.from(reply, (item) => convert(item, decode, format))
   switch (reply.kind) {
     case 'error':
       return new ReplyError(toText(reply.message))
@@ -25,19 +25,19 @@ function convert(reply: Reply, decode: (bytes: string) => unknown): unknown {
     case 'boolean':
       return Number(reply.value)
     case 'double':
-      return decode(formatDouble(reply.value))
+      return decode(reply.text ?? format(reply.value))
     case 'attribute':
-      return convert(reply.reply, decode)
+      return convert(reply.reply, decode, format)
     case 'keyed':
-      return convert(inPairs(reply.items), decode)
+      return convert(inPairs(reply.items), decode, format)
     default:
-      return 'text' in reply ? decode(reply.text) : convert(reply.items, decode)
+      return 'text' in reply ? decode(reply.text) : convert(reply.items, decode, format)
   }
 }
 
 /** A reply as a RESP2 client reads it, though an integer past 2^53 is a bigint. Throws if it is an error. @internal */
-export function fromReply(reply: Reply, decode: (bytes: string) => unknown): unknown {
-  const value = convert(reply, decode)
+export function fromReply(reply: Reply, decode: (bytes: string) => unknown, format = formatDouble): unknown {
+  const value = convert(reply, decode, format)
   if (value instanceof ReplyError) throw value
   return value
 }

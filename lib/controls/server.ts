@@ -1,6 +1,7 @@
 import { Checkpoint } from '../engine/checkpoint'
 import type { Client } from '../engine/clients/client'
 import type { Connection, Transport } from '../engine/clients/connection'
+import { doubleFormatOf } from '../engine/double-format'
 import { Engine } from '../engine/engine'
 import type { Database } from '../engine/keyspace/database'
 import type { Clock } from '../engine/time/clock'
@@ -145,11 +146,11 @@ export class Server {
 
   /** Runs a command at once, and returns its RESP2 reply or throws its error. It skips faults and the history. */
   call(command: string, ...args: Scalar[]): unknown {
-    return fromReply(this.#run([command, ...args]), toText)
+    return fromReply(this.#run([command, ...args]), toText, doubleFormatOf(this.engine.traits))
   }
 
   callBuffer(command: string, ...args: Scalar[]): unknown {
-    return fromReply(this.#run([command, ...args]), toBuffer)
+    return fromReply(this.#run([command, ...args]), toBuffer, doubleFormatOf(this.engine.traits))
   }
 
   /** Sets the keys given, and leaves the others. If any of the data is wrong, it throws and sets none. */

@@ -1,5 +1,7 @@
 import { grisu2 } from './grisu'
 
+export type DoubleFormat = (value: number) => string
+
 const LARGEST_PLAIN_INTEGER = 2 ** 62
 
 /** `digits` with the point after the first one, times `10 ** exponent`, written without an exponent. */

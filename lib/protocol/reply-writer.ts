@@ -1,5 +1,5 @@
 import { toBuffer } from './bytes'
-import { formatDouble } from './double-text'
+import { type DoubleFormat, formatDouble } from './double-text'
 import { type CommandError, inPairs, isArrayReply, type Reply, type TaggedReply } from './reply'
 
 export type Protocol = 2 | 3
@@ -15,6 +15,8 @@ export class ReplyWriter {
   private text = ''
   private chunks: Buffer[] = []
   private chunkBytes = 0
+
+  constructor(private readonly doubleFormat: DoubleFormat = formatDouble) {}
 
   get length(): number {
     return this.chunkBytes + this.text.length
@@ -59,7 +61,7 @@ export class ReplyWriter {
       case 'error':
         return this.writeRaw(`-${oneLine(reply.message)}\r\n`)
       case 'double':
-        return this.writeNumeric(',', formatDouble(reply.value), resp3)
+        return this.writeNumeric(',', reply.text ?? this.doubleFormat(reply.value), resp3)
       case 'bignumber':
         return this.writeNumeric('(', oneLine(reply.text), resp3)
       case 'verbatim':

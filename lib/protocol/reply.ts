@@ -7,7 +7,7 @@ export type Reply = string | number | bigint | null | readonly Reply[] | TaggedR
 export type TaggedReply =
   | { readonly kind: 'status' | 'bignumber'; readonly text: string }
   | { readonly kind: 'verbatim'; readonly text: string; readonly format: string }
-  | { readonly kind: 'double'; readonly value: number }
+  | { readonly kind: 'double'; readonly value: number; readonly text?: string }
   | { readonly kind: 'boolean'; readonly value: boolean }
   | { readonly kind: 'null-array' }
   | { readonly kind: 'map' | 'pairs' | 'keyed' | 'set' | 'push' | 'sequence'; readonly items: readonly Reply[] }
@@ -26,6 +26,8 @@ export const bigNumber = (text: string): Reply => ({ kind: 'bignumber', text })
 export const verbatim = (text: string, format = 'txt'): Reply => ({ kind: 'verbatim', text, format })
 /** A double in RESP3, its text in RESP2. */
 export const double = (value: number): Reply => ({ kind: 'double', value })
+/** A double that is written as `text`, whatever the server's usual format. */
+export const doubleAs = (text: string): Reply => ({ kind: 'double', value: Number(text), text })
 /** A boolean in RESP3, 1 or 0 in RESP2. */
 export const boolean = (value: boolean): Reply => ({ kind: 'boolean', value })
 /** `items` alternate key and value: a map in RESP3, a flat array in RESP2. */

@@ -3,8 +3,10 @@ import type { Reply } from '../../protocol/reply'
 import { type Protocol, ReplyWriter } from '../../protocol/reply-writer'
 import { ProtocolError, type RequestLimits, RequestParser } from '../../protocol/request-parser'
 import { onMicrotask } from '../../runtime/real-time'
+import { doubleFormatOf } from '../double-format'
 import { error } from '../errors'
 import { type Log, LogLevel } from '../log'
+import type { Traits } from '../traits'
 import { BufferLimits, type Limited, type LimitsHost } from './buffer-limits'
 import type { Interference } from './interference'
 import { LateOutput } from './late-output'
@@ -48,6 +50,7 @@ export interface ConnectionOwner extends Limited {
 export interface ConnectionHost extends LimitsHost {
   readonly counters: Counters
   readonly log: Log
+  readonly traits: Traits
   readonly disk: { commit(): void } | undefined
   readonly hooks: { sent(connection: Connection, reply: Reply): void } | undefined
   serve(connection: Connection): void
@@ -61,7 +64,7 @@ export class Connection implements RequestLimits {
   interference: Interference | undefined = undefined
   private late: LateOutput | undefined = undefined
   private readonly parser = new RequestParser(this)
-  private readonly output = new ReplyWriter()
+  private readonly output: ReplyWriter
   private state: 'open' | 'closing' | 'closed' = 'open'
   private isHeld = false
   private isCutOff = false
@@ -74,6 +77,7 @@ export class Connection implements RequestLimits {
     readonly transport: Transport,
     private readonly client: ConnectionOwner,
   ) {
+    this.output = new ReplyWriter(doubleFormatOf(engine.traits))
     this.limits = transport.isInProcess ? undefined : new BufferLimits(engine, client, () => this.admitOutput(0))
   }
 
@@ -167,7 +171,9 @@ export class Connection implements RequestLimits {
     this.interference = undefined
     if (disconnect) this.close()
     else if (delay) {
-      this.late ??= new LateOutput(this.engine.scheduler, (parcel) => this.deliverLate(parcel))
+      this.late ??= new LateOutput(this.engine.scheduler, doubleFormatOf(this.engine.traits), (parcel) =>
+        this.deliverLate(parcel),
+      )
       this.late.holdUntil(this.engine.now + delay)
     }
   }

@@ -1,3 +1,4 @@
+import type { DoubleFormat } from '../../protocol/double-text'
 import { ReplyWriter } from '../../protocol/reply-writer'
 import type { Alarm, Scheduler } from '../time/scheduler'
 
@@ -7,6 +8,7 @@ export class LateOutput {
 
   constructor(
     private readonly scheduler: Scheduler,
+    private readonly doubleFormat: DoubleFormat,
     private readonly deliver: (parcel: ReplyWriter) => void,
   ) {}
 
@@ -21,7 +23,7 @@ export class LateOutput {
       parcel.isDue = true
       while (this.parcels[0]?.isDue) this.deliver(this.parcels.shift()!.writer)
     })
-    const parcel = { writer: new ReplyWriter(), alarm, isDue: false }
+    const parcel = { writer: new ReplyWriter(this.doubleFormat), alarm, isDue: false }
     this.parcels.push(parcel)
   }
 

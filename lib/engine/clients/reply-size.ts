@@ -11,7 +11,9 @@ function sizeOf(reply: Reply, bytesEach: number): number {
   if (typeof reply === 'string') return bytesEach + reply.length
   if (typeof reply !== 'object' || reply === null) return bytesEach
   if (!isArrayReply(reply)) {
-    return 'items' in reply ? sizeOf(reply.items, bytesEach) : sizeOf('text' in reply ? reply.text : null, bytesEach)
+    return 'items' in reply
+      ? sizeOf(reply.items, bytesEach)
+      : sizeOf('text' in reply ? (reply.text ?? null) : null, bytesEach)
   }
   let bytes = bytesEach
   for (let i = 0; i < reply.length; i++) {

@@ -2,7 +2,7 @@
 import { error } from '../../engine/errors'
 import type { Call } from '../../engine/handlers'
 import { formatDouble } from '../../protocol/double-text'
-import { double, type Reply } from '../../protocol/reply'
+import { double, doubleAs, type Reply } from '../../protocol/reply'
 import { formatFixed } from '../../structures/printf'
 import { MAX_LATITUDE, MAX_LONGITUDE, type Point } from './geohash'
 
@@ -23,7 +23,12 @@ export function readPoint(call: Call): Point {
   throw error(`invalid longitude,latitude pair ${show(longitude)},${show(latitude)}`)
 }
 
-export const pointReply = ({ longitude, latitude }: Point): Reply => [double(longitude), double(latitude)]
+const withAllDecimals = (angle: number): Reply => doubleAs(formatFixed(angle, 17).replace(/\.?0+$/, ''))
+
+export function pointReply(call: Call, { longitude, latitude }: Point): Reply {
+  const angleReply = call.engine.traits.coordinatesHave17Decimals ? withAllDecimals : double
+  return [angleReply(longitude), angleReply(latitude)]
+}
 
 /** Four decimals, as text in both protocols. Redis scales first, and then rounds to an integer. */
 export function distanceReply(distance: number): Reply {

@@ -31,7 +31,8 @@ export const pointHandlers: Handlers<'changes'> = {
     return reply
   },
 
-  geopos: (call) => locate(call, call.next(), call.rest()).map((point) => (point ? pointReply(point) : NULL_ARRAY)),
+  geopos: (call) =>
+    locate(call, call.next(), call.rest()).map((point) => (point ? pointReply(call, point) : NULL_ARRAY)),
   geohash: (call) => locate(call, call.next(), call.rest()).map((point) => (point ? geohashOf(point) : null)),
 
   geodist(call) {

@@ -13,11 +13,11 @@ function arrange(found: Found[], { order, count, flags }: Query): Found[] {
   return found.slice(0, count)
 }
 
-function describe({ member, score, point, metres }: Found, { flags }: Query, unit: number): Reply {
+function describe(call: Call, { member, score, point, metres }: Found, { flags }: Query, unit: number): Reply {
   const details: Reply[] = [member]
   if (flags.has('withdist')) details.push(distanceReply(metres / unit))
   if (flags.has('withhash')) details.push(BigInt(Math.trunc(score)))
-  if (flags.has('withcoord')) details.push(pointReply(point))
+  if (flags.has('withcoord')) details.push(pointReply(call, point))
   return details
 }
 
@@ -32,7 +32,7 @@ function search(call: Call, zset: SortedSetValue | undefined, query: Query, stor
     return 0
   }
   if (destination === undefined) {
-    return found.map((each) => (wantsDetails(query) ? describe(each, query, area.unit) : each.member))
+    return found.map((each) => (wantsDetails(query) ? describe(call, each, query, area.unit) : each.member))
   }
   const entries = found.map(({ member, score, point }) => ({
     member,

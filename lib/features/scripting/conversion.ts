@@ -2,7 +2,7 @@
 import { error } from '../../engine/errors'
 import { reserve } from '../../engine/heap'
 import { beforeNul } from '../../protocol/bytes'
-import { formatDouble } from '../../protocol/double-text'
+import type { DoubleFormat } from '../../protocol/double-text'
 import * as replies from '../../protocol/reply'
 import { CommandError, inPairs, isArrayReply, type Reply } from '../../protocol/reply'
 import type { Protocol } from '../../protocol/reply-writer'
@@ -32,18 +32,18 @@ export function errorFrom(table: LuaTable, suffix = ''): CommandError {
   return reply
 }
 
-function pairsToTable(items: readonly Reply[], protocol: Protocol): LuaTable {
+function pairsToTable(items: readonly Reply[], protocol: Protocol, format: DoubleFormat): LuaTable {
   const table = new LuaTable()
-  for (const [key, value] of inPairs(items)) table.set(toLua(key, protocol), toLua(value, protocol))
+  for (const [key, value] of inPairs(items)) table.set(toLua(key, protocol, format), toLua(value, protocol, format))
   return table
 }
 
 /** `protocol` is the one that the script chose with `redis.setresp`. */
-export function toLua(reply: Reply, protocol: Protocol): LuaValue {
+export function toLua(reply: Reply, protocol: Protocol, format: DoubleFormat): LuaValue {
   if (typeof reply !== 'object') return typeof reply === 'bigint' ? Number(reply) : reply
   const resp3 = protocol === 3
   if (reply === null) return resp3 ? undefined : false
-  if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol)))
+  if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol, format)))
   switch (reply.kind) {
     case 'status':
       return LuaTable.from({ ok: reply.text })
@@ -53,11 +53,11 @@ export function toLua(reply: Reply, protocol: Protocol): LuaValue {
       return table
     }
     case 'null-array':
-      return toLua(null, protocol)
+      return toLua(null, protocol, format)
     case 'boolean':
       return resp3 ? reply.value : Number(reply.value)
     case 'double':
-      return resp3 ? LuaTable.from({ double: reply.value }) : formatDouble(reply.value)
+      return resp3 ? LuaTable.from({ double: reply.value }) : (reply.text ?? format(reply.value))
     case 'bignumber':
       return resp3 ? LuaTable.from({ big_number: reply.text }) : reply.text
     case 'verbatim':
@@ -65,21 +65,21 @@ export function toLua(reply: Reply, protocol: Protocol): LuaValue {
       return LuaTable.from({ verbatim_string: LuaTable.from({ string: reply.text, format: reply.format }) })
     case 'map':
     case 'keyed':
-      if (resp3) return LuaTable.from({ map: pairsToTable(reply.items, protocol) })
-      return toLua(reply.kind === 'map' ? reply.items : inPairs(reply.items), protocol)
+      if (resp3) return LuaTable.from({ map: pairsToTable(reply.items, protocol, format) })
+      return toLua(reply.kind === 'map' ? reply.items : inPairs(reply.items), protocol, format)
     case 'pairs':
-      return toLua(resp3 ? inPairs(reply.items) : reply.items, protocol)
+      return toLua(resp3 ? inPairs(reply.items) : reply.items, protocol, format)
     case 'set': {
-      if (!resp3) return toLua(reply.items, protocol)
+      if (!resp3) return toLua(reply.items, protocol, format)
       const members = new LuaTable()
-      for (const item of reply.items) members.set(toLua(item, protocol), true)
+      for (const item of reply.items) members.set(toLua(item, protocol, format), true)
       return LuaTable.from({ set: members })
     }
     case 'push':
     case 'sequence':
-      return toLua(reply.items, protocol)
+      return toLua(reply.items, protocol, format)
     case 'attribute':
-      return toLua(reply.reply, protocol)
+      return toLua(reply.reply, protocol, format)
   }
 }
 

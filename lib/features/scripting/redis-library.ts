@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { findCommand } from '../../engine/commands/command'
+import { doubleFormatOf } from '../../engine/double-format'
 import { ALL_TARGETS, Target } from '../../engine/effects'
 import type { Uses } from '../../engine/handlers'
 import { reserve } from '../../engine/heap'
@@ -48,7 +49,8 @@ function toCommand({ args }: BuiltinCall): string[] | LuaTable {
 function send(run: ScriptRun, call: BuiltinCall, raises: boolean): LuaValue {
   const argv = toCommand(call)
   const reply = argv instanceof LuaTable ? undefined : run.caller.execute(argv)
-  const value = reply === undefined ? (argv as LuaTable) : toLua(reply, run.caller.client.protocol)
+  const format = doubleFormatOf(run.call.engine.traits)
+  const value = reply === undefined ? (argv as LuaTable) : toLua(reply, run.caller.client.protocol, format)
   if (raises && (reply === undefined || isErrorReply(reply))) throw new LuaError(value)
   return value
 }
