@@ -38,8 +38,12 @@ function checkNetwork({ bind, unixsocket, 'tls-port': tlsPort }: Readonly<Config
 }
 
 /** Without a `dir`, a server opens no data file. */
-function serverOptions(parameters: Parameters, { dir, aclfile }: Readonly<ConfigValues>): ServerOptions {
-  const kept = parameters.filter(([name]) => !isAboutFiles(name) && name !== 'port')
+function serverOptions(
+  settings: Settings,
+  parameters: Parameters,
+  { dir, aclfile }: Readonly<ConfigValues>,
+): ServerOptions {
+  const kept = settings.spelled(parameters.filter(([name]) => !isAboutFiles(name) && name !== 'port'))
   const config = Object.fromEntries(kept.map(([name, text]) => [name, toBuffer(text)]))
   return { config: aclfile ? { ...config, aclfile: resolve(dir, toText(aclfile)) } : config, historyLimit: 0 }
 }
@@ -72,11 +76,11 @@ function handleStops(servers: readonly Server[], listeners: readonly Listener[])
 export async function runGroup(invocation: Invocation, settings: Settings): Promise<void> {
   const { own, configFile } = invocation
   const parameters = settings.parameters(own.has('cluster'))
-  const { values } = new Config(settings.profile.parameters, parameters)
+  const { values } = new Config(settings.profile.parameters, settings.spelled(parameters))
   checkNetwork(values)
   const seed = (own.get('load') ?? []).flatMap((path) => readSeedFile(path, settings.profile))
   const layout = createLayout(invocation, {
-    ...serverOptions(parameters, values),
+    ...serverOptions(settings, parameters, values),
     version: settings.profile.name as Version,
   })
   const { group, sentinels } = layout

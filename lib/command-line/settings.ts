@@ -70,7 +70,7 @@ export class Settings {
       if (name === 'include') this.include(directive)
       else if (name === 'rename-command') this.rename(directive)
       else if (name === 'user') this.users.push(directive)
-      else if (name === 'loadmodule' || RETIRED.includes(name)) this.ignored.add(name)
+      else if (name === 'loadmodule' || this.isRetired(name)) this.ignored.add(name)
       else this.set(directive)
     }
   }
@@ -98,6 +98,15 @@ export class Settings {
     return [...new Set(['dir', 'save', ...places.keys()] as const)].map((name) => [name, config.format(name)])
   }
 
+  /** Settings under the names that this version knows, as a server is created with them. */
+  spelled(settings: readonly (readonly [ParameterName, string])[]): [name: string, text: string][] {
+    return settings.map(([name, text]) => [this.profile.parameters.spelling(name), text])
+  }
+
+  private isRetired(name: string): boolean {
+    return RETIRED.includes(name) && !this.profile.parameters.directives.has(name)
+  }
+
   private rename(directive: Directive): void {
     if (directive.words.length !== 2) throw wrongWordCount(directive)
     const [name, newName] = directive.words.map((word) => word.toLowerCase())
@@ -107,7 +116,7 @@ export class Settings {
 
   private set(directive: Directive): void {
     const { name: given, place } = directive
-    const name = this.profile.parameters.names.get(given)
+    const name = this.profile.parameters.directives.get(given)
     if (!name) {
       const hint = /[^ -~]/.test(given) ? '. It holds a character that is not ASCII, such as a no-break space.' : ''
       throw new BadDirective(place, `unknown directive${hint || ` '${given.slice(0, 60)}'`}`)

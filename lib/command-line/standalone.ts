@@ -32,7 +32,7 @@ function placesToListen(values: Readonly<ConfigValues>): ListenOptions[] {
 export async function runStandalone({ own, configFile }: Invocation, settings: Settings): Promise<void> {
   const engine = new Engine({
     profile: { ...settings.profile, commands: settings.commands },
-    config: settings.parameters(),
+    config: settings.spelled(settings.parameters()),
   })
   printLog(engine)
   declareUsers(engine, settings.users)

@@ -2,6 +2,7 @@
 import { type CommandRow, RecordedTable } from '../engine/commands/recorded-table'
 import type { Profile } from '../engine/engine'
 import type { DEFAULT_VERSION, Version } from './names'
+import { parametersOf, type RecordedParameters } from './other-parameters'
 import { commandRows, redis8 } from './redis-8'
 import { traitsOf } from './traits'
 import type { RecordedVersion } from './versions/recorded-version'
@@ -30,7 +31,7 @@ function rowsOf({ absent, commands }: RecordedVersion): CommandRow[] {
 }
 
 function build(name: OtherVersion): Profile {
-  const { facts } = RECORDED[name]() as { facts: RecordedVersion }
+  const { facts, parameters } = RECORDED[name]() as { facts: RecordedVersion; parameters: RecordedParameters }
   const { version, release, syntax } = facts
   return {
     ...redis8,
@@ -39,6 +40,7 @@ function build(name: OtherVersion): Profile {
     release,
     syntax,
     traits: traitsOf(name),
+    parameters: parametersOf(redis8.parameters, parameters),
     commands: new RecordedTable(rowsOf(facts), traitsOf(name)),
   }
 }

@@ -46,7 +46,7 @@ export class Config {
     this.values = { ...parameters.defaults }
     let isDefault = true
     for (const [given, text] of initial) {
-      const name = parameters.names.get(given.toLowerCase())
+      const name = parameters.directives.get(given.toLowerCase())
       if (!name) throw new Error(`Unknown Redis configuration parameter '${given}'`)
       try {
         this.set([[name, text]])

@@ -11,27 +11,33 @@ export const EventClass = {
   stream: 1 << 8,
   module: 1 << 9,
   new: 1 << 10,
-  keyspace: 1 << 11,
-  keyevent: 1 << 12,
-  miss: 1 << 13,
+  overwritten: 1 << 11,
+  typeChanged: 1 << 12,
+  keyspace: 1 << 13,
+  keyevent: 1 << 14,
+  miss: 1 << 15,
 } as const
 
 /** The letter of each bit above, lowest first. */
-const LETTERS = 'g$lshzxetdnKEm'
-/** What the letter `A` stands for. */
-const ALL = EventClass.new - 1
+const LETTERS = 'g$lshzxetdnocKEm'
+/** Writing `A` hides these, though it does not stand for them. */
+const HIDDEN_BY_ALL = EventClass.new | EventClass.overwritten | EventClass.typeChanged
 
-export function parseEventClasses(letters: string): number | undefined {
+/** What the letter `A` stands for, in a version that knows the `accepted` letters. */
+const allOf = (accepted: string): number => (accepted.includes('d') ? EventClass.new : EventClass.module) - 1
+
+export function parseEventClasses(letters: string, accepted: string): number | undefined {
   let classes = 0
   for (const letter of letters) {
-    if (letter === 'A') classes |= ALL
-    else if (LETTERS.includes(letter)) classes |= 1 << LETTERS.indexOf(letter)
+    if (letter === 'A') classes |= allOf(accepted)
+    else if (accepted.includes(letter)) classes |= 1 << LETTERS.indexOf(letter)
     else return undefined
   }
   return classes
 }
 
-export function formatEventClasses(classes: number): string {
+export function formatEventClasses(classes: number, accepted: string): string {
   const lettersOf = (bits: number): string => [...LETTERS].filter((_, bit) => bits & (1 << bit)).join('')
-  return (classes & ALL) === ALL ? 'A' + lettersOf(classes & ~(ALL | EventClass.new)) : lettersOf(classes)
+  const all = allOf(accepted)
+  return (classes & all) === all ? 'A' + lettersOf(classes & ~(all | HIDDEN_BY_ALL)) : lettersOf(classes)
 }

@@ -98,8 +98,8 @@ export function oneOf<const T extends string>(initial: NoInfer<T>, choices: read
     initial,
     format: String,
     parse(text) {
-      const choice = text.toLowerCase() as T
-      if (choices.includes(choice)) return choice
+      const choice = choices.find((each) => each.toLowerCase() === text.toLowerCase())
+      if (choice !== undefined) return choice
       throw new InvalidValue(`argument(s) must be one of the following: ${choices.join(', ')}`)
     },
   }

@@ -240,8 +240,19 @@ export type ValuesOf<Parameters extends Record<string, { readonly initial: unkno
   [Name in keyof Parameters]: Parameters[Name]['initial']
 }
 
-/** A feature that declares parameters merges their values into this. */
+/** Those of recorded/parameters/ that the engine reads. They are undefined in a version that lacks them. */
+interface OtherVersionsValues {
+  'commandlog-large-reply-max-len'?: number
+  'commandlog-large-request-max-len'?: number
+  'commandlog-reply-larger-than'?: number
+  'commandlog-request-larger-than'?: number
+  'availability-zone'?: string
+  'extended-redis-compatibility'?: boolean
+  'stream-idmp-duration'?: number
+  'stream-idmp-maxsize'?: number
+}
 
-export interface ConfigValues extends ValuesOf<typeof PARAMETERS> {}
+/** A feature that declares parameters merges their values into this. */
+export interface ConfigValues extends ValuesOf<typeof PARAMETERS>, OtherVersionsValues {}
 
 export type ParameterName = keyof ConfigValues

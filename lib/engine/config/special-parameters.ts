@@ -10,15 +10,18 @@ import { checked, InvalidValue, oneOf, type Parameter, parseBytes, text, wordsOf
 const wholeNumber = (word: string): number =>
   /^(\s*[+-]?\d+)?$/.test(word) ? Math.min(Number(word), Number.MAX_SAFE_INTEGER) : NaN
 
-export const eventClasses: Parameter<number> = {
+/** `accepted` has the letters that a version knows, besides `A`. */
+export const eventClassesOf = (accepted: string): Parameter<number> => ({
   initial: 0,
-  format: formatEventClasses,
+  format: (classes) => formatEventClasses(classes, accepted),
   parse(letters) {
-    const classes = parseEventClasses(letters)
+    const classes = parseEventClasses(letters, accepted)
     if (classes === undefined) throw new InvalidValue("Invalid event class character. Use 'Ag$lshzxeKEtmdn'.")
     return classes
   },
-}
+})
+
+export const eventClasses = eventClassesOf('g$lshzxetdnKEm')
 
 export const percentiles: Parameter<readonly number[]> = {
   initial: [50, 99, 99.9],
@@ -114,20 +117,22 @@ export const oomScores: Parameter<readonly number[]> = {
   },
 }
 
-const SHUTDOWN_FLAGS = ['save', 'nosave', 'now', 'force'] as const
-const shutdownFlag = oneOf('default', ['default', ...SHUTDOWN_FLAGS])
-
-export const shutdownFlags: Parameter<readonly (typeof SHUTDOWN_FLAGS)[number][]> = {
-  initial: [],
-  format: (flags) => flags.join(' ') || 'default',
-  parse(text) {
-    const given = text.split(' ').map((word) => shutdownFlag.parse(word, 'default'))
-    if (given.includes('save') && given.includes('nosave')) {
-      throw new InvalidValue("shutdown options SAVE and NOSAVE can't be used simultaneously")
-    }
-    return SHUTDOWN_FLAGS.filter((flag) => given.includes(flag))
-  },
+export function shutdownFlagsOf<const Flag extends string>(choices: readonly Flag[]): Parameter<readonly Flag[]> {
+  const flag = oneOf(choices[0], choices)
+  return {
+    initial: [],
+    format: (flags) => flags.join(' ') || 'default',
+    parse(text) {
+      const given: string[] = text.split(' ').map((word) => flag.parse(word, flag.initial))
+      if (given.includes('save') && given.includes('nosave')) {
+        throw new InvalidValue("shutdown options SAVE and NOSAVE can't be used simultaneously")
+      }
+      return choices.filter((each) => each !== 'default' && given.includes(each))
+    },
+  }
 }
+
+export const shutdownFlags = shutdownFlagsOf(['default', 'save', 'nosave', 'now', 'force'])
 
 export const bindAddresses: Parameter<readonly string[]> = {
   initial: ['127.0.0.1'],

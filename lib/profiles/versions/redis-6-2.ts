@@ -1,4 +1,7 @@
+import recordedParameters from '../../recorded/parameters/6.2.json'
 import recorded from '../../recorded/versions/6.2.json'
+import type { RecordedParameters } from '../other-parameters'
 import type { RecordedVersion } from './recorded-version'
 
 export const facts = recorded as unknown as RecordedVersion
+export const parameters = recordedParameters as unknown as RecordedParameters
