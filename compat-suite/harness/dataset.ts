@@ -103,3 +103,41 @@ export async function readData(from: Caller): Promise<Record<string, unknown>> {
   }
   return data
 }
+
+/** Writes whose effects are other commands than were sent, and those that only some versions have. */
+export const writesOfAnyVersion = (prefix: string): string[] =>
+  `SET %ttl v EX 1000000
+  SETEX %setex 1000000 v
+  GETEX %ttl EX 2000000
+  INCRBYFLOAT %float 0.1
+  RPUSH %from a b c d e f g h 13 200 70000 5000000000
+  BRPOPLPUSH %from %to 1
+  BLMOVE %from %to LEFT LEFT 1
+  BLPOP %from 1
+  LMPOP 1 %from LEFT COUNT 2
+  EXPIRE %from 1000000
+  SADD %popped 1 2 3
+  SPOP %popped 2
+  ZADD %scores 0.1 a 2 b 3 c 4 d
+  BZPOPMAX %scores 1
+  ZMPOP 1 %scores MAX COUNT 2
+  HSET %fields a 1 b 2 c 3
+  HINCRBYFLOAT %fields a 0.5
+  HEXPIRE %fields 1000000 FIELDS 1 b
+  HGETDEL %fields FIELDS 1 c
+  MSETEX 2 %one 1 %two 2 EX 1000000
+  SET %one 3 IFEQ 1
+  DELEX %two IFEQ 2
+  DELIFEQ %two 2
+  XADD %auto MAXLEN ~ 5 * f 1
+  XADD %auto * f 2
+  XGROUP CREATE %auto g 0
+  XREADGROUP GROUP g c NOACK COUNT 1 STREAMS %auto >
+  EVAL "redis.call('SET', KEYS[1], 1, 'EX', 1000000)" 1 %scripted`
+    .replaceAll('%', prefix)
+    .split(/\n */)
+
+/** For a server of any version. A command that it refuses answers with an empty list. */
+export const lenient = (to: Caller): Caller => ({
+  callBuffer: (...args) => new Promise((resolve) => resolve(to.callBuffer(...args))).catch(() => []),
+})

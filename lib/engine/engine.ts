@@ -218,7 +218,7 @@ export class Engine {
       this.acl.reset()
       this.flush(this.databases)
       this.effects.record(0, ['FLUSHALL'])
-      this.effects.record(0, ['FUNCTION', 'FLUSH'])
+      if (this.profile.commands.has('function')) this.effects.record(0, ['FUNCTION', 'FLUSH'])
     })
     for (const restart of restarts) restart?.finish?.()
   }

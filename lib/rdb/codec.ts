@@ -1,5 +1,5 @@
 import type { EncodingLimits, Value } from '../structures/value'
-import { CorruptData } from './format'
+import { CorruptData, type RdbFormat } from './format'
 import type { RdbReader } from './reader'
 import type { RdbWriter } from './writer'
 
@@ -10,7 +10,7 @@ export interface Codec<T extends Value> {
   /** By type byte. Each throws CorruptData on inconsistent data. */
   readonly readers: Readonly<Record<number, ValueReader>>
   /** The type byte of what `write` writes. */
-  typeOf(value: T): number
+  typeOf(value: T, format: RdbFormat): number
   write(writer: RdbWriter, value: T): void
 }
 

@@ -1,7 +1,7 @@
 import { type Int64, narrow } from '../structures/numbers'
 import type { Value } from '../structures/value'
 import { crc64 } from './crc64'
-import { CorruptData, Opcode, RDB_VERSION } from './format'
+import { canRead, CorruptData, Opcode, type RdbFormat } from './format'
 import { writeLibraries } from './libraries'
 import { RdbReader } from './reader'
 import type { ValueCodecs } from './values'
@@ -22,14 +22,18 @@ export interface RdbImage {
   readonly libraries: readonly string[]
 }
 
-const MAGIC = 'REDIS'
+/** The magic word, and then the version in as many digits as are left. */
+const HEADER_BYTES = 9
+const HEADER = /^(REDIS|VALKEY)(.*)$/s
 const LENGTHS_IN_HINT: Record<number, number> = { [Opcode.idleTime]: 1, [Opcode.resizeDb]: 2, [Opcode.slotInfo]: 3 }
 const FIRST_VERSION_WITH_CHECKSUM = 5
 
-export const looksLikeRdb = (bytes: Buffer): boolean => bytes.toString('latin1', 0, MAGIC.length) === MAGIC
+export const looksLikeRdb = (bytes: Buffer): boolean => HEADER.test(bytes.toString('latin1', 0, HEADER_BYTES))
 
 /** What a file says of itself. */
 export interface RdbOrigin {
+  /** The server that wrote it. */
+  readonly product: 'redis' | 'valkey'
   readonly version: string
   readonly nowInSeconds: number
   readonly isAofBase: boolean
@@ -38,11 +42,12 @@ export interface RdbOrigin {
 export function writeRdb(
   { keys, libraries }: RdbImage,
   codecs: ValueCodecs,
-  { version, nowInSeconds, isAofBase }: RdbOrigin,
+  { product, version, nowInSeconds, isAofBase }: RdbOrigin,
 ): Buffer {
-  const writer = new RdbWriter()
-  writer.raw(MAGIC + String(RDB_VERSION).padStart(4, '0'))
-  const fields = { 'redis-ver': version, 'redis-bits': 64, ctime: nowInSeconds, 'aof-base': Number(isAofBase) }
+  const { format } = codecs
+  const writer = new RdbWriter(format)
+  writer.raw(format.magic + String(format.version).padStart(HEADER_BYTES - format.magic.length, '0'))
+  const fields = { [`${product}-ver`]: version, 'redis-bits': 64, ctime: nowInSeconds, 'aof-base': Number(isAofBase) }
   for (const [name, value] of Object.entries(fields)) {
     writer.byte(Opcode.field)
     writer.string(name)
@@ -68,12 +73,15 @@ export function writeRdb(
   return writer.written
 }
 
-function readVersion(reader: RdbReader, bytes: Buffer): number {
+function readVersion(reader: RdbReader, bytes: Buffer, own: RdbFormat): number {
   if (!looksLikeRdb(bytes)) throw new CorruptData('it is not an RDB file')
-  const text = reader.bytes(MAGIC.length + 4).toString('latin1', MAGIC.length)
-  const version = /^\d{4}$/.test(text) ? Number(text) : 0
-  if (version >= 1 && version <= RDB_VERSION) return version
-  throw new CorruptData(`its format version is ${JSON.stringify(text)}, and Redis 8.0 reads 1 to ${RDB_VERSION}`)
+  const [, magic, text] = HEADER.exec(reader.bytes(HEADER_BYTES).toString('latin1'))!
+  const version = /^\d+$/.test(text) ? Number(text) : 0
+  if (version >= 1 && canRead(own, version)) return version
+  throw new CorruptData(
+    `its format version is ${JSON.stringify(text)}${magic === 'VALKEY' ? " of Valkey's" : ''}, and this server writes ` +
+      `${own.version}. Choose the version that wrote it, with 'version' or --version`,
+  )
 }
 
 function readKey(reader: RdbReader, type: number, codecs: ValueCodecs): [key: string, value: Value] {
@@ -98,7 +106,7 @@ function skipHint(reader: RdbReader, opcode: number): boolean {
 /** Reads the RDB data at the start of `bytes`, and says where it ends. Throws CorruptData. */
 export function readRdb(bytes: Buffer, codecs: ValueCodecs): { keys: StoredKey[]; libraries: string[]; end: number } {
   const reader = new RdbReader(bytes)
-  const version = readVersion(reader, bytes)
+  const version = (reader.version = readVersion(reader, bytes, codecs.format))
   const keys: StoredKey[] = []
   const libraries: string[] = []
   const seen = new Set<string>()

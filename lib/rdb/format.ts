@@ -1,5 +1,20 @@
-/** The version that Redis 8.0 writes, and the newest that it reads. */
-export const RDB_VERSION = 12
+/** What one version of a server writes. It reads that, and every earlier version of Redis's. */
+export interface RdbFormat {
+  readonly magic: 'REDIS' | 'VALKEY'
+  readonly version: number
+}
+
+export const REDIS_8_FORMAT: RdbFormat = { magic: 'REDIS', version: 12 }
+
+/** The versions in which parts of the format appeared. */
+export const Since = { listpacks: 10, functions: 10, setListpacks: 11, consumerActiveTimes: 11, valkey: 80 } as const
+
+/** The last that Redis and Valkey have in common. */
+const LAST_COMMON_VERSION = 11
+
+export function canRead(own: RdbFormat, version: number): boolean {
+  return version <= own.version && (own.magic === 'REDIS' || version <= LAST_COMMON_VERSION || version >= Since.valkey)
+}
 
 export const Opcode = {
   slotInfo: 244,
@@ -42,6 +57,7 @@ export const RdbType = {
   streamWithoutActiveTimes: 19,
   setListpack: 20,
   stream: 21,
+  /** In Valkey's format this byte is its own hash with expiries. */
   preReleaseHashWithExpiries: 22,
   preReleaseHashListpackWithExpiries: 23,
   hashWithExpiries: 24,

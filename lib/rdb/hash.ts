@@ -2,14 +2,15 @@ import { HashValue } from '../structures/hash'
 import { parseInt64 } from '../structures/numbers'
 import type { EncodingLimits } from '../structures/value'
 import { type Codec, inRecords, readCounted } from './codec'
-import { CorruptData, RdbType } from './format'
-import { decodeListpack, encodeListpack } from './listpack'
+import { CorruptData, type RdbFormat, RdbType, Since } from './format'
+import { decodeListpack } from './listpack'
 import type { RdbReader } from './reader'
 import type { RdbWriter } from './writer'
-import { decodeZiplist, decodeZipmap } from './ziplist'
+import { decodeZiplist, decodeZipmap, hasListpacks, writePacked } from './ziplist'
 
 /** In place of the time of a field that has no TTL. */
 const NO_EXPIRY = 0
+const VALKEY_NO_EXPIRY = -1
 /** Stored times take 48 bits. */
 const TIME_LIMIT = 2 ** 48
 
@@ -67,13 +68,39 @@ function readPackedExpiring(reader: RdbReader, limits: EncodingLimits): HashValu
   return keepPacked(expiringHashOf(fields, limits), limits)
 }
 
-function typeOf(hash: HashValue): number {
-  if (hash.isCompact) return hash.encoding === 'listpack' ? RdbType.hashListpack : RdbType.hashListpackWithExpiries
+/** Valkey gives each field, its value, and its time or -1. */
+function readValkeyExpiring(reader: RdbReader, limits: EncodingLimits): HashValue {
+  const fields = readCounted(reader, () => {
+    const [field, value, at] = [reader.string(), reader.string(), Number(reader.bytes(8).readBigInt64LE())]
+    return { field, value, at: at === VALKEY_NO_EXPIRY ? NO_EXPIRY : at }
+  })
+  return Object.assign(expiringHashOf(fields, limits), { isCompact: false })
+}
+
+function writeValkeyExpiring(writer: RdbWriter, hash: HashValue): void {
+  writer.length(hash.size)
+  for (const [field, value] of hash.entries()) {
+    const at = hash.expiresAt(field)
+    writer.string(field)
+    writer.string(value)
+    writer.reserve(8).writeBigInt64LE(BigInt(at === Infinity ? VALKEY_NO_EXPIRY : at))
+  }
+}
+
+const isValkeyExpiring = (hash: HashValue, { magic }: RdbFormat): boolean => magic === 'VALKEY' && hash.nextExpiryAt !== Infinity
+
+const hasPackedTimes = (hash: HashValue, { magic }: RdbFormat): boolean => magic === 'REDIS' && hash.encoding === 'listpackex'
+
+function typeOf(hash: HashValue, format: RdbFormat): number {
+  if (isValkeyExpiring(hash, format)) return RdbType.preReleaseHashWithExpiries
+  if (hash.isCompact && !hasListpacks(format)) return RdbType.hashZiplist
+  if (hash.isCompact) return hasPackedTimes(hash, format) ? RdbType.hashListpackWithExpiries : RdbType.hashListpack
   return hash.nextExpiryAt === Infinity ? RdbType.hash : RdbType.hashWithExpiries
 }
 
 function write(writer: RdbWriter, hash: HashValue): void {
-  const hasTimes = hash.encoding === 'listpackex' || hash.nextExpiryAt !== Infinity
+  if (isValkeyExpiring(hash, writer.format)) return writeValkeyExpiring(writer, hash)
+  const hasTimes = hasPackedTimes(hash, writer.format) || hash.nextExpiryAt !== Infinity
   const earliest = hash.nextExpiryAt === Infinity ? NO_EXPIRY : hash.nextExpiryAt
   const storedTime = (field: string, origin: number): number =>
     hash.expiresAt(field) === Infinity ? NO_EXPIRY : hash.expiresAt(field) - origin
@@ -81,7 +108,7 @@ function write(writer: RdbWriter, hash: HashValue): void {
   if (hasTimes) writer.reserve(8).writeBigUInt64LE(BigInt(earliest))
   if (hash.isCompact) {
     const items = [...hash.entries()].flatMap((pair) => (hasTimes ? [...pair, String(storedTime(pair[0], 0))] : pair))
-    return writer.string(encodeListpack(items))
+    return writePacked(writer, items)
   }
   writer.length(hash.size)
   for (const [field, value] of hash.entries()) {
@@ -100,7 +127,7 @@ export const hashCodec: Codec<HashValue> = {
     [RdbType.hashZipmap]: (reader, limits) => hashOf(inRecords(decodeZipmap(reader.blob()), 2), limits),
     [RdbType.hashZiplist]: (reader, limits) => unpack(decodeZiplist(reader.blob()), limits),
     [RdbType.hashListpack]: (reader, limits) => unpack(decodeListpack(reader.blob()), limits),
-    [RdbType.preReleaseHashWithExpiries]: (reader, limits) => readExpiring(reader, limits, 0),
+    [RdbType.preReleaseHashWithExpiries]: (reader, limits) => reader.version >= Since.valkey ? readValkeyExpiring(reader, limits) : readExpiring(reader, limits, 0),
     [RdbType.hashWithExpiries]: (reader, limits) => readExpiring(reader, limits, readEarliestTime(reader) - 1),
     [RdbType.preReleaseHashListpackWithExpiries]: readPackedExpiring,
     [RdbType.hashListpackWithExpiries](reader, limits) {

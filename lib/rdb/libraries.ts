@@ -1,4 +1,4 @@
-import { Opcode } from './format'
+import { Opcode, type RdbFormat } from './format'
 import { writePayload } from './payload'
 import type { RdbWriter } from './writer'
 
@@ -11,5 +11,5 @@ export function writeLibraries(writer: RdbWriter, libraries: readonly string[]):
 }
 
 /** The payload of FUNCTION DUMP. */
-export const librariesToPayload = (libraries: readonly string[]): string =>
-  writePayload((writer) => writeLibraries(writer, libraries))
+export const librariesToPayload = (libraries: readonly string[], format: RdbFormat): string =>
+  writePayload((writer) => writeLibraries(writer, libraries), format)

@@ -4,7 +4,7 @@ import { type Codec, readCounted } from './codec'
 import { CorruptData, RdbType } from './format'
 import { decodeListpack, encodeListpack } from './listpack'
 import type { RdbReader } from './reader'
-import { decodeZiplist } from './ziplist'
+import { decodeZiplist, hasListpacks, writePacked } from './ziplist'
 
 /** A node holds one large element as it is, or a listpack. */
 const Container = { plain: 1, packed: 2 } as const
@@ -60,11 +60,12 @@ export const listCodec: Codec<ListValue> = {
     },
   },
 
-  typeOf: () => RdbType.listOfListpacks,
+  typeOf: (_, format) => (hasListpacks(format) ? RdbType.listOfListpacks : RdbType.listOfZiplists),
 
   write(writer, list) {
     const nodes = list.nodes()
     writer.length(nodes.length)
+    if (!hasListpacks(writer.format)) return nodes.forEach((node) => writePacked(writer, node))
     for (const node of nodes) {
       const isPlain = list.encoding === 'quicklist' && node.length === 1 && node[0].length > NODE_BYTES
       writer.length(isPlain ? Container.plain : Container.packed)

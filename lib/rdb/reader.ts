@@ -1,5 +1,5 @@
 import { constants } from 'node:buffer'
-import { CorruptData } from './format'
+import { CorruptData, REDIS_8_FORMAT } from './format'
 import { decompressLzf } from './lzf'
 
 const LENGTH_32 = 0x80
@@ -10,6 +10,8 @@ const COMPRESSED = 0xc3
 /** Reads the primitives of the RDB format. Every method throws CorruptData rather than read past the end. */
 export class RdbReader {
   position = 0
+  /** Of the data, once that is known. */
+  version = REDIS_8_FORMAT.version
 
   constructor(private readonly buffer: Buffer) {}
 

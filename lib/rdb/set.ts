@@ -1,11 +1,14 @@
 import { type SetEncoding, SetValue } from '../structures/set'
 import type { EncodingLimits } from '../structures/value'
 import { type Codec, readCounted } from './codec'
-import { CorruptData, RdbType } from './format'
+import { CorruptData, type RdbFormat, RdbType, Since } from './format'
 import { decodeIntset, encodeIntset } from './intset'
 import { decodeListpack, encodeListpack } from './listpack'
 
 const TYPES = { intset: RdbType.setIntset, listpack: RdbType.setListpack, hashtable: RdbType.set }
+
+const storedEncoding = ({ encoding }: SetValue, { version }: RdbFormat): SetEncoding =>
+  encoding === 'listpack' && version < Since.setListpacks ? 'hashtable' : encoding
 
 function setOf(members: readonly string[], startsAs: SetEncoding, limits: EncodingLimits): SetValue {
   const set = new SetValue(limits)
@@ -31,12 +34,13 @@ export const setCodec: Codec<SetValue> = {
     [RdbType.setListpack]: (reader, limits) => packedSetOf(decodeListpack(reader.blob()), 'listpack', limits),
   },
 
-  typeOf: (set) => TYPES[set.encoding],
+  typeOf: (set, format) => TYPES[storedEncoding(set, format)],
 
   write(writer, set) {
     const members = [...set.members()]
-    if (set.encoding === 'intset') return writer.string(encodeIntset(members))
-    if (set.encoding === 'listpack') return writer.string(encodeListpack(members))
+    const encoding = storedEncoding(set, writer.format)
+    if (encoding === 'intset') return writer.string(encodeIntset(members))
+    if (encoding === 'listpack') return writer.string(encodeListpack(members))
     writer.length(members.length)
     for (const member of members) writer.string(member)
   },

@@ -4,9 +4,9 @@ import { type ScoredMember, SortedSetValue } from '../structures/sorted-set'
 import type { EncodingLimits } from '../structures/value'
 import { type Codec, inRecords, readCounted } from './codec'
 import { CorruptData, RdbType } from './format'
-import { decodeListpack, encodeListpack } from './listpack'
+import { decodeListpack } from './listpack'
 import type { RdbReader } from './reader'
-import { decodeZiplist } from './ziplist'
+import { decodeZiplist, hasListpacks, writePacked } from './ziplist'
 
 /** The scores that a length byte stands for, in place of text. */
 const SPECIAL_SCORES: Record<number, number | undefined> = { 253: NaN, 254: Infinity, 255: -Infinity }
@@ -46,12 +46,15 @@ export const sortedSetCodec: Codec<SortedSetValue> = {
     [RdbType.zsetListpack]: (reader, limits) => unpack(decodeListpack(reader.blob()), limits),
   },
 
-  typeOf: (zset) => (zset.isCompact ? RdbType.zsetListpack : RdbType.zset),
+  typeOf(zset, format) {
+    if (!zset.isCompact) return RdbType.zset
+    return hasListpacks(format) ? RdbType.zsetListpack : RdbType.zsetZiplist
+  },
 
   write(writer, zset) {
     if (zset.isCompact) {
       const items = zset.slice(0, zset.size).flatMap(({ member, score }) => [member, formatDouble(score)])
-      return writer.string(encodeListpack(items))
+      return writePacked(writer, items)
     }
     writer.length(zset.size)
     zset.walk(0, zset.size, true, (member, score) => {

@@ -1,7 +1,7 @@
 // Values in RDB form. A file has the key between the type byte and the value; a DUMP payload has none.
 import { type EncodingLimits, isSpent, type StringValue, typeOf, type Value } from '../structures/value'
 import type { Codec, ValueReader } from './codec'
-import { CorruptData, RdbType } from './format'
+import { CorruptData, type RdbFormat, RdbType, REDIS_8_FORMAT } from './format'
 import { hashCodec } from './hash'
 import { listCodec } from './list'
 import { writePayload } from './payload'
@@ -42,11 +42,12 @@ export class ValueCodecs {
   constructor(
     private readonly limits: EncodingLimits,
     private readonly otherTypes: readonly OtherType[],
+    readonly format: RdbFormat = REDIS_8_FORMAT,
   ) {}
 
   /** The type byte that goes with what `write` writes. */
   rdbTypeOf(value: Value): number {
-    return this.codecOf(value).typeOf(value)
+    return this.codecOf(value).typeOf(value, this.format)
   }
 
   write(writer: RdbWriter, value: Value): void {
@@ -70,7 +71,7 @@ export class ValueCodecs {
     return writePayload((writer) => {
       writer.byte(this.rdbTypeOf(value))
       this.write(writer, value)
-    })
+    }, this.format)
   }
 
   private codecOf(value: Value): Codec<Value> {

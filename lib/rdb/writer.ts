@@ -1,9 +1,12 @@
 import { parseInt64 } from '../structures/numbers'
+import { type RdbFormat, REDIS_8_FORMAT } from './format'
 
 /** Writes the primitives of the RDB format. */
 export class RdbWriter {
   private buffer = Buffer.allocUnsafe(256)
   private used = 0
+
+  constructor(readonly format: RdbFormat = REDIS_8_FORMAT) {}
 
   get size(): number {
     return this.used

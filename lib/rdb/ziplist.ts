@@ -1,7 +1,9 @@
-// The packed forms that came before the listpack. Redis still loads them, but no longer writes them.
-import { CorruptData } from './format'
-import { END, readPackedInteger, UNKNOWN_COUNT } from './listpack'
+// The packed forms that came before the listpack. Redis still loads them, and wrote ziplists until 7.0.
+import { parseInt64 } from '../structures/numbers'
+import { CorruptData, type RdbFormat, Since } from './format'
+import { encodeListpack, END, readPackedInteger, UNKNOWN_COUNT } from './listpack'
 import { RdbReader } from './reader'
+import { RdbWriter } from './writer'
 
 const HEADER_BYTES = 10
 const WIDE_LENGTH = 0xfe
@@ -62,4 +64,49 @@ export function decodeZipmap(bytes: Buffer): string[] {
   }
   if (count !== WIDE_LENGTH && 2 * count !== items.length) throw new CorruptData('a zipmap has a wrong field count')
   return items
+}
+
+const LARGEST_IN_TAG = 12
+const INTEGER_TAGS = Object.entries(INTEGER_WIDTHS).map(([tag, width]) => [Number(tag), width!]).sort(([, a], [, b]) => a - b)
+
+function writeItem(writer: RdbWriter, item: string): void {
+  const integer = parseInt64(item)
+  if (integer === undefined) {
+    // A ziplist gives a string's length as the RDB format does.
+    writer.length(item.length)
+    return writer.raw(item)
+  }
+  if (integer >= 0 && integer <= LARGEST_IN_TAG) return writer.byte(ZERO + Number(integer))
+  const value = BigInt(integer)
+  const [tag, width] = INTEGER_TAGS.find(([, bytes]) => BigInt.asIntN(8 * bytes, value) === value)!
+  const bytes = Buffer.alloc(8)
+  bytes.writeBigInt64LE(value)
+  writer.byte(tag)
+  writer.raw(bytes.subarray(0, width))
+}
+
+function encodeZiplist(items: readonly string[]): Buffer {
+  const writer = new RdbWriter()
+  writer.reserve(HEADER_BYTES)
+  let lastStart = HEADER_BYTES
+  for (const item of items) {
+    const previousSize = writer.size - lastStart
+    lastStart = writer.size
+    writer.byte(Math.min(previousSize, WIDE_LENGTH))
+    if (previousSize >= WIDE_LENGTH) writer.reserve(4).writeUInt32LE(previousSize)
+    writeItem(writer, item)
+  }
+  writer.byte(END)
+  const bytes = writer.written
+  bytes.writeUInt32LE(bytes.length)
+  bytes.writeUInt32LE(lastStart, 4)
+  bytes.writeUInt16LE(Math.min(items.length, UNKNOWN_COUNT), 8)
+  return bytes
+}
+
+export const hasListpacks = (format: RdbFormat): boolean => format.version >= Since.listpacks
+
+/** Writes items as a listpack or, before there were any, as a ziplist. */
+export function writePacked(writer: RdbWriter, items: readonly string[]): void {
+  writer.string(hasListpacks(writer.format) ? encodeListpack(items) : encodeZiplist(items))
 }

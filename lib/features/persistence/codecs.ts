@@ -1,5 +1,6 @@
 import type { Uses } from '../../engine/handlers'
 import { ValueCodecs } from '../../rdb/values'
+import { formatOf } from './format'
 
-export const codecsOf = ({ config, features }: Uses<'features'>): ValueCodecs =>
-  new ValueCodecs(config.values, features.valueTypes)
+export const codecsOf = ({ config, features, traits }: Uses<'features'>): ValueCodecs =>
+  new ValueCodecs(config.values, features.valueTypes, formatOf(traits))

@@ -2,13 +2,13 @@
 import type { Uses } from '../../engine/handlers'
 import { CommandError } from '../../protocol/reply'
 import { type RdbImage, readRdb, type StoredKey, writeRdb } from '../../rdb/file'
-import { CorruptData } from '../../rdb/format'
+import { CorruptData, Since } from '../../rdb/format'
 import { librariesToPayload } from '../../rdb/libraries'
 import { HashValue } from '../../structures/hash'
 import { scripting } from '../scripting'
 import { codecsOf } from './codecs'
 
-type Needs = 'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'version'
+type Needs = 'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'profile'
 
 function* keysOf({ databases }: Uses<Needs>): Generator<StoredKey> {
   for (const { index, contents } of databases) {
@@ -29,15 +29,17 @@ export function install(engine: Uses<Needs>, keys: readonly StoredKey[], librari
   const beyond = keys.find(({ db }) => db >= engine.databases.length)
   if (beyond)
     throw new CorruptData(`there are keys in database ${beyond.db}, and 'databases' is ${engine.databases.length}`)
+  const codecs = codecsOf(engine)
+  const hasFunctions = codecs.format.version >= Since.functions
+  if (!hasFunctions && libraries.length > 0) throw new CorruptData('there are functions, which this version lacks')
   try {
-    engine.applyQuietly(0, ['FUNCTION', 'RESTORE', librariesToPayload(libraries), 'FLUSH'])
+    if (hasFunctions) engine.applyQuietly(0, ['FUNCTION', 'RESTORE', librariesToPayload(libraries, codecs.format), 'FLUSH'])
   } catch (thrown) {
     throw thrown instanceof CommandError
       ? new CorruptData(`a function library does not load: ${thrown.message}`)
       : thrown
   }
   engine.applyQuietly(0, ['FLUSHALL'])
-  const codecs = codecsOf(engine)
   for (const { db, key, value, expiresAt } of keys) {
     engine.databases[db].create(key, value, expiresAt)
     engine.databases[db].changed(key, 'restore')
@@ -48,7 +50,8 @@ export function install(engine: Uses<Needs>, keys: readonly StoredKey[], librari
 
 export function toRdb(engine: Uses<Needs>, isAofBase = false): Buffer {
   return writeRdb(imageOf(engine), codecsOf(engine), {
-    version: engine.version,
+    product: engine.traits.isValkey ? 'valkey' : 'redis',
+    version: engine.profile.release,
     nowInSeconds: engine.nowInSeconds,
     isAofBase,
   })

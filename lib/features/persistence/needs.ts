@@ -20,4 +20,4 @@ export type Needs =
   | 'nowInSeconds'
   | 'observers'
   | 'scheduler'
-  | 'version'
+  | 'profile'

@@ -1,5 +1,5 @@
 import type { Codec } from '../../rdb/codec'
-import { CorruptData, RdbType } from '../../rdb/format'
+import { CorruptData, type RdbFormat, RdbType, Since } from '../../rdb/format'
 import { decodeListpack, encodeListpack } from '../../rdb/listpack'
 import type { RdbReader } from '../../rdb/reader'
 import type { RdbWriter } from '../../rdb/writer'
@@ -61,10 +61,17 @@ function writeTime(writer: RdbWriter, time: number): void {
   writer.reserve(8).writeBigInt64LE(BigInt.asIntN(64, BigInt(Math.floor(time))))
 }
 
-function writeGroup(writer: RdbWriter, group: ConsumerGroup): void {
+function layoutIn({ version }: RdbFormat): StreamLayout {
+  if (version >= Since.consumerActiveTimes) return 3
+  return version >= Since.listpacks ? 2 : 1
+}
+
+const TYPE_OF_LAYOUT = { 1: RdbType.streamWithoutCounters, 2: RdbType.streamWithoutActiveTimes, 3: RdbType.stream }
+
+function writeGroup(writer: RdbWriter, group: ConsumerGroup, layout: StreamLayout): void {
   writer.string(group.name)
   writeId(writer, group.lastDeliveredId)
-  writeCounter(writer, group.entriesRead ?? -1)
+  if (layout >= 2) writeCounter(writer, group.entriesRead ?? -1)
   writer.length(group.pending.size)
   for (const { id, deliveredAt, deliveryCount } of group.pending.range()) {
     writer.raw(idToBytes(id))
@@ -75,24 +82,27 @@ function writeGroup(writer: RdbWriter, group: ConsumerGroup): void {
   for (const { name, seenAt, activeAt, pending } of sortedByName(group.consumers)) {
     writer.string(name)
     writeTime(writer, seenAt)
-    writeTime(writer, activeAt)
+    if (layout >= 3) writeTime(writer, activeAt)
     writer.length(pending.size)
     for (const { id } of pending.range()) writer.raw(idToBytes(id))
   }
 }
 
-/** Writes the newest layout. */
 function writeStream(writer: RdbWriter, stream: StreamValue): void {
+  const layout = layoutIn(writer.format)
   writer.length(stream.nodes.size)
   for (const node of stream.nodes.range()) {
     writer.string(idToBytes(node.id))
     writer.string(encodeListpack(nodeItems(node)))
   }
   writer.length(stream.size)
-  for (const id of [stream.lastId, stream.firstId, stream.maxDeletedId]) writeId(writer, id)
-  writeCounter(writer, stream.entriesAdded)
+  writeId(writer, stream.lastId)
+  if (layout >= 2) {
+    for (const id of [stream.firstId, stream.maxDeletedId]) writeId(writer, id)
+    writeCounter(writer, stream.entriesAdded)
+  }
   writer.length(stream.groups.size)
-  for (const group of sortedByName(stream.groups)) writeGroup(writer, group)
+  for (const group of sortedByName(stream.groups)) writeGroup(writer, group, layout)
 }
 
 class NodeItems {
@@ -223,6 +233,6 @@ export const streamCodec: Codec<StreamValue> = {
     [RdbType.streamWithoutActiveTimes]: (reader, limits) => readStream(reader, limits, 2),
     [RdbType.stream]: (reader, limits) => readStream(reader, limits, 3),
   },
-  typeOf: () => RdbType.stream,
+  typeOf: (_, format) => TYPE_OF_LAYOUT[layoutIn(format)],
   write: writeStream,
 }

@@ -31,6 +31,7 @@ const RETRY_REWRITE_AFTER_MS = 60_000
 /**
  * The append-only log, in the layout of Redis 7 and later: a manifest that lists a base and the
  * increments after it. A file is listed only once it is on disk, so a crash at any point leaves a whole log.
+ * An earlier version has one file, which a rewrite replaces atomically.
  */
 export class AppendLog {
   /** Why the last write failed, until one succeeds. */
@@ -87,6 +88,7 @@ export class AppendLog {
 
   /** Replays the log, and returns whether there is one. Throws UnreadableFile. */
   load(): boolean {
+    if (this.engine.traits.logsToOneFile) return this.loadSingleFile()
     const parts = this.listedParts().filter(({ type }) => type !== 'h')
     const paths = parts.sort((a, b) => a.type.localeCompare(b.type)).map(({ name }) => join(this.folder, name))
     // A single file is left in place, and the new layout starts from its data.
@@ -139,7 +141,8 @@ export class AppendLog {
   }
 
   removeTemporaries(): void {
-    removeTemporaries(this.folder, (name) => name.startsWith(`${this.prefix}.`))
+    if (this.engine.traits.logsToOneFile) removeTemporaries(this.dataFolder, (name) => name === this.prefix)
+    else removeTemporaries(this.folder, (name) => name.startsWith(`${this.prefix}.`))
   }
 
   /** Calls off the retries of a log that is no longer in use. */
@@ -155,6 +158,20 @@ export class AppendLog {
 
   private listedParts(): Part[] {
     return existsSync(this.manifestPath) ? loadFile(this.manifestPath, parseManifest) : []
+  }
+
+  private loadSingleFile(): boolean {
+    // Its single file, if there is one, may be older than that log.
+    if (existsSync(this.manifestPath)) {
+      loadFile(this.manifestPath, () => {
+        throw new CorruptData("it lists a log of Redis 7 or later. Choose such a version with 'version' or --version")
+      })
+    }
+    if (!existsSync(this.singleFilePath)) return false
+    this.loadPart(this.singleFilePath, true)
+    this.appendTo(this.singleFilePath)
+    this.size = this.baseSize = this.file!.size
+    return true
   }
 
   private loadPart(path: string, isLast: boolean): void {
@@ -262,22 +279,45 @@ export class AppendLog {
     for (const { name } of parts) rmSync(join(this.folder, name), { force: true })
   }
 
+  private replaceParts(contents: Buffer): void {
+    const old = this.listedParts()
+    const [base, increment] = [this.nextPart(old, 'b'), this.nextPart(old, 'i')]
+    if (mkdirSync(this.folder, { recursive: true })) syncFolder(this.dataFolder)
+    this.removeTemporaries()
+    this.switchTo(base, increment, contents, old)
+    if (this.isWanted) this.appendTo(join(this.folder, increment.name))
+    this.size = this.baseSize = contents.length
+    this.remove(old)
+    if (old.length > 0) writeAtomically(this.manifestPath, formatManifest([base, increment]))
+  }
+
+  private replaceSingleFile(contents: Buffer): void {
+    const path = this.singleFilePath
+    const identity = (): number | undefined => statSync(path, { throwIfNoEntry: false })?.ino
+    const before = identity()
+    this.removeTemporaries()
+    try {
+      writeAtomically(path, contents)
+    } finally {
+      // An error can come after the file has been replaced, and the old one must then take no more writes.
+      if (identity() !== before) {
+        this.refused = []
+        this.close()
+      }
+    }
+    if (this.isWanted) this.appendTo(path)
+    this.size = this.baseSize = contents.length
+  }
+
   /** Starts the log afresh from the data as it stands. */
   private rewrite(): void {
     const { engine } = this
     const startedAt = realMilliseconds()
     this.isRewriteDue = false
     try {
-      const old = this.listedParts()
-      const [base, increment] = [this.nextPart(old, 'b'), this.nextPart(old, 'i')]
       const contents = engine.observers.timed('fork', () => toRdb(engine, true))
-      if (mkdirSync(this.folder, { recursive: true })) syncFolder(this.dataFolder)
-      this.removeTemporaries()
-      this.switchTo(base, increment, contents, old)
-      if (this.isWanted) this.appendTo(join(this.folder, increment.name))
-      this.size = this.baseSize = contents.length
-      this.remove(old)
-      if (old.length > 0) writeAtomically(this.manifestPath, formatManifest([base, increment]))
+      if (engine.traits.logsToOneFile) this.replaceSingleFile(contents)
+      else this.replaceParts(contents)
     } catch (thrown) {
       engine.log(LogLevel.warning, `Could not rewrite ${this.folder}: ${(thrown as Error).message}`)
       this.failedRewrites++

@@ -39,10 +39,11 @@ function readRestoreOptions(call: Call<Needs>): RestoreOptions {
 
 /** The client gets Redis's error, which names no cause. The cause goes to the log. */
 function decode({ engine }: Call<Needs>, payload: string): Value {
-  const reader = openPayload(payload)
+  const codecs = codecsOf(engine)
+  const reader = openPayload(payload, codecs.format)
   if (!reader) throw error('DUMP payload version or checksum are wrong')
   try {
-    return codecsOf(engine).read(reader, reader.byte())
+    return codecs.read(reader, reader.byte())
   } catch (thrown) {
     if (!(thrown instanceof CorruptData)) throw thrown
     engine.log(LogLevel.warning, `RESTORE refused a payload: ${thrown.message}`)

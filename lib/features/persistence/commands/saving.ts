@@ -5,7 +5,7 @@ import { fromRdb, toRdb } from '../dataset'
 import { persistenceOf } from '../persistence'
 
 type Needs =
-  'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'scheduler' | 'version'
+  'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'scheduler' | 'profile'
 
 /** DEBUG RELOAD: the data goes through the RDB format and back. */
 export function reload(call: Call<Needs>): Reply {

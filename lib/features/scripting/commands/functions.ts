@@ -3,11 +3,12 @@ import { error, subcommandSyntaxError } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
 import { beforeNul } from '../../../protocol/bytes'
 import { CommandError, OK, record, type Reply, set, status } from '../../../protocol/reply'
-import { CorruptData, Opcode } from '../../../rdb/format'
+import { CorruptData, Opcode, type RdbFormat } from '../../../rdb/format'
 import { librariesToPayload } from '../../../rdb/libraries'
 import { openPayload } from '../../../rdb/payload'
 import { realMilliseconds } from '../../../runtime/real-time'
 import { matchesGlob } from '../../../structures/glob'
+import { formatOf } from '../../persistence/format'
 import { SCRIPT_FLAGS } from '../flags'
 import type { FunctionStore } from '../function-store'
 import { type Library, readMetadata } from '../library-loader'
@@ -45,8 +46,8 @@ function describeLibrary({ name, code, functions }: Library, withCode: boolean):
   })
 }
 
-function readSources(payload: string): string[] {
-  const reader = openPayload(payload)
+function readSources(payload: string, format: RdbFormat): string[] {
+  const reader = openPayload(payload, format)
   if (!reader) throw error('DUMP payload version or checksum are wrong')
   const sources: string[] = []
   try {
@@ -105,7 +106,7 @@ export const functionHandlers: Handlers<Needs> = {
       .map((library) => describeLibrary(library, withCode))
   },
 
-  'function|dump': (call) => librariesToPayload(storeOf(call).sources),
+  'function|dump': (call) => librariesToPayload(storeOf(call).sources, formatOf(call.engine.traits)),
 
   'function|restore'(call) {
     if (call.remaining > 2) throw subcommandSyntaxError(call.argv)
@@ -114,7 +115,7 @@ export const functionHandlers: Handlers<Needs> = {
     if (policy !== 'append' && policy !== 'replace' && policy !== 'flush') {
       throw error('Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.')
     }
-    storeOf(call).load(readSources(payload), policy)
+    storeOf(call).load(readSources(payload, formatOf(call.engine.traits)), policy)
     return changed(call)
   },
 
