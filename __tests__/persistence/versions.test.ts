@@ -43,5 +43,6 @@ test("an older version refuses a newer one's files, says what to do, and leaves 
 test("the default opens an older version's files", async () => {
   const { files, data } = await filesOf('6.0')
   configure({ version: '8.0' })
-  for (const open of [serverIn, loggingIn]) expect(Object.keys(await readData(open(folderWith(files)))).sort()).toEqual(Object.keys(data).sort())
+  for (const open of [serverIn, loggingIn])
+    expect(Object.keys(await readData(open(folderWith(files)))).sort()).toEqual(Object.keys(data).sort())
 })

@@ -30,7 +30,8 @@ async function fill(server: Caller) {
 /** With each TTL in days, since Redis 6 cannot tell the time of an expiry. */
 async function read(server: Caller) {
   const data = await readData(lenient(server))
-  for (const key of await call(server, 'KEYS', '*')) data[`TTL ${key}`] = Math.ceil((await call<number>(server, 'TTL', key)) / DAY)
+  for (const key of await call(server, 'KEYS', '*'))
+    data[`TTL ${key}`] = Math.ceil((await call<number>(server, 'TTL', key)) / DAY)
   expect(Object.keys(data).length).toBeGreaterThan(150)
   return data
 }

@@ -87,9 +87,11 @@ function writeValkeyExpiring(writer: RdbWriter, hash: HashValue): void {
   }
 }
 
-const isValkeyExpiring = (hash: HashValue, { magic }: RdbFormat): boolean => magic === 'VALKEY' && hash.nextExpiryAt !== Infinity
+const isValkeyExpiring = (hash: HashValue, { magic }: RdbFormat): boolean =>
+  magic === 'VALKEY' && hash.nextExpiryAt !== Infinity
 
-const hasPackedTimes = (hash: HashValue, { magic }: RdbFormat): boolean => magic === 'REDIS' && hash.encoding === 'listpackex'
+const hasPackedTimes = (hash: HashValue, { magic }: RdbFormat): boolean =>
+  magic === 'REDIS' && hash.encoding === 'listpackex'
 
 function typeOf(hash: HashValue, format: RdbFormat): number {
   if (isValkeyExpiring(hash, format)) return RdbType.preReleaseHashWithExpiries
@@ -127,7 +129,8 @@ export const hashCodec: Codec<HashValue> = {
     [RdbType.hashZipmap]: (reader, limits) => hashOf(inRecords(decodeZipmap(reader.blob()), 2), limits),
     [RdbType.hashZiplist]: (reader, limits) => unpack(decodeZiplist(reader.blob()), limits),
     [RdbType.hashListpack]: (reader, limits) => unpack(decodeListpack(reader.blob()), limits),
-    [RdbType.preReleaseHashWithExpiries]: (reader, limits) => reader.version >= Since.valkey ? readValkeyExpiring(reader, limits) : readExpiring(reader, limits, 0),
+    [RdbType.preReleaseHashWithExpiries]: (reader, limits) =>
+      reader.version >= Since.valkey ? readValkeyExpiring(reader, limits) : readExpiring(reader, limits, 0),
     [RdbType.hashWithExpiries]: (reader, limits) => readExpiring(reader, limits, readEarliestTime(reader) - 1),
     [RdbType.preReleaseHashListpackWithExpiries]: readPackedExpiring,
     [RdbType.hashListpackWithExpiries](reader, limits) {

@@ -67,7 +67,9 @@ export function decodeZipmap(bytes: Buffer): string[] {
 }
 
 const LARGEST_IN_TAG = 12
-const INTEGER_TAGS = Object.entries(INTEGER_WIDTHS).map(([tag, width]) => [Number(tag), width!]).sort(([, a], [, b]) => a - b)
+const INTEGER_TAGS = Object.entries(INTEGER_WIDTHS)
+  .map(([tag, width]) => [Number(tag), width!])
+  .sort(([, a], [, b]) => a - b)
 
 function writeItem(writer: RdbWriter, item: string): void {
   const integer = parseInt64(item)

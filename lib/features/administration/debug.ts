@@ -27,7 +27,7 @@ type Needs =
   | 'nowInSeconds'
   | 'scheduler'
   | 'timelineSeconds'
-  | 'version'
+  | 'profile'
 
 interface Subcommand {
   readonly usage: string

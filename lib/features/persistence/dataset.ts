@@ -33,7 +33,8 @@ export function install(engine: Uses<Needs>, keys: readonly StoredKey[], librari
   const hasFunctions = codecs.format.version >= Since.functions
   if (!hasFunctions && libraries.length > 0) throw new CorruptData('there are functions, which this version lacks')
   try {
-    if (hasFunctions) engine.applyQuietly(0, ['FUNCTION', 'RESTORE', librariesToPayload(libraries, codecs.format), 'FLUSH'])
+    if (hasFunctions)
+      engine.applyQuietly(0, ['FUNCTION', 'RESTORE', librariesToPayload(libraries, codecs.format), 'FLUSH'])
   } catch (thrown) {
     throw thrown instanceof CommandError
       ? new CorruptData(`a function library does not load: ${thrown.message}`)

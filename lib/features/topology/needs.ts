@@ -24,4 +24,4 @@ export type Needs =
   | 'runId'
   | 'scheduler'
   | 'timelineSeconds'
-  | 'version'
+  | 'profile'
