@@ -63,8 +63,9 @@ async function fromServer(name, url) {
 /** 6.2 describes its commands as 6.0 does, so it starts from those. */
 function rowsOf62(name, rows) {
   const earlier = readJson('versions/6.0.json').commands
+  // HELLO gained no argument, but its first became optional.
   const gainedArgument = (command) =>
-    baseSyntax[command]?.arguments?.some(([, , facts]) => facts?.since?.startsWith(`${name}.`))
+    command === 'hello' || baseSyntax[command]?.arguments?.some(([, , facts]) => facts?.since?.startsWith(`${name}.`))
   const kept = earlier.map((row) => (gainedArgument(row[0]) ? row.with(ARITY, baseRows.get(row[0])[ARITY]) : row))
   return [...new Map([...rows, ...kept].map((row) => [row[0], row])).values()].sort(byName)
 }

@@ -5,7 +5,8 @@ let countsAtLogin: number[]
 
 async function denialCounts(t: Scenario) {
   const stats = String(await t.main.quietly('INFO stats'))
-  return ['auth', 'cmd', 'key', 'channel'].map((kind) => Number(stats.match(`acl_access_denied_${kind}:(.*)`)![1]))
+  // Versions before 7.2 have none of them.
+  return ['auth', 'cmd', 'key', 'channel'].map((kind) => Number(stats.match(`acl_access_denied_${kind}:(.*)`)?.[1]))
 }
 
 /** A session of the user `u`, who is given `rules`. */
@@ -49,6 +50,58 @@ compat(
    ACL DELUSER u u b nobody
    ACL USERS`,
 )
+
+compat('rules that Redis 6 has too', async (t) => {
+  const user = await login(t, '~a* ~b +get +client|getname +select|1 +multi +exec +eval')
+  await user.run(`
+    GET a1
+    GET c
+    SET a 1
+    CLIENT GETNAME
+    CLIENT SETNAME x
+    SELECT 1
+    SELECT 2
+    HELLO 2 nosuch
+    EVAL "return redis.pcall('get', 'c').err" 0
+    EVAL "return redis.pcall('del', 'b').err" 0`)
+  await seeDenials(t)
+  await t.run(`
+    ACL SETUSER u +get|a
+    ACL SETUSER u nocommands +get
+    ACL GETUSER u
+    ACL SETUSER u allkeys allcommands nopass
+    ACL GETUSER u
+    ACL SETUSER u reset
+    ACL LIST`)
+})
+
+compat('permissions for databases', async (t) => {
+  const user = await login(t, '+@all ~*')
+  await t.run(`
+    ACL SETUSER u db=x
+    ACL SETUSER u db=-1
+    ACL SETUSER u db=2,1,1
+    ACL GETUSER u`)
+  await user.run(`
+    GET a
+    SELECT 3
+    MULTI
+    SELECT 1
+    SET a 1
+    EXEC
+    MOVE a 2
+    COPY a b DB 3
+    SWAPDB 1 0
+    FLUSHALL
+    EVAL "return redis.pcall('select', 3).err" 0
+    MULTI
+    GET a`)
+  await t.run(`
+    ACL SETUSER u resetdbs
+    ACL LIST`)
+  await user.send('EXEC')
+  await seeDenials(t)
+})
 
 compat('a refused rule changes nothing', async (t) => {
   await t.send('ACL SETUSER u ~a +get')

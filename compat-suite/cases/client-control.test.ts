@@ -1,6 +1,8 @@
 import { compat, ignoring, splitLines } from '../harness'
 
-const ofThisRun = ignoring(/\b(id|l?addr|fd|age|idle|qbuf(-free)?|multi-mem|rb[sp]|tot-mem)=\S+/)
+const ofThisRun = ignoring(
+  /\b(id|l?addr|fd|age|idle|qbuf(-free)?|multi-mem|rb[sp]|tot-mem|tot-net-(in|out)|tot-cmds)=\S+/,
+)
 
 compat('CLIENT INFO and LIST', async (t) => {
   const other = await t.session({ disableClientInfo: true })
@@ -22,7 +24,7 @@ compat('CLIENT INFO and LIST', async (t) => {
     SELECT 3
     SET a 2`)
   await list('with a tripped watch')
-  await other.send('RESET')
+  if ((await other.send('RESET')) !== 'RESET') return
   await list('after RESET')
   await other.send('SUBSCRIBE a b')
   await t.send('CLIENT LIST TYPE pubsub', ofThisRun)
@@ -30,6 +32,55 @@ compat('CLIENT INFO and LIST', async (t) => {
     CLIENT LIST TYPE master
     CLIENT LIST TYPE slave`)
 })
+
+compat('the fields of CLIENT LIST', async (t) => {
+  const other = await t.session({ disableClientInfo: true })
+  await other.run(`
+    CLIENT CAPA nosuch REDIRECT
+    CLIENT SETNAME other
+    SUBSCRIBE a`)
+  await t.send('CLIENT LIST TYPE pubsub', ofThisRun)
+})
+
+compat('CLIENT INFO counts traffic', async (t) => {
+  const counts = async () => String(await t.main.quietly('CLIENT INFO')).match(/(?<=tot-(net-in|cmds)=)\d+/g) ?? []
+  const before = await counts()
+  await t.run(`
+    EVAL "redis.call('PING')" 0
+    MULTI
+    PING
+    EXEC`)
+  await t.see(
+    'bytes and commands',
+    (await counts()).map((count, i) => Number(count) - Number(before[i])),
+  )
+})
+
+compat('CLIENT LIST with filters', async (t) => {
+  const [one, two] = [await t.session({ disableClientInfo: true }), await t.session({ disableClientInfo: true })]
+  const ids = `${await one.quietly('CLIENT ID')} ${await two.quietly('CLIENT ID')}`
+  await one.run(`
+    CLIENT SETNAME one
+    CLIENT SETINFO lib-name mine
+    CLIENT SETINFO lib-ver 1
+    CLIENT CAPA redirect
+    SELECT 1
+    MULTI`)
+  await two.send('CLIENT SETNAME two')
+  const negatable = `TYPE normal|TYPE primary|USER default|USER x|ADDR x|LADDR x|NAME one|NAME ""|LIB-NAME mine|LIB-VER 1|DB 1|DB 16|DB x|FLAGS x|FLAGS N|FLAGS xb|FLAGS ""|FLAGS Z|CAPA r|CAPA ""|CAPA z|IP 127.0.0.1|IP 127.0.0|ID 0|ID x|IDLE 100|IDLE 0|MAXAGE 100|SKIPME yes`
+  for (const filter of negatable.split('|').flatMap((each) => [each, `NOT-${each}`])) {
+    const reply = await t.main.quietly(`CLIENT LIST ID ${ids} ${filter}`)
+    await t.see(filter, typeof reply === 'string' ? reply.match(/ name=\w*/g) : reply)
+  }
+  await t.send(`CLIENT KILL ID ${ids} NOT-ID ${ids}`, undefined, 'kill neither')
+})
+
+compat(
+  'CLIENT IMPORT-SOURCE',
+  `CLIENT IMPORT-SOURCE on
+   CLIENT IMPORT-SOURCE x
+   CLIENT IMPORT-SOURCE off`,
+)
 
 compat(
   'bad arguments',
@@ -39,7 +90,7 @@ compat(
    CLIENT LIST ID x
    CLIENT LIST TYPE normal x
    CLIENT KILL x
-   CLIENT KILL ID 0
+   CLIENT KILL ID 0 ADDR nowhere:1
    CLIENT KILL ID x
    CLIENT KILL TYPE x
    CLIENT KILL USER x
@@ -65,7 +116,8 @@ compat(
 compat('CLIENT KILL', async (t) => {
   const connect = async () => {
     const session = await t.session({ retryStrategy: () => null })
-    const [, id, address] = /id=(\d+) addr=(\S+)/.exec(String(await session.quietly('CLIENT INFO')))
+    const id = await session.quietly('CLIENT ID')
+    const [, address] = new RegExp(`^id=${id} addr=(\\S+)`, 'm').exec(String(await session.quietly('CLIENT LIST')))
     return { session, id, address }
   }
   const all = [await connect(), await connect(), await connect(), await connect()]
@@ -106,7 +158,7 @@ compat('a write pause postpones whatever might write, in order', async (t) => {
   await sessions.at(-1).run(`
     MULTI
     RPUSH l 3`)
-  await t.send('CLIENT PAUSE 5000 WRITE')
+  if ((await t.send('CLIENT PAUSE 5000 WRITE')) !== 'OK') return
   const waiting = []
   for (const [i, line] of lines.entries()) waiting.push((await sessions[i].block(line)).reply)
   await t.run(`
@@ -203,7 +255,11 @@ compat('CLIENT REPLY', async (t) => {
   await t.run(`
     CLIENT REPLY ON
     GET n`)
-  unanswered('CLIENT REPLY OFF')
+})
+
+compat('RESET turns replies on', async (t) => {
+  if ((await t.send('RESET')) !== 'RESET') return
+  t.redis.stream.write('CLIENT REPLY OFF\r\n')
   await t.send('RESET')
 })
 

@@ -1,5 +1,10 @@
 import { after, compat, shape } from '../harness'
 
+// The id differs, and the reference has a module that the double lacks.
+const withoutIdAndModules = after((reply) =>
+  JSON.stringify(reply).replace(/"\$id",":\d+"|"\$modules".*?(?="\$availability_zone|$)/g, ''),
+)
+
 compat(
   'PING and ECHO',
   `PING
@@ -20,8 +25,6 @@ compat('unknown commands', async (t) => {
 })
 
 compat('HELLO', async (t) => {
-  // The id differs, and the reference has a module that the double lacks.
-  const withoutIdAndModules = after((reply) => JSON.stringify(reply).replace(/"\$id",":\d+"|"\$modules".*/g, ''))
   await t.send('HELLO', withoutIdAndModules)
   await t.run(`
     HELLO 1
@@ -34,6 +37,20 @@ compat('HELLO', async (t) => {
   await t.run(`
     CLIENT GETNAME
     GET none`)
+})
+
+compat(
+  'a HELLO that fails half way',
+  `HELLO 2 SETNAME me nosuch
+   CLIENT GETNAME
+   HELLO 2 AUTH nobody secret nosuch`,
+)
+
+compat("HELLO follows Valkey's settings", async (t) => {
+  await t.main.quietly('CONFIG SET availability-zone north')
+  await t.send('HELLO 2', withoutIdAndModules)
+  await t.main.quietly('CONFIG SET extended-redis-compatibility yes')
+  await t.send('HELLO 2', withoutIdAndModules)
 })
 
 compat(
@@ -51,8 +68,9 @@ compat('AUTH with requirepass', async (t) => {
     RESET
     GET k
     NOSUCH
-    GET
-    HELLO 2
+    GET`)
+  await t.send('HELLO 2', withoutIdAndModules)
+  await t.run(`
     AUTH wrong
     AUTH secret
     GET k`)
@@ -128,6 +146,22 @@ compat('INFO has what clients read', async (t) => {
     await t.see(field, new RegExp(`^${field}:(.*)\r$`, 'm').exec(info)?.[1])
   }
 })
+
+compat(
+  'a replica redirects the clients that ask for it',
+  `CLIENT CAPA redirect
+   REPLICAOF 127.0.0.1 0
+   GET k
+   SET k v
+   PING
+   READONLY
+   GET k
+   SET k v
+   READWRITE
+   GET k
+   REPLICAOF NO ONE
+   GET k`,
+)
 
 compat(
   'cluster commands on a standalone server',

@@ -153,7 +153,8 @@ compat('expiry and eviction', async (t) => {
     EXEC`)
   await t.until(() => messages > 0)
   await t.run(`
-    CONFIG SET maxmemory-policy allkeys-random maxmemory 1
+    CONFIG SET maxmemory-policy allkeys-random
+    CONFIG SET maxmemory 1
     DBSIZE
     CONFIG SET maxmemory 0`)
   await listener.pushes()
@@ -175,5 +176,5 @@ compat('a redirection that breaks', async (t) => {
   await t.send(`CLIENT KILL ID ${id}`, undefined, 'CLIENT KILL')
   await t.send('SET a 1')
   await reader.pushes(shape)
-  await t.see('flags', /flags=\w+/.exec(String(await reader.quietly('CLIENT INFO')))[0])
+  await t.see('flags', /flags=t\w*/.exec(String(await reader.quietly('CLIENT LIST')))[0])
 })

@@ -152,6 +152,17 @@ compat('EXEC, DISCARD and UNWATCH leave no WATCH armed', async (t) => {
   }
 })
 
+compat(
+  'queueing when memory is full',
+  `MULTI
+   CONFIG SET maxmemory 1
+   EXEC
+   MULTI
+   GET k
+   EXEC
+   CONFIG SET maxmemory 0`,
+)
+
 compat('time stands still in a transaction', async (t) => {
   const transaction = t.redis.multi().set('k', 1, 'PX', 2)
   for (let i = 0; i < 5000; i++) transaction.incr('k')

@@ -72,5 +72,10 @@ export const pubsubHandlers: Handlers<Needs> = {
   'pubsub|shardchannels': (call) => activeChannels(call, 'shard'),
   'pubsub|numsub': (call) => subscriberCounts(call, 'channel'),
   'pubsub|shardnumsub': (call) => subscriberCounts(call, 'shard'),
-  'pubsub|numpat': (call) => call.engine.pubsub.subscribers.pattern.size,
+
+  'pubsub|numpat'({ engine }) {
+    const { pattern } = engine.pubsub.subscribers
+    if (!engine.traits.countsPatternSubscriptions) return pattern.size
+    return [...pattern.entries()].reduce((count, [, clients]) => count + clients.size, 0)
+  },
 }

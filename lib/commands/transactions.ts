@@ -11,6 +11,7 @@ const LOST_PERMISSIONS = {
   command: 'execute the command or subcommand',
   key: 'touch the specified keys',
   channel: 'access one of the channels used as arguments',
+  database: 'access the specified database',
 }
 
 /** The error for a command that was allowed when it was queued, and no longer is. */

@@ -13,6 +13,8 @@ export interface Disk {
 export interface ReplicationRole {
   /** A read-only replica leaves expiry and eviction to its primary. */
   readonly isReplica: boolean
+  /** A replica's primary, as `host:port`. */
+  readonly primaryAddress: string | undefined
   /** The number of bytes that have been sent to replicas. */
   readonly offset: number
   readonly hasReplicas: boolean

@@ -7,7 +7,7 @@ import { deadlineFromMilliseconds } from '../shared/timeout'
 
 export const flowHandlers: Handlers<'blocking' | 'clients' | 'pause'> = {
   'client|pause'(call) {
-    if (call.remaining > 2) throw subcommandSyntaxError(call.argv)
+    if (call.remaining > (call.engine.traits.clientLacksOptionsOf62 ? 1 : 2)) throw subcommandSyntaxError(call.argv)
     const duration = call.next()
     const mode = call.hasMore ? call.keyword() : 'all'
     if (mode !== 'all' && mode !== 'write') throw error('CLIENT PAUSE mode must be WRITE or ALL')

@@ -2,12 +2,14 @@ import type { Acl } from '../../engine/acl/acl'
 import type { Client } from '../../engine/clients/client'
 import type { Credentials } from '../../engine/clients/connection'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
-import type { Call, Handlers } from '../../engine/handlers'
+import type { Call, Handlers, Uses } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, OK, record, status } from '../../protocol/reply'
+import type { Protocol } from '../../protocol/reply-writer'
+import { parseInt64 } from '../../structures/numbers'
 import { checkClientName } from './identity'
 
-type Needs = 'acl' | 'databases' | 'mode' | 'release' | 'replication' | 'version'
+type Needs = 'acl' | 'databases' | 'mode' | 'profile' | 'release' | 'replication' | 'version'
 
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
 function isWavedThrough(acl: Acl, { connection }: Client, { username, password }: Credentials): boolean {
@@ -22,10 +24,25 @@ function authenticate({ client, engine, argv }: Call<Needs>, credentials: Creden
     : engine.acl.find(credentials.username)
   if (!user?.accepts(credentials.password)) {
     engine.acl.report(client, 'auth', argv[0], credentials.username)
-    throw new CommandError('WRONGPASS invalid username-password pair or user is disabled.')
+    const ending = engine.traits.hasFirstHandshake ? '' : ' or user is disabled.'
+    throw new CommandError(`WRONGPASS invalid username-password pair${ending}`)
   }
   client.user = user
   client.isAuthenticated = true
+}
+
+function readProtocol(call: Call<Needs>): Protocol {
+  if (!call.hasMore) return call.client.protocol
+  const protocol = parseInt64(call.next())
+  if (protocol === 2 || protocol === 3) return protocol
+  if (protocol === undefined && !call.engine.traits.hasFirstHandshake)
+    throw error('Protocol version is not an integer or out of range')
+  throw new CommandError('NOPROTO unsupported protocol version')
+}
+
+function serverIdentity({ config, traits, profile, version }: Uses<Needs>): Record<'server' | 'version', string> {
+  const isValkey = traits.isValkey && !config.values['extended-redis-compatibility']
+  return isValkey ? { server: 'valkey', version: profile.release } : { server: 'redis', version }
 }
 
 export const sessionHandlers: Handlers<Needs> = {
@@ -58,8 +75,8 @@ export const sessionHandlers: Handlers<Needs> = {
 
   hello(call) {
     const { client } = call
-    const protocol = call.hasMore ? call.integer('Protocol version is not an integer or out of range') : client.protocol
-    if (protocol !== 2 && protocol !== 3) throw new CommandError('NOPROTO unsupported protocol version')
+    const { helloActsAsItReads } = call.engine.traits
+    const protocol = readProtocol(call)
 
     let credentials: Credentials | undefined
     let name: string | undefined
@@ -69,23 +86,28 @@ export const sessionHandlers: Handlers<Needs> = {
         credentials = { username: call.next(), password: call.next() }
       } else if (call.remaining > 1 && call.accept('setname')) name = checkClientName(call.next())
       else throw error(`Syntax error in HELLO option '${beforeNul(call.next())}'`)
+      if (!helloActsAsItReads) continue
+      if (credentials) authenticate(call, credentials)
+      credentials = undefined
+      client.name = name ?? client.name
     }
     if (credentials) authenticate(call, credentials)
     if (!client.isAuthenticated) {
       throw new CommandError(
-        'NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO <proto> AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time',
+        `NOAUTH HELLO must be called with the client already authenticated, otherwise the HELLO ${helloActsAsItReads ? '' : '<proto> '}AUTH <user> <pass> option can be used to authenticate the client and select the RESP protocol version at the same time`,
       )
     }
     client.name = name ?? client.name
     client.protocol = protocol
+    const zone = call.engine.config.values['availability-zone']
     return record({
-      server: 'redis',
-      version: call.engine.version,
+      ...serverIdentity(call.engine),
       proto: protocol,
       id: client.id,
       mode: call.engine.mode,
       ...(call.engine.mode !== 'sentinel' && { role: call.engine.replication?.isReplica ? 'replica' : 'master' }),
       modules: [],
+      ...(zone && { availability_zone: zone }),
     })
   },
 

@@ -59,7 +59,6 @@ function toOptions({ redirect, prefixes, switches }: Request, current: Tracker |
   if (current && current.mode !== mode && current.mode !== 'default' && mode !== 'default') {
     throw cannotSwitch('OPTIN/OPTOUT mode')
   }
-  checkPrefixes(prefixes, current?.prefixes ?? [])
   return { mode, redirect, prefixes, ignoresOwnWrites: switches.has('noloop') }
 }
 
@@ -78,8 +77,11 @@ export const trackingHandlers: Handlers<Needs> = {
     const { client, engine } = call
     const state = call.keyword()
     const request = readRequest(call)
-    if (state === 'on') engine.tracking.enable(client, toOptions(request, client.tracker))
-    else if (state === 'off') engine.tracking.disable(client)
+    if (state === 'on') {
+      const options = toOptions(request, client.tracker)
+      if (!engine.traits.prefixesMayOverlap) checkPrefixes(options.prefixes, client.tracker?.prefixes ?? [])
+      engine.tracking.enable(client, options)
+    } else if (state === 'off') engine.tracking.disable(client)
     else throw syntaxError()
     return OK
   },

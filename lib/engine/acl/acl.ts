@@ -4,6 +4,7 @@ import type { Client } from '../clients/client'
 import { describeClient, type DescriptionHost } from '../clients/description'
 import type { Command } from '../commands/command'
 import { error } from '../errors'
+import { placeOf } from './databases'
 import { parseUsers } from './declarations'
 import { type AclFileHost, readAclFile } from './file'
 import { AclLog, type Incident } from './log'
@@ -13,6 +14,7 @@ import { User } from './user'
 
 export interface AclHost extends AclFileHost, DescriptionHost {
   readonly clients: ReadonlyMap<number, Client>
+  readonly databases: readonly unknown[]
   readonly caller: Client | undefined
   readonly now: number
 }
@@ -63,7 +65,7 @@ export class Acl {
     const user = this.users.get(name)?.copy() ?? new User(name, this.engine)
     let rule = ''
     try {
-      for (rule of joinSelectors(words)) user.apply(rule)
+      for (rule of joinSelectors(words, this.engine.traits)) user.apply(rule)
     } catch (thrown) {
       if (thrown instanceof UnclosedSelector) {
         throw error(`Unmatched parenthesis in acl selector starting at '${beforeNul(thrown.opening)}'.`)
@@ -112,7 +114,12 @@ export class Acl {
   /** Why a client may not run a command. Leaves no trace. */
   denial(client: Client, command: Command, argv: readonly string[]): Denial | undefined {
     const user = userOf(client)
-    return !user || user.selectors[0].isUnrestricted ? undefined : denialFor(user, command, argv)
+    return !user || user.selectors[0].isUnrestricted ? undefined : this.denialAs(user, client, command, argv)
+  }
+
+  /** As `denial`, were the client this user. */
+  denialAs(user: User, client: Client, command: Command, argv: readonly string[]): Denial | undefined {
+    return denialFor(user, command, argv, placeOf(client, this.engine.databases.length))
   }
 
   /** As `denial`, for a command that is about to run: a denial is counted and logged. */
@@ -124,7 +131,7 @@ export class Acl {
 
   mayReadEveryKey({ client, command, argv }: Invoked): boolean {
     const user = userOf(client)
-    return !user || mayReadEveryKey(user, command, argv)
+    return !user || mayReadEveryKey(user, command, argv, placeOf(client, this.engine.databases.length))
   }
 
   /** Counts and logs a refusal. */
@@ -152,7 +159,8 @@ export class Acl {
 
   private replaceUsers(users: readonly User[]): void {
     const fallback = new User('default', this.engine)
-    for (const rule of ['on', 'nopass', '~*', '&*', '+@all']) fallback.apply(rule)
+    for (const rule of ['on', 'nopass', '~*', '+@all']) fallback.apply(rule)
+    if (!this.engine.traits.aclLacksChannels) fallback.apply('&*')
     this.users = new Map([fallback, ...users].map((user) => [user.name, user]))
   }
 

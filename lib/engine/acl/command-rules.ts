@@ -16,6 +16,11 @@ interface CommandRule {
   readonly covers: Covers
 }
 
+const withFirstArgument =
+  (named: Command, word: string): Covers =>
+  (command, argv) =>
+    command.shownName === named.name && argv.length > 1 && foldCase(argv[1]) === word
+
 function coverageOf(table: CommandTable, subject: string, allows: boolean): Covers {
   if (subject.startsWith('@')) {
     const category = subject.slice(1)
@@ -29,6 +34,12 @@ function coverageOf(table: CommandTable, subject: string, allows: boolean): Cove
   const prefix = `${name}|`
   if (second === undefined) return (command) => command === named || command.name.startsWith(prefix)
 
+  if (named.extras.hasLooseSubcommands) {
+    if (!allows) throw new UnknownName()
+    if (subject === prefix || breaksWord(subject)) throw new InvalidRule()
+    return withFirstArgument(named, subject.slice(prefix.length))
+  }
+
   const subcommand = named.subcommands?.get(second)
   if (further.length > 0) {
     const isFirstArgument = allows && subcommand && further.length === 1
@@ -38,7 +49,7 @@ function coverageOf(table: CommandTable, subject: string, allows: boolean): Cove
   if (allows && second === '') throw new InvalidRule()
   if (!allows || named.subcommands) throw new UnknownName()
   if (breaksWord(second)) throw new InvalidRule()
-  return (command, argv) => command === named && argv.length > 1 && foldCase(argv[1]) === second
+  return withFirstArgument(named, second)
 }
 
 /** Which commands may run: the last rule that covers a command decides. Immutable. */
@@ -57,8 +68,18 @@ export class CommandRules {
     const subject = foldCase(rule.slice(1))
     if (subject === '@all') return allows ? CommandRules.ALL : CommandRules.NONE
     const covers = coverageOf(table, subject, allows)
+    const named = subject.includes('|') ? originalsOf(table).get(subject.split('|')[0]) : undefined
+    if (named?.extras.hasLooseSubcommands && this.allow(named, [])) {
+      throw new InvalidRule(
+        'Adding a subcommand of a command already fully added is not allowed. Remove the command to start. Example: -DEBUG +DEBUG|DIGEST',
+      )
+    }
     const kept = this.rules.filter((old) => old.subject !== subject && !old.subject.startsWith(`${subject}|`))
     return new CommandRules(this.allowsOthers, [...kept, { allows, subject, covers }])
+  }
+
+  get allowEverything(): boolean {
+    return this.allowsOthers && this.rules.every(({ allows }) => allows)
   }
 
   allow(command: Command, argv: readonly string[]): boolean {

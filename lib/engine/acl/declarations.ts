@@ -25,7 +25,7 @@ export function parseUser(
   const problems: Problem[] = []
   let hasBadSyntax = false
   try {
-    for (const [index, rule] of joinSelectors(words).entries()) {
+    for (const [index, rule] of joinSelectors(words, engine.traits).entries()) {
       try {
         user.apply(tidy(rule))
       } catch (thrown) {

@@ -23,7 +23,7 @@ export class AclLog {
   /** Newest first. */
   entries: LogEntry[] = []
   /** For INFO. Neither ACL LOG RESET nor CONFIG RESETSTAT clears them. */
-  readonly totals = { auth: 0, command: 0, key: 0, channel: 0 }
+  readonly totals = { auth: 0, command: 0, key: 0, channel: 0, database: 0 }
   private nextId = 0
 
   add(incident: Incident, now: number, maxLength: number): void {

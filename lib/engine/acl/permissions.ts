@@ -1,13 +1,13 @@
-import { beforeNul } from '../../protocol/bytes'
 import { SUBSCRIPTION_KINDS, type Subscriptions } from '../clients/subscriptions'
 import { type Command, Flag } from '../commands/command'
 import { keyPositions } from '../commands/key-positions'
+import { type Place, refusedDatabase } from './databases'
 import { Access, type Selector } from './selector'
 import type { User } from './user'
 
 export interface Denial {
-  readonly reason: 'command' | 'key' | 'channel'
-  /** The name of the command, key or channel. */
+  readonly reason: 'command' | 'key' | 'channel' | 'database'
+  /** The name of the command, key, channel or database. */
   readonly object: string
   /** Its place in `argv`. */
   readonly index: number
@@ -27,9 +27,20 @@ const WRITES = ['insert', 'update', 'delete']
 const accessFor = (flags: readonly string[]): number =>
   (flags.includes('access') ? Access.read : 0) | (flags.some((flag) => WRITES.includes(flag)) ? Access.write : 0)
 
-function selectorDenial(selector: Selector, command: Command, argv: readonly string[]): Denial | undefined {
-  if (!command.has(Flag.no_auth) && !selector.commands.allow(command, argv)) {
-    return { reason: 'command', object: command.name, index: 0 }
+/** Before Redis 7, HELLO needs no password but does need a permission. */
+const needsNoPermission = (command: Command): boolean =>
+  command.has(Flag.no_auth) && !(command.name === 'hello' && command.extras.hasLooseSubcommands)
+
+function selectorDenial(
+  selector: Selector,
+  command: Command,
+  argv: readonly string[],
+  place: Place,
+): Denial | undefined {
+  const refused = selector.databases === 'all' ? undefined : refusedDatabase(selector.databases, command, argv, place)
+  if (refused !== undefined) return { reason: 'database', object: argv[refused], index: refused }
+  if (!needsNoPermission(command) && !selector.commands.allow(command, argv)) {
+    return { reason: 'command', object: command.shownName, index: 0 }
   }
   for (const { index, flags } of keyPositions(command, argv)) {
     if (!selector.allowsKey(argv[index], accessFor(flags))) return { reason: 'key', object: argv[index], index }
@@ -42,10 +53,10 @@ function selectorDenial(selector: Selector, command: Command, argv: readonly str
 }
 
 /** Why the user may not run a command, as told by the selector that got furthest through its words. */
-export function denialFor(user: User, command: Command, argv: readonly string[]): Denial | undefined {
+export function denialFor(user: User, command: Command, argv: readonly string[], place: Place): Denial | undefined {
   let furthest: Denial | undefined
   for (const selector of user.selectors) {
-    const denial = selectorDenial(selector, command, argv)
+    const denial = selectorDenial(selector, command, argv, place)
     if (!denial) return undefined
     if (!furthest || denial.index > furthest.index) furthest = denial
   }
@@ -53,8 +64,8 @@ export function denialFor(user: User, command: Command, argv: readonly string[])
 }
 
 /** Whether a selector that allows the command also lets it read keys that it does not name. */
-export function mayReadEveryKey(user: User, command: Command, argv: readonly string[]): boolean {
-  return user.selectors.some((selector) => selector.readsEveryKey && !selectorDenial(selector, command, argv))
+export function mayReadEveryKey(user: User, command: Command, argv: readonly string[], place: Place): boolean {
+  return user.selectors.some((selector) => selector.readsEveryKey && !selectorDenial(selector, command, argv, place))
 }
 
 /** A user that had no channels has lost none, so a subscription that its client made under another user stays. */
@@ -65,15 +76,4 @@ export function mayKeep(before: User, user: User, subscriptions: Subscriptions):
       user.selectors.some((selector) => selector.allowsChannel(name, kind === 'pattern')),
     ),
   )
-}
-
-/** A denial as ACL DRYRUN tells it. */
-export function explain({ reason, object }: Denial, user: User): string {
-  const verb = reason === 'command' ? 'run' : 'access'
-  return `User ${user.name} has no permissions to ${verb} the '${beforeNul(object)}' ${reason}`
-}
-
-/** A denial as the refused client is told it, which names no key or channel. */
-export function explainBriefly(denial: Denial, user: User): string {
-  return denial.reason === 'command' ? explain(denial, user) : `No permissions to access a ${denial.reason}`
 }

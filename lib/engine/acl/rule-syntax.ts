@@ -1,4 +1,5 @@
 import { beforeNul } from '../../protocol/bytes'
+import type { Traits } from '../traits'
 
 /** A rule that cannot be applied. The message is the reason, without the rule, which may be a password. */
 export class InvalidRule extends Error {
@@ -26,7 +27,8 @@ export const breaksWord = (text: string): boolean => /[ \t-\r]/.test(text) || te
 export const foldCase = (text: string): string => beforeNul(text).replace(/[A-Z]+/g, (run) => run.toLowerCase())
 
 /** Makes one rule of each selector that is spread over several words. */
-export function joinSelectors(words: readonly string[]): string[] {
+export function joinSelectors(words: readonly string[], traits: Traits): readonly string[] {
+  if (traits.aclLacksSelectors) return words
   const rules: string[] = []
   for (let first = 0; first < words.length; first++) {
     let last = first

@@ -1,6 +1,8 @@
 import { matchesGlob } from '../../structures/glob'
 import type { CommandTable } from '../commands/command'
+import type { Traits } from '../traits'
 import { CommandRules } from './command-rules'
+import { parseDatabases } from './databases'
 import { breaksWord, foldCase, InvalidRule } from './rule-syntax'
 
 /** The uses of a key, as bits. */
@@ -16,15 +18,21 @@ const patternAfterAll = (what: 'keys' | 'channels', items: string): InvalidRule 
 /** One set of permissions. A command must be allowed, with all its keys and channels, by a single selector. */
 export class Selector {
   commands = CommandRules.NONE
+  databases: readonly number[] | 'all' = 'all'
   private keys: Map<string, number> | 'all' = new Map()
   private channels: Set<string> | 'all'
 
-  constructor(hasAllChannels: boolean) {
+  constructor(
+    hasAllChannels: boolean,
+    private readonly traits: Traits,
+  ) {
     this.channels = hasAllChannels ? 'all' : new Set()
   }
 
   get isUnrestricted(): boolean {
-    return this.commands === CommandRules.ALL && this.keys === 'all' && this.channels === 'all'
+    return (
+      this.commands === CommandRules.ALL && this.keys === 'all' && this.channels === 'all' && this.databases === 'all'
+    )
   }
 
   get readsEveryKey(): boolean {
@@ -32,8 +40,9 @@ export class Selector {
   }
 
   copy(): Selector {
-    const copy = new Selector(true)
+    const copy = new Selector(true, this.traits)
     copy.commands = this.commands
+    copy.databases = this.databases
     copy.keys = this.keys === 'all' ? 'all' : new Map(this.keys)
     if (this.channels !== 'all') copy.channels = new Set(this.channels)
     return copy
@@ -41,6 +50,9 @@ export class Selector {
 
   apply(rule: string, table: CommandTable): void {
     const word = foldCase(rule)
+    const { aclLacksChannels, aclLacksSelectors, aclCoversDatabases } = this.traits
+    if (aclLacksChannels && /^(&|allchannels$|resetchannels$)/.test(word)) throw new InvalidRule()
+    if (aclLacksSelectors && rule.startsWith('%')) throw new InvalidRule()
     if (word === 'allkeys' || word === '~*') this.keys = 'all'
     else if (word === 'resetkeys') this.keys = new Map()
     else if (word === 'allchannels' || word === '&*') this.channels = 'all'
@@ -50,6 +62,9 @@ export class Selector {
     else if (/^[~%]/.test(rule)) this.addKeyPattern(rule)
     else if (rule.startsWith('&')) this.addChannelPattern(rule.slice(1))
     else if (/^[+-]/.test(rule)) this.commands = this.commands.with(rule, table)
+    else if (aclCoversDatabases && word === 'alldbs') this.databases = 'all'
+    else if (aclCoversDatabases && word === 'resetdbs') this.databases = []
+    else if (aclCoversDatabases && word.startsWith('db=')) this.databases = parseDatabases(rule.slice('db='.length))
     else throw new InvalidRule()
   }
 
@@ -81,10 +96,17 @@ export class Selector {
     return this.channels === 'all' ? '&*' : [...this.channels].map((pattern) => `&${pattern}`).join(' ')
   }
 
+  describeDatabases(): string {
+    if (this.databases === 'all') return 'alldbs'
+    return this.databases.length > 0 ? `db=${this.databases.join(',')}` : ''
+  }
+
   /** The rules that make this selector, whatever `acl-pubsub-default` is. */
   describe(): string {
     const reset = this.channels === 'all' ? '' : 'resetchannels'
-    return [this.describeKeys(), reset, this.describeChannels(), this.commands.describe()].filter(Boolean).join(' ')
+    const channels = this.traits.aclLacksChannels ? '' : this.describeChannels()
+    const databases = this.databases === 'all' ? '' : this.describeDatabases() || 'resetdbs'
+    return [this.describeKeys(), reset, channels, databases, this.commands.describe()].filter(Boolean).join(' ')
   }
 
   private addKeyPattern(rule: string): void {

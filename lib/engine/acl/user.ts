@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto'
 import { splitWords } from '../../protocol/quoting'
 import type { CommandTable } from '../commands/command'
 import type { Config } from '../config/config'
+import type { Traits } from '../traits'
 import { foldCase, InvalidRule } from './rule-syntax'
 import { Selector } from './selector'
 
@@ -15,6 +16,7 @@ function checkHash(hash: string): string {
 }
 
 export interface UserHost {
+  readonly traits: Traits
   readonly config: Config
   readonly commands: CommandTable
 }
@@ -23,7 +25,8 @@ export interface UserHost {
 export class User {
   isEnabled = false
   acceptsAnyPassword = false
-  sanitizesPayloads = true
+  /** Absent where the user has neither flag. */
+  payloadFlag: string | undefined
   passwordHashes = new Set<string>()
   /** The first holds the rules that were given outside parentheses. */
   selectors: Selector[]
@@ -33,13 +36,14 @@ export class User {
     private readonly engine: UserHost,
   ) {
     this.selectors = [this.newSelector()]
+    this.setPayloadFlag(engine.traits.usersStartWithoutPayloadFlag ? undefined : 'sanitize-payload')
   }
 
   get flags(): string[] {
     return [
       this.isEnabled ? 'on' : 'off',
       ...(this.acceptsAnyPassword ? ['nopass'] : []),
-      this.sanitizesPayloads ? 'sanitize-payload' : 'skip-sanitize-payload',
+      ...(this.payloadFlag ? [this.payloadFlag] : []),
     ]
   }
 
@@ -58,15 +62,16 @@ export class User {
   apply(rule: string): void {
     if (rule === '') return
     const word = foldCase(rule)
+    const { aclLacksChannels, aclLacksSelectors } = this.engine.traits
+    if (aclLacksSelectors && (word === 'clearselectors' || rule.startsWith('('))) throw new InvalidRule()
     const operand = rule.slice(1)
     if (word === 'on' || word === 'off') this.isEnabled = word === 'on'
-    else if (word === 'sanitize-payload') this.sanitizesPayloads = true
-    else if (word === 'skip-sanitize-payload') this.sanitizesPayloads = false
+    else if (/^(skip-)?sanitize-payload$/.test(word) && !aclLacksChannels) this.setPayloadFlag(word)
     else if (word === 'nopass' || word === 'resetpass') {
       this.acceptsAnyPassword = word === 'nopass'
       this.passwordHashes.clear()
     } else if (word === 'clearselectors') this.selectors.length = 1
-    else if (word === 'reset') Object.assign(this, new User(this.name, this.engine))
+    else if (word === 'reset') Object.assign(this, new User(this.name, this.engine)).setPayloadFlag('sanitize-payload')
     else if (rule.startsWith('>')) this.addPassword(hashOf(operand))
     else if (rule.startsWith('#')) this.addPassword(checkHash(operand))
     else if (rule.startsWith('<')) this.removePassword(hashOf(operand))
@@ -83,7 +88,13 @@ export class User {
   }
 
   private newSelector(): Selector {
-    return new Selector(this.engine.config.values['acl-pubsub-default'] === 'allchannels')
+    const { config, traits } = this.engine
+    return new Selector(traits.aclLacksChannels ?? config.values['acl-pubsub-default'] === 'allchannels', traits)
+  }
+
+  private setPayloadFlag(flag: string | undefined): void {
+    const { aclLacksChannels, ignoresPayloadFlags } = this.engine.traits
+    if (!aclLacksChannels && !ignoresPayloadFlags) this.payloadFlag = flag
   }
 
   private addSelector(rules: string): void {

@@ -57,6 +57,10 @@ export class Client implements ConnectionOwner {
   isSparedEviction = false
   /** CLIENT NO-TOUCH. */
   leavesKeysUntouched = false
+  /** CLIENT CAPA redirect. RESET leaves it. */
+  followsRedirects = false
+  /** With those that its transactions and scripts ran. */
+  commandsRun = 0
   /** It has sent SYNC or PSYNC, and gets the stream of writes. */
   isReplicaLink = false
   /** Where the stream to replicas stood after its last write. */
@@ -122,10 +126,10 @@ export class Client implements ConnectionOwner {
     this.heldPushes = undefined
   }
 
-  /** Sends a message that the client did not ask for. */
-  push(message: Reply): void {
+  /** Sends a message that the client did not ask for. One that its own command causes usually follows the reply. */
+  push(message: Reply, precedesReply = false): void {
     this.lastActiveAt = this.engine.now
-    if (this.engine.caller === this) (this.heldPushes ??= []).push(message)
+    if (this.engine.caller === this && !precedesReply) (this.heldPushes ??= []).push(message)
     else this.connection?.send(message)
   }
 

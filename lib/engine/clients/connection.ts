@@ -62,6 +62,8 @@ export class Connection implements RequestLimits {
   postponedCommand: readonly string[] | undefined = undefined
   /** What a fault is doing to the command that is to be answered next. */
   interference: Interference | undefined = undefined
+  bytesReceived = 0
+  bytesSent = 0
   private late: LateOutput | undefined = undefined
   private readonly parser = new RequestParser(this)
   private readonly output: ReplyWriter
@@ -119,6 +121,7 @@ export class Connection implements RequestLimits {
     if (this.state !== 'open') return
     this.engine.counters.reads++
     this.engine.counters.inputBytes += chunk.length
+    this.bytesReceived += chunk.length
     this.parser.feed(chunk)
     if (this.limits?.refusesInput(this.parser.bufferedBytes)) {
       this.engine.counters.inputLimitDisconnections++
@@ -131,6 +134,7 @@ export class Connection implements RequestLimits {
     this.engine.disk?.commit()
     this.engine.counters.writes++
     this.engine.counters.outputBytes += this.output.length
+    this.bytesSent += this.output.length
     return this.output.take()
   }
 

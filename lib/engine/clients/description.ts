@@ -1,8 +1,10 @@
+import type { Traits } from '../traits'
 import { REPLY_BUFFER_BYTES } from './buffer-limits'
 import type { Invoked } from './call'
 import type { Client } from './client'
 
 export interface DescriptionHost {
+  readonly traits: Traits
   readonly nowInSeconds: number
   readonly observers: { readonly monitors: ReadonlySet<Client> }
   readonly dispatcher: { readonly running: Invoked | undefined }
@@ -13,6 +15,8 @@ const secondsSince = (engine: DescriptionHost, time: number): number =>
 
 export const ageOf = (engine: DescriptionHost, client: Client): number => secondsSince(engine, client.createdAt)
 
+export const idleTimeOf = (engine: DescriptionHost, client: Client): number => secondsSince(engine, client.lastActiveAt)
+
 const bytesOf = (argv: readonly string[]): number => argv.reduce((sum, word) => sum + word.length, 0)
 
 /** The length of a command in RESP. */
@@ -20,7 +24,7 @@ function requestBytesOf(argv: readonly string[]): number {
   return argv.reduce((sum, { length }) => sum + `$${length}\r\n\r\n`.length + length, `*${argv.length}\r\n`.length)
 }
 
-function flagsOf(engine: DescriptionHost, client: Client): string {
+export function flagsOf(engine: DescriptionHost, client: Client): string {
   const { tracker } = client
   const letters = {
     O: engine.observers.monitors.has(client),
@@ -57,6 +61,21 @@ export function buffersOf(
   return { queryBytes, argumentBytes, queuedBytes, outputBytes, totalBytes }
 }
 
+/** The fields of CLIENT LIST that a server with these traits does not have. */
+function absentFields(traits: Traits): string[] {
+  return [
+    ...(traits.clientLacksOptionsOf62 ? ['laddr', 'redir'] : []),
+    ...(traits.clientLacksFieldsOf70 ? ['ssub', 'multi-mem', 'rbs', 'rbp', 'resp'] : []),
+    ...(traits.clientLacksLibrary ? ['lib-name', 'lib-ver'] : []),
+    ...(traits.clientLacksOptionsOf74 ? ['watch'] : []),
+    ...(traits.clientLacksThread ? ['io-thread'] : []),
+    ...(traits.redirectsWithoutCluster ? [] : ['capa']),
+    ...(traits.countsClientTraffic ? [] : ['tot-net-in', 'tot-net-out', 'tot-cmds']),
+  ]
+}
+
+export const capabilitiesOf = (client: Client): string => (client.followsRedirects ? 'r' : '')
+
 /** A line of CLIENT LIST. The double has no descriptors or fixed buffers: `fd` is the id, and sizes are estimates. */
 export function describeClient(engine: DescriptionHost, client: Client): string {
   const { connection, subscriptions, transaction } = client
@@ -68,8 +87,9 @@ export function describeClient(engine: DescriptionHost, client: Client): string 
     fd: connection ? client.id : -1,
     name: client.name,
     age: ageOf(engine, client),
-    idle: secondsSince(engine, client.lastActiveAt),
+    idle: idleTimeOf(engine, client),
     flags: flagsOf(engine, client),
+    capa: capabilitiesOf(client),
     db: client.db.index,
     sub: subscriptions?.channel.size ?? 0,
     psub: subscriptions?.pattern.size ?? 0,
@@ -87,14 +107,20 @@ export function describeClient(engine: DescriptionHost, client: Client): string 
     omem: Math.max(outputBytes - REPLY_BUFFER_BYTES, 0),
     'tot-mem': totalBytes,
     events: 'r',
-    cmd: client.lastCommand?.name ?? 'NULL',
+    cmd: client.lastCommand?.shownName ?? 'NULL',
     user: client.user.name,
     redir: client.tracker?.redirect ?? -1,
     resp: client.protocol,
     'lib-name': client.libraryName,
     'lib-ver': client.libraryVersion,
     'io-thread': 0,
+    'tot-net-in': connection?.bytesReceived ?? 0,
+    'tot-net-out': connection?.bytesSent ?? 0,
+    'tot-cmds': client.commandsRun,
   }
-  const pairs = Object.entries(fields).map(([name, value]) => `${name}=${value}`)
+  const absent = absentFields(engine.traits)
+  const pairs = Object.entries(fields)
+    .filter(([name]) => !absent.includes(name))
+    .map(([name, value]) => `${name}=${value}`)
   return `${pairs.join(' ')}\n`
 }

@@ -1,11 +1,13 @@
 import { push } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 import { Multimap } from '../../structures/multimap'
+import type { Traits } from '../traits'
 import type { Client } from './client'
 import type { Hooks } from './hooks'
 import { SUBSCRIPTION_KINDS, type SubscriptionKind, Subscriptions } from './subscriptions'
 
 export interface PubSubHost {
+  readonly traits: Traits
   readonly hooks: Hooks | undefined
 }
 
@@ -49,22 +51,22 @@ export class PubSub {
   /** Returns the number of deliveries. */
   publish(channel: string, message: string): number {
     this.engine.hooks?.published(channel, message)
-    let deliveries = deliver(this.subscribers.channel.get(channel), ['message', channel, message])
+    let deliveries = this.deliver(this.subscribers.channel.get(channel), ['message', channel, message])
     for (const [pattern, clients] of this.subscribers.pattern.entries()) {
-      if (matchesGlob(pattern, channel)) deliveries += deliver(clients, ['pmessage', pattern, channel, message])
+      if (matchesGlob(pattern, channel)) deliveries += this.deliver(clients, ['pmessage', pattern, channel, message])
     }
     return deliveries
   }
 
   publishToShard(channel: string, message: string): number {
     this.engine.hooks?.published(channel, message)
-    return deliver(this.subscribers.shard.get(channel), ['smessage', channel, message])
+    return this.deliver(this.subscribers.shard.get(channel), ['smessage', channel, message])
   }
-}
 
-function deliver(clients: ReadonlySet<Client> | undefined, items: string[]): number {
-  if (!clients) return 0
-  const count = clients.size
-  for (const client of clients) client.push(push(items))
-  return count
+  private deliver(clients: ReadonlySet<Client> | undefined, items: string[]): number {
+    if (!clients) return 0
+    const count = clients.size
+    for (const client of clients) client.push(push(items), this.engine.traits.messagesPrecedeReply)
+    return count
+  }
 }

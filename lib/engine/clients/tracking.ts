@@ -5,11 +5,13 @@ import type { Random } from '../../structures/random'
 import { Flag } from '../commands/command'
 import { keysOf } from '../commands/key-positions'
 import type { Config } from '../config/config'
+import type { Traits } from '../traits'
 import type { Invoked } from './call'
 import type { Client } from './client'
 import type { TrackingOptions } from './tracker'
 
 export interface TrackingHost {
+  readonly traits: Traits
   readonly config: Config
   readonly random: Random
   readonly clients: ReadonlyMap<number, Client>
@@ -64,7 +66,8 @@ export class Tracking {
     const { tracker, id } = client.onBehalfOf ?? client
     if (!tracker || tracker.mode === 'bcast' || !command.has(Flag.readonly) || command.has(Flag.runs_commands)) return
     if (tracker.mode === (tracker.makesException ? 'optout' : 'optin')) return
-    for (const key of keysOf(command, argv)) {
+    const script = client.onBehalfOf && this.engine.traits.scriptsTrackDeclaredKeys && this.engine.dispatcher.running
+    for (const key of script ? keysOf(script.command, script.argv) : keysOf(command, argv)) {
       let ids = this.readers.get(key)
       if (!ids) this.readers.set(key, (ids = new Set()))
       if (!ids.has(id)) this.itemCount++
@@ -136,7 +139,8 @@ export class Tracking {
     if (!recipient) {
       tracker.isRedirectBroken = true
       if (client.protocol === 3) client.push(push(['tracking-redir-broken', tracker.redirect]))
-    } else if (recipient.protocol === 3) recipient.push(push(['invalidate', keys]))
+    } else if (recipient.protocol === 3)
+      recipient.push(push(['invalidate', keys]), this.engine.traits.invalidationsPrecedeReply)
     else if (tracker.redirect !== 0 && recipient.subscriptions) {
       recipient.push(push(['message', '__redis__:invalidate', keys]))
     }

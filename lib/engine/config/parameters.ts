@@ -248,6 +248,7 @@ interface OtherVersionsValues {
   'commandlog-request-larger-than'?: number
   'availability-zone'?: string
   'extended-redis-compatibility'?: boolean
+  'import-mode'?: boolean
   'stream-idmp-duration'?: number
   'stream-idmp-maxsize'?: number
 }

@@ -1,7 +1,7 @@
 // Why a command may not run. Each check exists once, and Redis has one order of them for clients and one for scripts.
 import { CommandError } from '../../protocol/reply'
 import type { Acl } from '../acl/acl'
-import { explainBriefly } from '../acl/permissions'
+import { explainBriefly, explainToScript } from '../acl/refusals'
 import type { Client } from '../clients/client'
 import { isEnabledFor } from '../clients/local-access'
 import { type Command, type CommandTable, Flag, originalsOf } from '../commands/command'
@@ -72,11 +72,12 @@ const outOfPlace: Check = ({ traits }, { client, command, script }) => {
   )
 }
 
-export const forbidden: Check = ({ acl }, { client, command, argv, script }) => {
+export const forbidden: Check = ({ acl, traits }, { client, command, argv, script }) => {
   const denial = acl.enforce(client, command, argv)
   if (!denial) return undefined
-  const reason = explainBriefly(denial, (client.onBehalfOf ?? client).user)
-  return script ? error(`ACL failure in script: ${reason}`) : new CommandError(`NOPERM ${reason}`)
+  const { user } = client.onBehalfOf ?? client
+  if (script) return error(explainToScript(denial, user, traits))
+  return new CommandError(`NOPERM ${explainBriefly(denial, user, traits)}`)
 }
 
 const writeInReadOnlyScript: Check = (_, { flags, script }) =>
@@ -145,6 +146,13 @@ function inScriptsWords(redirection: CommandError, { name }: Command): CommandEr
   }
 }
 
+/** Outside a cluster, a replica sends the clients that have asked for it to its primary. */
+const onReplica: Check = ({ replication, cluster }, { client, flags }) => {
+  const primary = client.followsRedirects && !cluster ? replication?.primaryAddress : undefined
+  const isForPrimary = flags & Flag.write || (flags & Flag.readonly && !client.readsFromReplica)
+  return primary && isForPrimary ? new CommandError(`REDIRECT ${primary}`) : undefined
+}
+
 const wrongSlot: Check = ({ cluster }, { client, command, argv, script }) => {
   const redirection = cluster?.redirection(client, command, argv)
   if (redirection) return script ? inScriptsWords(redirection, command) : redirection
@@ -176,6 +184,7 @@ export const refusalForClient: Check = (engine, applicant) =>
   outOfPlace(engine, applicant) ??
   forbidden(engine, applicant) ??
   wrongSlot(engine, applicant) ??
+  onReplica(engine, applicant) ??
   keyspaceFromReplica(engine, applicant) ??
   noMemory(engine, applicant) ??
   diskFailing(engine, applicant) ??

@@ -28,7 +28,7 @@ import type { HandlerTable } from './handler-table'
 const QUEUED = status('QUEUED')
 /** A web page can make a browser send commands in the body of a request, after one of these. */
 const HTTP_WORDS = /^(post|host:)$/i
-const REDIRECTION = /^(MOVED|ASK|CROSSSLOT|TRYAGAIN|CLUSTERDOWN) /
+const REDIRECTION = /^(MOVED|ASK|CROSSSLOT|TRYAGAIN|CLUSTERDOWN|REDIRECT) /
 
 export interface DispatcherHost extends AdmissionHost {
   readonly blocking: Blocking

@@ -57,6 +57,7 @@ export class Observers {
     const { command, microseconds } = call
     const forCommand = counters.forCommand(command.name)
     counters.commandsProcessed++
+    ;(call.client.onBehalfOf ?? call.client).commandsRun++
     forCommand.calls++
     forCommand.microseconds += microseconds
     if (config.values['latency-tracking']) forCommand.durations.add(microseconds)

@@ -2,11 +2,13 @@ import { randomBytes } from 'node:crypto'
 import { CATEGORIES } from '../../engine/acl/command-rules'
 import { warnOfAclEncoding, writeAclFile } from '../../engine/acl/file'
 import type { LogEntry } from '../../engine/acl/log'
-import { denialFor, explain } from '../../engine/acl/permissions'
+import { explain } from '../../engine/acl/refusals'
 import type { Selector } from '../../engine/acl/selector'
+import type { User } from '../../engine/acl/user'
 import { allCommands, findCommand, originalsOf } from '../../engine/commands/command'
 import { error, subcommandSyntaxError, wrongArity } from '../../engine/errors'
 import type { Handlers, Uses } from '../../engine/handlers'
+import type { Traits } from '../../engine/traits'
 import { beforeNul } from '../../protocol/bytes'
 import { double, OK, record, type Reply, set } from '../../protocol/reply'
 
@@ -14,13 +16,36 @@ type Needs = 'acl' | 'commands' | 'log'
 
 const MAX_PASSWORD_BITS = 4096
 
-const selectorFields = (selector: Selector): Record<string, Reply> => ({
+const selectorFields = (selector: Selector, traits: Traits): Record<string, Reply> => ({
   commands: selector.commands.describe(),
   keys: selector.describeKeys(),
   channels: selector.describeChannels(),
+  ...(traits.aclCoversDatabases && { databases: selector.describeDatabases() }),
 })
 
-const logEntryReply = (entry: LogEntry, now: number): Reply =>
+/** The patterns in a selector's description, without the sign before each. */
+const patternsIn = (rules: string): string[] => (rules === '' ? [] : rules.split(' ').map((rule) => rule.slice(1)))
+
+/** ACL GETUSER as it was before there were selectors. */
+function userWithoutSelectors({ flags, passwordHashes, selectors: [root] }: User, { aclLacksChannels }: Traits): Reply {
+  const [state, ...otherFlags] = flags
+  const [keys, channels] = [root.describeKeys(), root.describeChannels()]
+  return record({
+    flags: set([
+      state,
+      ...(keys === '~*' ? ['allkeys'] : []),
+      ...(channels === '&*' && !aclLacksChannels ? ['allchannels'] : []),
+      ...(root.commands.allowEverything ? ['allcommands'] : []),
+      ...otherFlags,
+    ]),
+    passwords: [...passwordHashes],
+    commands: root.commands.describe(),
+    keys: patternsIn(keys),
+    ...(!aclLacksChannels && { channels: patternsIn(channels) }),
+  })
+}
+
+const logEntryReply = (entry: LogEntry, now: number, traits: Traits): Reply =>
   record({
     count: entry.count,
     reason: entry.reason,
@@ -29,15 +54,18 @@ const logEntryReply = (entry: LogEntry, now: number): Reply =>
     username: entry.username,
     'age-seconds': double((now - entry.updatedAt) / 1000),
     'client-info': entry.clientInfo,
-    'entry-id': entry.id,
-    'timestamp-created': entry.createdAt,
-    'timestamp-last-updated': entry.updatedAt,
+    ...(!traits.aclRefusesAnonymously && {
+      'entry-id': entry.id,
+      'timestamp-created': entry.createdAt,
+      'timestamp-last-updated': entry.updatedAt,
+    }),
   })
 
-function requireAclFile({ config }: Uses<Needs>): void {
+function requireAclFile({ config, traits }: Uses<Needs>): void {
   if (config.values.aclfile !== '') return
+  const product = traits.isValkey ? '' : 'Redis '
   throw error(
-    'This Redis instance is not configured to use an ACL file. You may want to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you have a Redis configuration file set) in order to store users in the Redis configuration.',
+    `This ${product}instance is not configured to use an ACL file. You may want to specify users via the ACL SETUSER command and then issue a CONFIG REWRITE (assuming you have a ${product}configuration file set) in order to store users in the ${product}configuration.`,
   )
 }
 
@@ -61,7 +89,9 @@ export const aclHandlers: Handlers<Needs> = {
     call.redact(2)
     const user = call.engine.acl.find(call.next())
     if (!user) return null
-    const [root, ...others] = user.selectors.map(selectorFields)
+    const { traits } = call.engine
+    if (traits.aclLacksSelectors) return userWithoutSelectors(user, traits)
+    const [root, ...others] = user.selectors.map((selector) => selectorFields(selector, traits))
     return record({
       flags: set(user.flags),
       passwords: [...user.passwordHashes],
@@ -78,6 +108,7 @@ export const aclHandlers: Handlers<Needs> = {
     if (!CATEGORIES.includes(category)) throw error(`Unknown category '${given}'`)
     return allCommands(originalsOf(call.engine.commands))
       .filter(({ facts }) => facts.categories.includes(category))
+      .filter(({ name, shownName }) => name === shownName)
       .map(({ name }) => name)
   },
 
@@ -89,8 +120,8 @@ export const aclHandlers: Handlers<Needs> = {
     const command = findCommand(call.engine.commands, argv)
     if (!command) throw error(`Command '${beforeNul(argv[0])}' not found`)
     if (!command.acceptsLength(argv.length)) throw wrongArity(command.name)
-    const denial = denialFor(user, command, argv)
-    return denial ? explain(denial, user) : OK
+    const denial = call.engine.acl.denialAs(user, call.client, command, argv)
+    return denial ? explain(denial, user, call.engine.traits) : OK
   },
 
   'acl|genpass'(call) {
@@ -114,7 +145,7 @@ export const aclHandlers: Handlers<Needs> = {
       return OK
     }
     const count = call.hasMore ? Math.max(call.integer(), 0) : 10
-    return log.entries.slice(0, count).map((entry) => logEntryReply(entry, call.now))
+    return log.entries.slice(0, count).map((entry) => logEntryReply(entry, call.now, call.engine.traits))
   },
 
   'acl|load'({ engine }) {

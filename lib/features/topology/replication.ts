@@ -51,6 +51,11 @@ export class Replication implements ReplicationRole {
     return this.upstream !== undefined
   }
 
+  get primaryAddress(): string | undefined {
+    const endpoint = this.upstream?.primary.endpoint
+    return endpoint && `${endpoint.host}:${endpoint.port}`
+  }
+
   get hasReplicas(): boolean {
     return this.replicas.size > 0
   }

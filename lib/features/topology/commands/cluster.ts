@@ -12,13 +12,6 @@ type NodeHandler = (node: ClusterNode, call: Call<Needs>) => Reply
 
 const isSlot = (slot: number): boolean => slot >= 0 && slot < SLOT_COUNT
 
-const setting =
-  (flag: 'isAsking' | 'readsFromReplica', value: boolean): NodeHandler =>
-  (_, { client }) => {
-    client[flag] = value
-    return OK
-  }
-
 const replicas: NodeHandler = (viewer, call) => {
   const id = call.next()
   const node = viewer.cluster.nodes.find((each) => each.id === id)
@@ -28,9 +21,10 @@ const replicas: NodeHandler = (viewer, call) => {
 }
 
 const nodeHandlers: Record<string, NodeHandler> = {
-  asking: setting('isAsking', true),
-  readonly: setting('readsFromReplica', true),
-  readwrite: setting('readsFromReplica', false),
+  asking(_, { client }) {
+    client.isAsking = true
+    return OK
+  },
   'cluster|myid': ({ id }) => id,
   'cluster|myshardid': ({ shard }) => shard.id,
   'cluster|info': (node) => verbatim(describeState(node)),
@@ -65,14 +59,24 @@ const nodeHandlers: Record<string, NodeHandler> = {
   },
 }
 
+const noCluster = (): Error => error('This instance has cluster support disabled')
+
 const onNode =
   (handler: NodeHandler): Handler<Needs> =>
   (call) => {
     const { node } = call.engine.features.use(topology)
-    if (!node) throw error('This instance has cluster support disabled')
+    if (!node) throw noCluster()
     return handler(node, call)
   }
 
-export const clusterHandlers: Handlers<Needs> = Object.fromEntries(
-  Object.entries(nodeHandlers).map(([name, handler]) => [name, onNode(handler)]),
-)
+function setReadsFromReplica(call: Call<Needs>, value: boolean, needsNoCluster = false): Reply {
+  if (!needsNoCluster && !call.engine.features.use(topology).node) throw noCluster()
+  call.client.readsFromReplica = value
+  return OK
+}
+
+export const clusterHandlers: Handlers<Needs> = {
+  ...Object.fromEntries(Object.entries(nodeHandlers).map(([name, handler]) => [name, onNode(handler)])),
+  readonly: (call) => setReadsFromReplica(call, true, call.engine.traits.redirectsWithoutCluster),
+  readwrite: (call) => setReadsFromReplica(call, false, call.engine.traits.readwriteNeedsNoCluster),
+}
