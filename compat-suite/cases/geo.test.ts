@@ -43,3 +43,35 @@ compat(
    GEOSEARCHSTORE d none FROMMEMBER x BYRADIUS 1 m
    EXISTS d`,
 )
+
+compat(
+  'errors, and which comes first',
+  `${CITIES}
+   GEOADD g 0 0 x 1
+   GEOADD g 0x10 0 x
+   GEODIST g paris london KM
+   GEORADIUS g 3 50 1 km COUNT 1 ANY
+   GEORADIUSBYMEMBER g rome 1 km
+   SET d text
+   GEORADIUS none x 0 1 km
+   GEORADIUS none 0 0 1 km STORE d
+   EXISTS d`,
+)
+
+const TRIANGLE = 'BYPOLYGON 3 -2 47 -2 53 9 52.5'
+
+compat(
+  'searches of a polygon',
+  `${CITIES}
+   GEOSEARCH g ${TRIANGLE} WITHDIST
+   GEOSEARCH g BYPOLYGON 5 -5 39 -5 54 3 45 15 54 15 39 DESC COUNT 2
+   GEOSEARCHSTORE d g ${TRIANGLE}
+   ZRANGE d 0 -1
+   GEOSEARCH none ${TRIANGLE}
+   GEOSEARCH g FROMMEMBER paris ${TRIANGLE}
+   GEOSEARCH g ${TRIANGLE} BYRADIUS 1 m
+   GEOSEARCH g BYPOLYGON 2 0 0 1 1
+   GEOSEARCH g BYPOLYGON 4 0 0 1 1 2 0
+   GEOSEARCH g BYPOLYGON x 0 0 1 1 2 0
+   GEOSEARCH g BYPOLYGON 3 0 0 1 1 2 89`,
+)

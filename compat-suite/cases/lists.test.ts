@@ -95,6 +95,8 @@ compat(
    LPOS l x RANK -9223372036854775808
    LPOS l x COUNT -1
    LPOS l x MAXLEN -1
+   LPOS l x COUNT x
+   LPOS l x MAXLEN x
    LPOS l x RANK`,
 )
 
@@ -140,7 +142,17 @@ const blockingForms = (timeout: number) => `BLPOP l ${timeout}
   BRPOPLPUSH l m ${timeout}
   BLMPOP ${timeout} 1 l LEFT`
 
-compat('timeouts', blockingForms(0.001))
+compat('timeouts', blockingForms(0.002))
+
+compat(
+  'timeouts at the edge of their range',
+  `RPUSH l a b c
+   BLPOP l -0.001
+   BLPOP l -0.002
+   BLPOP l 9223372036854775
+   BLPOP l 9223372036854776`,
+)
+
 compat(
   'nothing blocks inside MULTI',
   `MULTI
@@ -162,6 +174,25 @@ compat('blocked clients are served oldest first', async (t) => {
     RPUSH l e f
     LRANGE l 0 -1`)
   await Promise.all(replies)
+})
+
+compat('BLPOP and BRPOP share what one push brings', async (t) => {
+  const events = await t.keyspaceEvents()
+  const first = await (await t.session()).block('BRPOP l 0')
+  const second = await (await t.session()).block('BLPOP other l 0')
+  await t.send('RPUSH l a b')
+  await Promise.all([first.reply, second.reply])
+  await events.pushes()
+})
+
+compat('a woken BRPOPLPUSH', async (t) => {
+  const events = await t.keyspaceEvents()
+  const refused = await (await t.session()).block('BRPOPLPUSH l text 0')
+  const served = await (await t.session()).block('BRPOPLPUSH l m 0')
+  await t.run(`SET text v
+    RPUSH l job`)
+  await Promise.all([refused.reply, served.reply])
+  await events.pushes()
 })
 
 compat('a blocked client sees only what a transaction leaves, and only a list', async (t) => {

@@ -70,6 +70,31 @@ compat(
     .join('\n'),
 )
 
+compat('the longest embstr, by its key and expiry', async (t) => {
+  for (const key of ['k', 'k'.repeat(30), 'k'.repeat(50)]) {
+    for (const expiry of [[], ['EX', 100]]) {
+      const lengths = Array.from({ length: 120 }, (_, length) => length)
+      const encodings = await Promise.all(
+        lengths.map((length) => {
+          void t.redis.call('SET', key, 'x'.repeat(length), ...expiry)
+          return t.redis.object('ENCODING', key)
+        }),
+      )
+      await t.see(`a key of ${key.length} ${expiry.join(' ')}`, encodings.lastIndexOf('embstr'))
+    }
+  }
+})
+
+compat(
+  'repeated members in one command',
+  `CONFIG SET zset-max-ziplist-entries 2
+   CONFIG SET set-max-intset-entries 2
+   ZADD z 1 a 1 a 1 a
+   OBJECT ENCODING z
+   SADD s 1 1 1
+   OBJECT ENCODING s`,
+)
+
 compat(
   'OBJECT on a missing key',
   `OBJECT ENCODING k
@@ -92,7 +117,9 @@ compat('idle time', async (t) => {
 
 compat('access frequency', async (t) => {
   await t.run(`
-    CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0 lfu-decay-time 0
+    CONFIG SET maxmemory-policy allkeys-lfu
+    CONFIG SET lfu-log-factor 0
+    CONFIG SET lfu-decay-time 0
     SET k text
     OBJECT IDLETIME k`)
   for (const line of [

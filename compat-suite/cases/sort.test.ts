@@ -43,12 +43,16 @@ compat(
 
 compat(
   'what counts as a number',
-  `RPUSH l 1e999 1e-310 1e-999 +5 .5 "7\\x00z" -inf
+  `RPUSH l +5 .5 "7\\x00z" -inf
    SORT l
    RPUSH hex 0x10
    SORT hex
    RPUSH spaced " 4"
    SORT spaced
    RPUSH nan nan
-   SORT nan`,
+   SORT nan
+   RPUSH tiny 1e-310
+   SORT tiny
+   RPUSH far 1e999 1e-999
+   SORT far`,
 )

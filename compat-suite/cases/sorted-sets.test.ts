@@ -7,7 +7,7 @@ const FILL = 'ZADD z 1 a 2 b 2 c 3.5 d inf e'
 function inBothEncodings(name: string, script: string): void {
   for (const [encoding, entries] of Object.entries({ listpack: 128, skiplist: 0 })) {
     compat(`${name} (${encoding})`, async (t) => {
-      await t.main.quietly(`CONFIG SET zset-max-listpack-entries ${entries}`)
+      await t.main.quietly(`CONFIG SET zset-max-ziplist-entries ${entries}`)
       const events = await t.keyspaceEvents()
       await t.run(script)
       await events.pushes()
@@ -125,6 +125,7 @@ inBothEncodings(
    ~unorderedPairs ZSCAN z 0 COUNT 100
    ZSCAN z 0 MATCH ?? COUNT 100
    ZSCAN z 0 NOVALUES
+   ~unordered ZSCAN z 0 NOSCORES COUNT 100
    ZSCAN none 0 BOGUS
    ZRANDMEMBER z 100 WITHSCORES
    ~shape ZRANDMEMBER z
@@ -137,14 +138,17 @@ inBothEncodings(
 
 compat(
   'a stored -0 survives only if the result is a skiplist by then',
-  `CONFIG SET zset-max-listpack-entries 1
+  `CONFIG SET zset-max-ziplist-entries 1
    ZADD z -0 a 1 b
    ZRANGESTORE ranks z 0 -1
    ZSCORE ranks a
    ZRANGESTORE scores z 0 1 BYSCORE
    ZSCORE scores a
    ZUNIONSTORE union 1 z
-   ZSCORE union a`,
+   ZSCORE union a
+   ZADD small 0 a
+   ZUNIONSTORE negated 1 small WEIGHTS -1
+   ZSCORE negated a`,
 )
 
 compat(
@@ -163,6 +167,11 @@ compat(
    ZRANGE s - + BYLEX WITHSCORES
    ZRANGE s 0 1 REV REV
    ZRANGE s x 1
+   ZRANGE s x 1 BOGUS
+   ZRANGEBYSCORE s x 1 BOGUS
+   ZRANGEBYLEX s - + WITHSCORES
+   ZPOPMIN s -1
+   ZUNIONSTORE d 0 s
    ZRANGEBYSCORE s 0 1 REV
    ZRANGESTORE d s 0 1 WITHSCORES
    ZPOPMIN s 0
@@ -203,6 +212,15 @@ compat('blocked clients are served oldest first, and only by a sorted set', asyn
   await third.reply
 })
 
+compat('BZPOPMIN and BZPOPMAX share what one ZADD brings', async (t) => {
+  const events = await t.keyspaceEvents()
+  const first = await (await t.session()).block('BZPOPMAX z 0')
+  const second = await (await t.session()).block('BZPOPMIN other z 0')
+  await t.send('ZADD z 0.1 a 0.2 b')
+  await Promise.all([first.reply, second.reply])
+  await events.pushes()
+})
+
 compat('a sorted set stored over another type wakes nobody until the key is created anew', async (t) => {
   const { reply } = await (await t.session()).block('BZPOPMIN z 0')
   await t.run(`
@@ -231,6 +249,14 @@ async function observeScores(t: Scenario, scores: number[]): Promise<void> {
   await t.main.quietly(['ZADD', 'z', ...scores.flatMap((score, index) => [score, index])])
   await t.send(['ZMSCORE', 'z', ...scores.keys()], undefined, 'ZMSCORE')
 }
+
+compat(
+  'scripts see and give the same digits',
+  `ZADD z 0.1 a
+   GEOADD g 2.3522 48.8566 paris
+   EVAL "return {redis.call('zscore', 'z', 'a'), redis.call('geopos', 'g', 'paris')}" 0
+   EVAL "return {{double = 0.1}, {double = 1e18}, {double = 0/0}}" 0`,
+)
 
 compat('scores are printed with the digits that Redis chooses', async (t) => {
   const random = new Random(1)

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import type { Version } from '../../lib/profiles/names'
 import type { Recorded } from './comparison'
 import { readRecording, RECORDINGS, writeRecording } from './recordings'
+import { unordered } from './relaxations'
 import type { Observation } from './scenario'
 
 /** `[from, count]` stands for a run of steps that are as in the recording of 8.0.2. */
@@ -49,6 +50,8 @@ export interface KnownDifference {
   readonly cases: string[]
   /** A pattern for the steps that differ. Without it, those cases are not compared at all. */
   readonly steps?: string
+  /** Those steps are still compared, but for the order of their elements. */
+  readonly inAnyOrder?: true
   /** For users: what the server does, and what the double does. */
   readonly difference: string
 }
@@ -63,6 +66,8 @@ export const knownDifferences: KnownDifference[] = (existsSync(KNOWN) ? readdirS
 export function excusing(observed: Observation[], name: string, version: Version): Observation[] | undefined {
   const known = knownDifferences.filter(({ versions, cases }) => versions.includes(version) && cases.includes(name))
   if (known.some(({ steps }) => steps === undefined)) return undefined
-  const isKnown = (label: string) => known.some(({ steps }) => new RegExp(steps!).test(label))
-  return observed.map((each) => (isKnown(each.label) ? { ...each, relaxation: () => true } : each))
+  return observed.map((each) => {
+    const entry = known.find(({ steps }) => new RegExp(steps!).test(each.label))
+    return entry ? { ...each, relaxation: entry.inAnyOrder ? unordered : () => true } : each
+  })
 }

@@ -1,16 +1,17 @@
 import { reserveElements } from '../engine/dispatch/heap-admission'
 import { error, syntaxError, wrongType } from '../engine/errors'
 import type { Call, Handlers } from '../engine/handlers'
-import type { Database } from '../engine/keyspace/database'
+import type { Traits } from '../engine/traits'
 import { beforeNul } from '../protocol/bytes'
 import type { Reply } from '../protocol/reply'
 import { HashValue } from '../structures/hash'
 import { ListValue } from '../structures/list'
-import { parseDecimal } from '../structures/numbers'
 import { SetValue } from '../structures/set'
 import { hashTagOf, slotOf } from '../structures/slots'
 import { SortedSetValue } from '../structures/sorted-set'
 import { isStringValue } from '../structures/value'
+import { parseWeight } from './shared/doubles'
+import { sourceEntry } from './shared/source-entry'
 
 type Needs = 'acl' | 'cluster'
 
@@ -34,7 +35,7 @@ interface Options {
 const itself: Lookup = (element) => element
 
 /** The first `*` stands for the element, and a later `->` introduces a hash field. Neither counts after a NUL. */
-function compilePattern(db: Database, pattern: string): Lookup {
+function compilePattern(call: Call, options: Options, pattern: string): Lookup {
   const visible = beforeNul(pattern)
   if (visible === '#') return itself
   const star = visible.indexOf('*')
@@ -44,7 +45,7 @@ function compilePattern(db: Database, pattern: string): Lookup {
   const prefix = pattern.slice(0, star)
   const suffix = pattern.slice(star + 1, field === undefined ? undefined : arrow)
   return (element) => {
-    const value = db.readEntry(prefix + element + suffix)?.value
+    const value = sourceEntry(call, prefix + element + suffix, options.destination !== undefined)?.value
     if (field !== undefined) return value instanceof HashValue ? (value.get(field) ?? null) : null
     return value !== undefined && isStringValue(value) ? value.toString() : null
   }
@@ -74,7 +75,7 @@ function readOptions(call: Call<Needs>, mayStore: boolean): Options {
     if (word === 'asc' || word === 'desc') options.isDescending = word === 'desc'
     else if (word === 'alpha') options.isAlpha = true
     else if (word === 'get') {
-      options.gets.push(compilePattern(call.db, call.next()))
+      options.gets.push(compilePattern(call, options, call.next()))
       checkPatternAccess(call, 'GET')
     } else if (word === 'store' && mayStore) options.destination = call.next()
     else if (word === 'limit' && call.remaining >= 2) {
@@ -82,7 +83,7 @@ function readOptions(call: Call<Needs>, mayStore: boolean): Options {
       options.count = call.integer()
     } else if (word === 'by') {
       const pattern = call.next()
-      options.by = compilePattern(call.db, pattern)
+      options.by = compilePattern(call, options, pattern)
       if (beforeNul(pattern).includes('*')) checkPatternAccess(call, 'BY')
       else options.isUnsorted = true
     } else throw syntaxError()
@@ -90,13 +91,13 @@ function readOptions(call: Call<Needs>, mayStore: boolean): Options {
   return options
 }
 
-function readSource(db: Database, key: string): Source | undefined {
-  const value = db.readEntry(key)?.value
+function readSource(call: Call, key: string, stores: boolean): Source | undefined {
+  const value = sourceEntry(call, key, stores)?.value
   if (value === undefined || value instanceof ListValue || value instanceof SetValue) return value
   if (!(value instanceof SortedSetValue)) throw wrongType()
   // Sorting leaves a sorted set in the skiplist encoding.
   value.isCompact = false
-  db.measure(key)
+  call.db.measure(key)
   return value
 }
 
@@ -109,20 +110,18 @@ function sliceOf(source: Source, start: number, end: number, reverse: boolean): 
   return reverse ? elements.reverse() : elements
 }
 
-/** A weight is a decimal number. Unlike a score, it may be empty, out of range or ended by a NUL. */
-function parseWeight(weight: string | null): number | undefined {
-  const text = beforeNul(weight ?? '')
-  return text === '' ? 0 : parseDecimal(text)
-}
-
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0)
 
 /** Equal numbers are ordered by their elements. Equal texts keep their order, and a missing text is the lowest. */
-function sorted(elements: string[], { by = itself, isAlpha, isDescending, destination }: Options): string[] {
+function sorted(
+  elements: string[],
+  { by = itself, isAlpha, isDescending, destination }: Options,
+  traits: Traits,
+): string[] {
   const direction = isDescending ? -1 : 1
   const items = elements.map((element) => {
     const weight = by(element)
-    if (!isAlpha) return { element, rank: parseWeight(weight), text: element }
+    if (!isAlpha) return { element, rank: weight === null ? 0 : parseWeight(weight, traits), text: element }
     // A reply is collated, which stops at a NUL. A stored result is ordered by all its bytes.
     const text = weight ?? ''
     return { element, rank: weight === null ? 0 : 1, text: destination === undefined ? beforeNul(text) : text }
@@ -141,7 +140,7 @@ function select(call: Call<Needs>, source: Source, options: Options): string[] {
     if (!(mustRepeat && source instanceof SetValue)) return sliceOf(source, start, end, options.isDescending)
     options = { ...options, by: itself, isAlpha: true }
   }
-  return sorted(sliceOf(source, 0, source.size, false), options).slice(start, end)
+  return sorted(sliceOf(source, 0, source.size, false), options, call.engine.traits).slice(start, end)
 }
 
 function sort(call: Call<Needs>, mayStore: boolean): Reply {
@@ -149,7 +148,7 @@ function sort(call: Call<Needs>, mayStore: boolean): Reply {
   const key = call.next()
   const options = readOptions(call, mayStore)
   const { gets, destination } = options
-  const source = readSource(db, key)
+  const source = readSource(call, key, destination !== undefined)
   reserveElements(call, source?.size ?? 0)
   const elements = source ? select(call, source, options) : []
   reserveElements(call, elements.length * gets.length)

@@ -59,22 +59,24 @@ function nearestDouble(significand: bigint, exponent: number): number {
   return Number(rounded) * 2 ** (exponent + excessBits)
 }
 
-function parseHexadecimal(text: string): number | undefined {
+/** Reads a hexadecimal double. What is out of range rounds to infinity or zero. */
+export function parseHexadecimal(text: string): number | undefined {
   const match = HEXADECIMAL_FLOAT.exec(text)
   if (!match) return undefined
   const [, sign, whole, fraction = '', power = '0'] = match
   const significand = BigInt(`0x${whole}${fraction}`)
   const magnitude = significand === 0n ? 0 : nearestDouble(significand, Number(power) - 4 * fraction.length)
-  if (magnitude === Infinity || (magnitude === 0 && significand > 0n)) return undefined
   return sign === '-' ? -magnitude : magnitude
 }
 
 /** Reads a decimal or hexadecimal double. Refuses NaN, spaces, and finite non-zero text that rounds to infinity or zero. */
 export function parseDouble(text: string): number | undefined {
-  const value = parseDecimal(text)
-  if (value === undefined) return parseHexadecimal(text)
-  const mayBeOutOfRange = value === 0 || !Number.isFinite(value)
-  return mayBeOutOfRange && /^[^e]*[1-9]/i.test(text) ? undefined : value
+  let value = parseDecimal(text)
+  const isDecimal = value !== undefined
+  value ??= parseHexadecimal(text)
+  if (value !== 0 && Number.isFinite(value)) return value
+  const hasNonZeroDigit = isDecimal ? /^[^e]*[1-9]/i.test(text) : /^[^p]*[1-9a-f]/i.test(text)
+  return hasNonZeroDigit ? undefined : value
 }
 
 export const RADIANS_PER_DEGREE = Math.PI / 180

@@ -70,7 +70,7 @@ export class SortedSetValue implements Collection {
   }
 
   /** Adds a member or changes its score, which must not be NaN. Returns whether the member is new. */
-  set(member: string, score: number): boolean {
+  set(member: string, score: number, isZiplist = false): boolean {
     const previous = this.scores.get(member)
     if (previous === score) return false
     if (previous !== undefined) {
@@ -81,8 +81,8 @@ export class SortedSetValue implements Collection {
       if (member.length > this.limits['zset-max-listpack-value']) this.isCompact = false
       this.buckets = bucketsFor(this.size + 1, this.buckets)
     }
-    // A listpack holds whole scores as integers, which have no negative zero.
-    if (score === 0 && this.isCompact) score = 0
+    // A listpack holds whole scores as integers, which have no negative zero. A ziplist holds that as text.
+    if (score === 0 && this.isCompact && !isZiplist) score = 0
     this.order.insert(member, score)
     this.entryBytes += this.bytesOf(member, score)
     return this.scores.set(member, score)
@@ -155,11 +155,11 @@ export class SortedSetValue implements Collection {
   }
 
   /** A set of the distinct members given, in the encoding that suits them as a whole. */
-  static from(entries: readonly ScoredMember[], limits: EncodingLimits): SortedSetValue {
+  static from(entries: readonly ScoredMember[], limits: EncodingLimits, isZiplist = false): SortedSetValue {
     const zset = new SortedSetValue(limits)
     zset.isCompact = entries.every(({ member }) => member.length <= limits['zset-max-listpack-value'])
     zset.expect(entries.length)
-    for (const { member, score } of entries) zset.set(member, score)
+    for (const { member, score } of entries) zset.set(member, score, isZiplist)
     return zset
   }
 

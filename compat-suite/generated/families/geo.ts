@@ -2,6 +2,8 @@ import type { Family } from '../../harness/sequences'
 
 const OPTIONS = '[WITHDIST] [WITHHASH] [WITHCOORD] [ASC | DESC] [COUNT <count> ANY]'
 const ORIGIN = '(FROMMEMBER <member> | FROMLONLAT <longitude> <latitude>)'
+const VERTEX = '<longitude> <latitude>'
+const POLYGON = `BYPOLYGON (3 | 4 ${VERTEX} | 5 ${VERTEX} ${VERTEX}) ${VERTEX} ${VERTEX} ${VERTEX}`
 const AREA = '(BYRADIUS <length> <unit> | BYBOX <length> <length> <unit>)'
 
 export const geo: Family = {
@@ -20,6 +22,8 @@ export const geo: Family = {
     `(GEORADIUSBYMEMBER | GEORADIUSBYMEMBER_RO) <key> <member> <length> <unit> (${OPTIONS} | STORE <key>)`,
     `GEOSEARCH <key> ${ORIGIN} ${AREA} ${OPTIONS}`,
     `GEOSEARCH <key> {${ORIGIN} | ${AREA} | ANY | STOREDIST} ${AREA}`,
+    `GEOSEARCH <key> [${ORIGIN}] ${POLYGON} ${OPTIONS}`,
+    `GEOSEARCHSTORE <key> <key> ${POLYGON} [${AREA}]`,
     `GEOSEARCHSTORE <key> <key> ${ORIGIN} ${AREA} [COUNT <count> ANY] [WITHDIST]`,
   ],
 }

@@ -7,7 +7,23 @@ const LIMIT = '[LIMIT <count> <count>]'
 
 const words = {
   score: ['0', '0', '-0', '1', '1', '2', '-1', '0.1', '0.2', '2.5', '1e23', '1e308', 'inf', '-inf', '0x10'],
-  bound: ['-inf', '-inf', '+inf', '+inf', '0', '1', '2', '"(0"', '"(1"', '"(2.5"', '"(inf"', '""', '1e400'],
+  bound: [
+    '-inf',
+    '-inf',
+    '+inf',
+    '+inf',
+    '0',
+    '1',
+    '2',
+    '"(0"',
+    '"(1"',
+    '"(2.5"',
+    '"(inf"',
+    '""',
+    '1e400',
+    '0x1',
+    '" 1"',
+  ],
   lex: ['-', '-', '+', '+', '"[m"', '"(m"', '"[o"', '"(p"', '"["', '"("', '"[1"', '"[\\x80"'],
 }
 
@@ -37,7 +53,12 @@ const lexical = [
 
 export const sortedSets: Family = {
   words,
-  templates: [...anyScores, ...lexical, 'ZSCAN <key> 0 [MATCH (* | m | ?)] [COUNT <count>]', 'SADD <key> {<member>}'],
+  templates: [
+    ...anyScores,
+    ...lexical,
+    'ZSCAN <key> 0 [MATCH (* | m | ?)] [COUNT <count>] [NOSCORES]',
+    'SADD <key> {<member>}',
+  ],
 }
 
 /** A member that is too long for a listpack. */

@@ -1,3 +1,4 @@
+import { toCount, toInteger } from '../../engine/commands/arguments'
 import { error, noSuchKey } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { OK } from '../../protocol/reply'
@@ -19,17 +20,25 @@ function resolveIndex(index: number, { size }: ListValue): number | undefined {
   return index < 0 ? index + size : index
 }
 
+/** Zero stands for no limit. */
+function readLimit(call: Call, option: string): number {
+  const text = call.next()
+  if (call.engine.traits.hasOldCollectionErrors) toInteger(text)
+  return toCount(text, `${option} can't be negative`) || Infinity
+}
+
 function readSearch(call: Call): Search {
   const search: Search = { rank: 1, maxLength: Infinity }
   while (call.hasMore) {
     const option = call.choice(['rank', 'count', 'maxlen'])
-    if (option === 'count') search.count = call.count("COUNT can't be negative") || Infinity
-    else if (option === 'maxlen') search.maxLength = call.count("MAXLEN can't be negative") || Infinity
+    if (option === 'count') search.count = readLimit(call, 'COUNT')
+    else if (option === 'maxlen') search.maxLength = readLimit(call, 'MAXLEN')
     else search.rank = call.integerIn(-INT64_MAX, INT64_MAX)
     if (search.rank === 0) {
-      throw error(
-        "RANK can't be zero: use 1 to start from the first match, 2 from the second ... or use negative to start from the end of the list",
-      )
+      const more = call.engine.traits.hasOldCollectionErrors
+        ? ', ...'
+        : ' ... or use negative to start from the end of the list'
+      throw error(`RANK can't be zero: use 1 to start from the first match, 2 from the second${more}`)
     }
   }
   return search
@@ -77,7 +86,8 @@ export const elementHandlers: Handlers = {
     const list = call.db.edit(key, ListValue)
     if (!list) throw noSuchKey()
     // Unlike LINDEX, Redis's LSET keeps only the low 32 bits of the index.
-    const index = resolveIndex(Number(BigInt.asIntN(32, BigInt(call.int64()))), list)
+    const bits = call.engine.traits.listIndexesHave64Bits ? 64 : 32
+    const index = resolveIndex(Number(BigInt.asIntN(bits, BigInt(call.int64()))), list)
     const element = call.next()
     list.prepareFor([element])
     if (index === undefined) throw error('index out of range')
@@ -103,7 +113,7 @@ export const elementHandlers: Handlers = {
 
   lrem(call) {
     const key = call.next()
-    const count = call.integerIn(-INT64_MAX, INT64_MAX)
+    const count = call.engine.traits.listIndexesHave64Bits ? call.integer() : call.integerIn(-INT64_MAX, INT64_MAX)
     const list = call.db.edit(key, ListValue)
     const removed = list?.remove(call.next(), count < 0 ? 'right' : 'left', Math.abs(count) || Infinity) ?? 0
     if (removed > 0) call.db.changed(key, 'lrem', removed)

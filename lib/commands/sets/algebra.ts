@@ -1,17 +1,23 @@
+import { Flag } from '../../engine/commands/command'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
-import { error } from '../../engine/errors'
+import { error, wrongType } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { type Reply, set as setReply } from '../../protocol/reply'
 import { parseInt64 } from '../../structures/numbers'
 import { SetValue } from '../../structures/set'
 import { readCardinalityLimit } from '../shared/multi-pop'
+import { sourceEntry } from '../shared/source-entry'
 
 const emptySet = (call: Call): SetValue => new SetValue(call.engine.config.values)
 
 /** A missing key counts as an empty set. */
 function readOperands(call: Call, keys: readonly string[]): SetValue[] {
   const missing = emptySet(call)
-  return keys.map((key) => call.db.read(key, SetValue) ?? missing)
+  return keys.map((key) => {
+    const value = sourceEntry(call, key, call.command.has(Flag.write))?.value ?? missing
+    if (value instanceof SetValue) return value
+    throw wrongType()
+  })
 }
 
 /** Adds a member to a result. Each time that the result's size doubles, the next doubling is announced. */

@@ -1,5 +1,4 @@
 import type { Call, Handlers } from '../../engine/handlers'
-import type { Database } from '../../engine/keyspace/database'
 import { set as setReply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'
 import { readCursor, readScanOptions, scanReply } from '../shared/scan'
@@ -7,9 +6,9 @@ import { readCursor, readScanOptions, scanReply } from '../shared/scan'
 const readSet = (call: Call): SetValue | undefined => call.db.read(call.next(), SetValue)
 
 /** Returns how many of the members are new. */
-function addMembers(db: Database, key: string, members: readonly string[]): number {
+function addMembers({ db, engine }: Call, key: string, members: readonly string[]): number {
   const set = db.editOrCreate(key, SetValue)
-  set.prepareFor(members)
+  if (!engine.traits.encodingIgnoresBatchSize) set.prepareFor(members)
   let added = 0
   for (const member of members) if (set.add(member)) added++
   if (added > 0) db.changed(key, 'sadd', added)
@@ -17,7 +16,7 @@ function addMembers(db: Database, key: string, members: readonly string[]): numb
 }
 
 export const memberHandlers: Handlers = {
-  sadd: (call) => addMembers(call.db, call.next(), call.rest()),
+  sadd: (call) => addMembers(call, call.next(), call.rest()),
 
   srem(call) {
     const key = call.next()
@@ -39,7 +38,7 @@ export const memberHandlers: Handlers = {
     if (source === db.edit(destinationKey, SetValue)) return Number(source.has(member))
     if (!source.delete(member)) return 0
     db.changed(sourceKey, 'srem')
-    addMembers(db, destinationKey, [member])
+    addMembers(call, destinationKey, [member])
     return 1
   },
 

@@ -1,4 +1,5 @@
-import { toCount } from '../../engine/commands/arguments'
+import { toCount, toInteger } from '../../engine/commands/arguments'
+import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { set as setReply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'
@@ -45,6 +46,7 @@ export const randomHandlers: Handlers = {
     if (!call.hasMore) return popOne(call, key)
     const count = call.next()
     call.end()
+    if (call.engine.traits.hasOldCollectionErrors && toInteger(count) < 0) throw error('index out of range')
     return setReply(popMany(call, key, toCount(count)))
   },
 
@@ -52,7 +54,8 @@ export const randomHandlers: Handlers = {
     const key = call.next()
     const request = call.hasMore ? readSampleRequest(call) : undefined
     const set = call.db.read(key, SetValue)
-    if (request) return set ? pickMany(call, set, request.count) : []
-    return set ? pickOne(call, set) : null
+    if (!request) return set ? pickOne(call, set) : null
+    const members = set ? pickMany(call, set, request.count) : []
+    return call.engine.traits.srandmemberGivesSet ? setReply(members) : members
   },
 }

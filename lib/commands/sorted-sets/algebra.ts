@@ -1,10 +1,13 @@
+import { Flag } from '../../engine/commands/command'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
 import { error, syntaxError, wrongType } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import type { Reply } from '../../protocol/reply'
 import { SetValue } from '../../structures/set'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
+import { readDouble } from '../shared/doubles'
 import { readCardinalityLimit } from '../shared/multi-pop'
+import { sourceEntry } from '../shared/source-entry'
 import { entriesReply } from './replies'
 
 type Operation = 'union' | 'inter' | 'diff'
@@ -47,9 +50,14 @@ function plainSource(set: SetValue): Source {
 /** Reads `numkeys key...`. A key of the wrong type is reported before any fault in the options. */
 function readOperands(call: Call): Operand[] {
   const count = call.integer()
-  if (count < 1) throw error(`at least 1 input key is needed for '${call.command.name}' command`)
+  if (count < 1) {
+    const subject = call.engine.traits.hasOldCollectionErrors
+      ? 'ZUNIONSTORE/ZINTERSTORE'
+      : `'${call.command.name}' command`
+    throw error(`at least 1 input key is needed for ${subject}`)
+  }
   return call.take(count).map((key) => {
-    const value = call.db.readEntry(key)?.value
+    const value = sourceEntry(call, key, call.command.has(Flag.write))?.value
     if (value === undefined) return { source: MISSING, weight: 1 }
     if (value instanceof SortedSetValue) return { source: value, weight: 1 }
     if (value instanceof SetValue) return { source: plainSource(value), weight: 1 }
@@ -116,7 +124,7 @@ function combine(call: Call, operation: Operation, stores: boolean): { entries: 
     else if (operation === 'diff') throw syntaxError()
     else if (word === 'aggregate') aggregate = AGGREGATES[call.choice(['sum', 'min', 'max'])]
     else if (word !== 'weights' || call.remaining < operands.length) throw syntaxError()
-    else for (const operand of operands) operand.weight = call.double('weight value is not a float')
+    else for (const operand of operands) operand.weight = readDouble(call, 'weight value is not a float')
   }
   reserveElements(call, 3 * largestResult(operation, operands))
   if (operation === 'diff') return { entries: difference(operands), withScores }
@@ -137,7 +145,8 @@ function reply(call: Call, operation: Operation): Reply {
 function store(call: Call, operation: Operation): number {
   const destination = call.next()
   const { entries } = combine(call, operation, true)
-  call.db.store(destination, SortedSetValue.from(entries, call.engine.config.values), `z${operation}store`)
+  const { config, traits } = call.engine
+  call.db.store(destination, SortedSetValue.from(entries, config.values, traits.usesZiplists), `z${operation}store`)
   return entries.length
 }
 

@@ -1,9 +1,10 @@
 import { toInteger } from '../../engine/commands/arguments'
 import { error } from '../../engine/errors'
+import type { Traits } from '../../engine/traits'
 import { beforeNul } from '../../protocol/bytes'
-import { parseDecimal } from '../../structures/numbers'
 import type { EntryTest } from '../../structures/rank-tree'
 import type { SortedSetValue } from '../../structures/sorted-set'
+import { parseBound } from '../shared/doubles'
 import { type IndexRange, toIndexRange } from '../shared/index-range'
 
 export type IntervalKind = 'rank' | 'score' | 'lex'
@@ -26,10 +27,9 @@ function oriented(range: IndexRange, size: number, reverse: boolean): IndexRange
   return reverse ? { start: size - range.end, end: size - range.start } : range
 }
 
-/** A score bound is read more loosely than a score: it ends at a NUL, and may be empty or out of range. */
-function scoreBound(text: string, isUpper: boolean): EntryTest {
+function scoreBound(text: string, isUpper: boolean, traits: Traits): EntryTest {
   const isExclusive = text[0] === '('
-  const bound = parseDecimal(beforeNul(text).slice(isExclusive ? 1 : 0) || '0')
+  const bound = parseBound(text.slice(isExclusive ? 1 : 0), traits)
   if (bound === undefined) throw error('min or max is not a float')
   return isExclusive === isUpper ? (_, score) => score < bound : (_, score) => score <= bound
 }
@@ -81,14 +81,15 @@ function sweep(zset: SortedSetValue, bounds: Bounds, { reverse, offset, count }:
 const hasMixedScores = (zset: SortedSetValue): boolean => zset.at(0).score !== zset.at(zset.size - 1).score
 
 /** Checks the bounds at once, since their errors come before those of the key. Ranks count along the direction of travel. */
-export function parseInterval(kind: IntervalKind, min: string, max: string): Interval {
+export function parseInterval(kind: IntervalKind, min: string, max: string, traits: Traits): Interval {
   if (kind === 'rank') {
     const [start, stop] = [toInteger(min), toInteger(max)]
     return ({ size }, { reverse } = WHOLE) => oriented(toIndexRange(start, stop, size), size, reverse)
   }
-  const parseBound = kind === 'score' ? scoreBound : lexBound
-  const bounds = { beforeMin: parseBound(min, false), beforeMax: parseBound(max, true) }
+  const toTest = kind === 'score' ? scoreBound : lexBound
+  const bounds = { beforeMin: toTest(min, false, traits), beforeMax: toTest(max, true, traits) }
   return (zset, traversal = WHOLE) => {
+    if (traversal.offset < 0 && traits.negativeOffsetSelectsNothing) return NOTHING
     const find = kind === 'lex' && zset.isCompact && hasMixedScores(zset) ? sweep : search
     return find(zset, bounds, traversal)
   }

@@ -2,6 +2,7 @@ import { error, syntaxError, wrongArity } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { double, NULL_ARRAY, type Reply } from '../../protocol/reply'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
+import { readDouble } from '../shared/doubles'
 import { scoreReply } from './replies'
 
 type AddFlags = Record<'nx' | 'xx' | 'gt' | 'lt' | 'ch' | 'incr', boolean>
@@ -11,6 +12,7 @@ function readAddFlags(call: Call, incr: boolean): AddFlags {
   for (; call.hasMore; call.position++) {
     const word = call.argv[call.position].toLowerCase()
     if (word !== 'nx' && word !== 'xx' && word !== 'gt' && word !== 'lt' && word !== 'ch' && word !== 'incr') break
+    if ((word === 'gt' || word === 'lt') && call.engine.traits.zaddLacksComparisons) break
     flags[word] = true
   }
   if (!call.hasMore || call.remaining % 2 !== 0) throw syntaxError()
@@ -34,14 +36,15 @@ function nextScore(current: number | undefined, given: number, flags: AddFlags):
 /** ZADD, and ZINCRBY, which Redis parses in the same way. Every score is checked before anything is written. */
 function add(call: Call, incr: boolean): Reply {
   const { db } = call
+  const { traits } = call.engine
   const key = call.next()
   const flags = readAddFlags(call, incr)
   const entries: ScoredMember[] = []
-  while (call.hasMore) entries.push({ score: call.double(), member: call.next() })
+  while (call.hasMore) entries.push({ score: readDouble(call), member: call.next() })
 
   const zset = flags.xx ? db.edit(key, SortedSetValue) : db.editOrCreate(key, SortedSetValue)
   if (!zset) return flags.incr ? null : 0
-  zset.expect(entries.length)
+  if (!traits.encodingIgnoresBatchSize) zset.expect(entries.length)
   let added = 0
   let changed = 0
   let score: number | undefined
@@ -49,7 +52,7 @@ function add(call: Call, incr: boolean): Reply {
     const current = zset.score(entry.member)
     score = nextScore(current, entry.score, flags)
     if (score === undefined || score === current) continue
-    if (zset.set(entry.member, score)) added++
+    if (zset.set(entry.member, score, traits.usesZiplists)) added++
     changed++
   }
   if (changed > 0) db.changed(key, flags.incr ? 'zincr' : 'zadd', changed)

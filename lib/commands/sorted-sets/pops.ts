@@ -1,4 +1,5 @@
 import { Wait } from '../../engine/clients/wait'
+import { toInteger } from '../../engine/commands/arguments'
 import { syntaxError } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { double, NULL_ARRAY, type Reply } from '../../protocol/reply'
@@ -24,6 +25,7 @@ const popCommand = (end: End): string => (end === 'min' ? 'ZPOPMIN' : 'ZPOPMAX')
 function pop(call: Call, end: End): Reply {
   const key = call.next()
   if (call.remaining > 1) throw syntaxError()
+  if (call.hasMore && call.engine.traits.hasOldCollectionErrors && toInteger(call.argv[2]) <= 0) return []
   if (call.hasMore) return entriesReply(popFrom(call, key, end, call.count()), true)
   const [entry] = popFrom(call, key, end, 1)
   return entry ? [entry.member, double(entry.score)] : []

@@ -1,9 +1,10 @@
+import { Arguments, toInteger } from '../../engine/commands/arguments'
 import { reserveElements } from '../../engine/dispatch/heap-admission'
 import { error, syntaxError } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import type { Reply } from '../../protocol/reply'
 import { type ScoredMember, SortedSetValue } from '../../structures/sorted-set'
-import { type IntervalKind, parseInterval } from './intervals'
+import { type Interval, type IntervalKind, parseInterval } from './intervals'
 import { entriesReply } from './replies'
 
 /** What a command's name settles, and so may not be given as an option. */
@@ -19,9 +20,31 @@ interface Selection {
   readonly withScores: boolean
 }
 
+function intervalOf({ engine }: Call, { kind = 'rank', reverse }: RangeForm, from: string, to: string): Interval {
+  const [min, max] = reverse && kind !== 'rank' ? [to, from] : [from, to]
+  return parseInterval(kind, min, max, engine.traits)
+}
+
+/** Raises the errors of a server whose ZRANGE takes only ranks. What passes means the same there as later. */
+function checkFixedForm(call: Call, form: RangeForm, from: string, to: string): void {
+  intervalOf(call, form, from, to)
+  const { kind = 'rank' } = form
+  const options = new Arguments(call.argv, call.position)
+  if (kind === 'rank') options.accept('withscores')
+  else {
+    while (options.hasMore) {
+      if (kind === 'score' && options.accept('withscores')) continue
+      options.choice(['limit'])
+      for (const number of options.take(2)) toInteger(number)
+    }
+  }
+  options.end()
+}
+
 /** Reads `key from to [options]` and looks the entries up. */
 function select(call: Call, form: RangeForm): Selection {
   const [key, from, to] = call.take(3)
+  if (call.engine.traits.zrangeTakesOnlyRanks) checkFixedForm(call, form, from, to)
   let { kind, reverse } = form
   let withScores = false
   let offset = 0
@@ -42,7 +65,7 @@ function select(call: Call, form: RangeForm): Selection {
   }
   if (kind === 'lex' && withScores) throw error('syntax error, WITHSCORES not supported in combination with BYLEX')
 
-  const interval = reverse && kind !== 'rank' ? parseInterval(kind, to, from) : parseInterval(kind, from, to)
+  const interval = intervalOf(call, { kind, reverse }, from, to)
   const zset = call.db.read(key, SortedSetValue)
   if (!zset) return { entries: [], kind, withScores }
   const { start, end } = interval(zset, { reverse, offset, count })
@@ -57,7 +80,7 @@ function range(call: Call, form: RangeForm): Reply {
 
 function countRange(call: Call, kind: IntervalKind): number {
   const key = call.next()
-  const interval = parseInterval(kind, call.next(), call.next())
+  const interval = parseInterval(kind, call.next(), call.next(), call.engine.traits)
   const zset = call.db.read(key, SortedSetValue)
   if (!zset) return 0
   const { start, end } = interval(zset)
@@ -66,7 +89,7 @@ function countRange(call: Call, kind: IntervalKind): number {
 
 function removeRange(call: Call, kind: IntervalKind): number {
   const key = call.next()
-  const interval = parseInterval(kind, call.next(), call.next())
+  const interval = parseInterval(kind, call.next(), call.next(), call.engine.traits)
   const zset = call.db.edit(key, SortedSetValue)
   if (!zset) return 0
   const { start, end } = interval(zset)
@@ -94,7 +117,7 @@ export const rangeHandlers: Handlers = {
     // Redis fills the result one member at a time, and knows their number beforehand only for ranks.
     const result = new SortedSetValue(call.engine.config.values)
     if (kind === 'rank') result.expect(entries.length)
-    for (const { member, score } of entries) result.set(member, score)
+    for (const { member, score } of entries) result.set(member, score, call.engine.traits.usesZiplists)
     call.db.store(destination, result, 'zrangestore')
     return entries.length
   },

@@ -1,10 +1,19 @@
 import type { Handlers } from '../../engine/handlers'
-import { formatDouble } from '../../protocol/double-text'
+import type { Traits } from '../../engine/traits'
+import { type DoubleFormat, formatDouble } from '../../protocol/double-text'
 import { formatDoubleInFull } from '../../structures/printf'
 import { SortedSetValue } from '../../structures/sorted-set'
 import { readSampleRequest, samplePositions } from '../shared/random-sample'
 import { readCursor, readScanOptions, scanReply } from '../shared/scan'
 import { entriesReply } from './replies'
+
+/** ZSCAN gives a compact set's scores as they are held. A listpack holds whole ones as integers. */
+function compactFormatOf({ doublesHave17Digits, usesZiplists }: Traits): DoubleFormat {
+  if (!doublesHave17Digits) return formatDouble
+  const isHeldAsInteger = (score: number): boolean =>
+    !usesZiplists && Number.isInteger(score) && Math.abs(score) <= 2 ** 62
+  return (score) => (isHeldAsInteger(score) ? formatDouble(score) : formatDoubleInFull(score))
+}
 
 export const samplingHandlers: Handlers = {
   zrandmember(call) {
@@ -31,7 +40,7 @@ export const samplingHandlers: Handlers = {
     if (!zset) return scanReply(0, [])
     const { count, matches } = readScanOptions(call, 'members')
     const page = zset.scan(cursor, count)
-    const format = zset.isCompact ? formatDouble : formatDoubleInFull
+    const format = zset.isCompact ? compactFormatOf(call.engine.traits) : formatDoubleInFull
     const items = page.keys.filter(matches).flatMap((member) => [member, format(zset.score(member)!)])
     return scanReply(page.cursor, items)
   },

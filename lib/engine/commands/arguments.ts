@@ -1,5 +1,5 @@
 import { type LongDouble, parseLongDouble } from '../../structures/long-double'
-import { type Int64, parseDouble, parseInt64 } from '../../structures/numbers'
+import { type Int64, parseInt64 } from '../../structures/numbers'
 import { error, syntaxError } from '../errors'
 
 // Each conversion throws Redis's usual error, or `message` where a command has its own.
@@ -28,12 +28,6 @@ export function toCount(text: string, message = 'value is out of range, must be 
 
 export function toInt32(text: string, message?: string): number {
   return toIntegerIn(text, -(2 ** 31), 2 ** 31 - 1, message)
-}
-
-function toDouble(text: string, message = 'value is not a valid float'): number {
-  const value = parseDouble(text)
-  if (value === undefined) throw error(message)
-  return value
 }
 
 export function toLongDouble(text: string, message = 'value is not a valid float'): LongDouble {
@@ -111,9 +105,5 @@ export class Arguments {
 
   count(message?: string): number {
     return toCount(this.next(), message)
-  }
-
-  double(message?: string): number {
-    return toDouble(this.next(), message)
   }
 }

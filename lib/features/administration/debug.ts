@@ -53,8 +53,8 @@ function describeObject(call: Call<Needs>): Reply {
   const fields = [
     // JavaScript shows no addresses; the field stays for those who parse the line.
     'Value at:0x0',
-    `refcount:${referenceCountOf(entry)}`,
-    `encoding:${encodingOf(entry)}`,
+    `refcount:${referenceCountOf(entry, call.engine.traits)}`,
+    `encoding:${encodingOf(entry, call.engine.traits)}`,
     `serializedlength:${codecs().codecsOf(call.engine).dump(entry.value).length - DUMP_FRAME_BYTES}`,
     `lru:${entry.accessedAt % LRU_CLOCK_PERIOD}`,
     `lru_seconds_idle:${Math.max(call.engine.timelineSeconds - entry.accessedAt, 0)}`,

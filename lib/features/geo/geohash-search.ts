@@ -4,14 +4,25 @@ import type { ScoredMember, SortedSetValue } from '../../structures/sorted-set'
 import { cellAt, edgeOf, FINEST_LEVEL, interleave, MAX_LATITUDE, MAX_LONGITUDE, type Point, pointOf } from './geohash'
 import type { Trigonometry } from './geohash-trigonometry'
 
-/** A circle or a box. Lengths are in metres. */
-export interface Shape {
-  readonly isBox: boolean
+/** In degrees. */
+export type Extent = readonly [min: number, max: number]
+
+/** Lengths are in metres. */
+interface CircleOrBox {
+  readonly kind: 'circle' | 'box'
   readonly halfWidth: number
   readonly halfHeight: number
-  /** From the centre to the farthest point. */
-  readonly reach: number
 }
+
+interface Polygon {
+  readonly kind: 'polygon'
+  readonly longitudes: Extent
+  readonly latitudes: Extent
+  contains(point: Point): boolean
+}
+
+/** `reach` is the metres from the centre to the farthest point. */
+export type Shape = (CircleOrBox | Polygon) & { readonly reach: number }
 
 export interface Found extends ScoredMember {
   readonly point: Point
@@ -40,7 +51,7 @@ export function distanceBetween(a: Point, b: Point, { sin, cos, asin }: Trigonom
   return 2 * EARTH_RADIUS * asin(Math.min(Math.sqrt(haversine), 1))
 }
 
-function isInBox(point: Point, centre: Point, { halfWidth, halfHeight }: Shape): boolean {
+function isInBox(point: Point, centre: Point, { halfWidth, halfHeight }: CircleOrBox): boolean {
   if (meridianDistance(point, centre) > halfHeight) return false
   return distanceBetween(point, { longitude: centre.longitude, latitude: point.latitude }) <= halfWidth
 }
@@ -50,7 +61,7 @@ class Axis {
   constructor(
     private readonly limit: number,
     private readonly centre: number,
-    private readonly margin: number,
+    private readonly extent: Extent,
   ) {}
 
   /** The cell that is `step` from the centre's. The grid wraps round. */
@@ -62,7 +73,7 @@ class Axis {
   /** How far the cell at `step` extends past the search on the side `side` (1 or -1); negative if it falls short. */
   overhang(step: number, side: number, level: number): number {
     const edge = edgeOf(this.cell(step, level) + (side > 0 ? 1 : 0), this.limit, level)
-    return side * (edge - (this.centre + side * this.margin))
+    return side * (edge - this.extent[side > 0 ? 1 : 0])
   }
 
   outrunsNeighbours(level: number): boolean {
@@ -83,14 +94,23 @@ function levelFor(reach: number, latitude: number): number {
   return Math.min(Math.max(level, 1), FINEST_LEVEL)
 }
 
-/** The score ranges [min, max) of the cells that cover a shape. */
-function coveringRanges({ longitude, latitude }: Point, shape: Shape): [min: number, max: number][] {
+function extentsOf({ longitude, latitude }: Point, shape: Shape): { longitudes: Extent; latitudes: Extent } {
+  if (shape.kind === 'polygon') return shape
   const latitudeMargin = degrees(shape.halfHeight / EARTH_RADIUS)
   const widestParallel = latitude < 0 ? latitude - latitudeMargin : latitude + latitudeMargin
   const longitudeMargin = degrees(shape.halfWidth / EARTH_RADIUS / Math.cos(radians(widestParallel)))
-  const columns = new Axis(MAX_LONGITUDE, longitude, longitudeMargin)
-  const rows = new Axis(MAX_LATITUDE, latitude, latitudeMargin)
-  let level = levelFor(shape.reach, latitude)
+  return {
+    longitudes: [longitude - longitudeMargin, longitude + longitudeMargin],
+    latitudes: [latitude - latitudeMargin, latitude + latitudeMargin],
+  }
+}
+
+/** The score ranges [min, max) of the cells that cover a shape. */
+function coveringRanges(centre: Point, shape: Shape): [min: number, max: number][] {
+  const { longitudes, latitudes } = extentsOf(centre, shape)
+  const columns = new Axis(MAX_LONGITUDE, centre.longitude, longitudes)
+  const rows = new Axis(MAX_LATITUDE, centre.latitude, latitudes)
+  let level = levelFor(shape.reach, centre.latitude)
   if (level > 1 && (columns.outrunsNeighbours(level) || rows.outrunsNeighbours(level))) level--
 
   const scoresPerCell = 4 ** (FINEST_LEVEL - level)
@@ -106,6 +126,10 @@ function coveringRanges({ longitude, latitude }: Point, shape: Shape): [min: num
 /** The members within a shape, cell by cell, up to the first `limit`. */
 export function findWithin(zset: SortedSetValue, centre: Point, shape: Shape, limit: number): Found[] {
   const found: Found[] = []
+  const isWithin = (point: Point, metres: number): boolean => {
+    if (shape.kind === 'polygon') return shape.contains(point)
+    return shape.kind === 'box' ? isInBox(point, centre, shape) : metres <= shape.reach
+  }
   const rankOf = (bound: number): number => zset.countLeading((_, score) => score < bound)
   for (const [min, max] of coveringRanges(centre, shape)) {
     for (let start = rankOf(min), end = rankOf(max); start < end && found.length < limit;) {
@@ -113,8 +137,7 @@ export function findWithin(zset: SortedSetValue, centre: Point, shape: Shape, li
       zset.walk(start, stop, false, (member, score) => {
         const point = pointOf(score)
         const metres = distanceBetween(centre, point)
-        if (shape.isBox ? isInBox(point, centre, shape) : metres <= shape.reach)
-          found.push({ member, score, point, metres })
+        if (isWithin(point, metres)) found.push({ member, score, point, metres })
       })
       start = stop
     }

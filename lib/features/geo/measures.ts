@@ -1,4 +1,5 @@
 // Coordinates and lengths, as arguments and as replies.
+import { readDouble } from '../../commands/shared/doubles'
 import { error } from '../../engine/errors'
 import type { Call } from '../../engine/handlers'
 import { formatDouble } from '../../protocol/double-text'
@@ -10,14 +11,15 @@ const METRES_PER_UNIT = new Map(Object.entries({ m: 1, km: 1000, ft: 0.3048, mi:
 
 /** Reads the name of a unit, and returns its length in metres. */
 export function readUnit(call: Call): number {
-  const metres = METRES_PER_UNIT.get(call.keyword())
-  if (metres === undefined) throw error('unsupported unit provided. please use M, KM, FT, MI')
-  return metres
+  const { geoUnitsAreLowerCase } = call.engine.traits
+  const metres = METRES_PER_UNIT.get(geoUnitsAreLowerCase ? call.next() : call.keyword())
+  if (metres !== undefined) return metres
+  throw error(`unsupported unit provided. please use ${geoUnitsAreLowerCase ? 'm, km, ft, mi' : 'M, KM, FT, MI'}`)
 }
 
 export function readPoint(call: Call): Point {
-  const longitude = call.double()
-  const latitude = call.double()
+  const longitude = readDouble(call)
+  const latitude = readDouble(call)
   if (Math.abs(longitude) <= MAX_LONGITUDE && Math.abs(latitude) <= MAX_LATITUDE) return { longitude, latitude }
   const show = (angle: number): string => (Number.isFinite(angle) ? formatFixed(angle, 6) : formatDouble(angle))
   throw error(`invalid longitude,latitude pair ${show(longitude)},${show(latitude)}`)

@@ -1,6 +1,6 @@
 import { memberHandlers } from '../../commands/sorted-sets/members'
 import { CommandRun } from '../../engine/clients/call'
-import { syntaxError } from '../../engine/errors'
+import { error, syntaxError } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { NULL_ARRAY } from '../../protocol/reply'
 import { SortedSetValue } from '../../structures/sorted-set'
@@ -21,7 +21,12 @@ export const pointHandlers: Handlers<'changes'> = {
   geoadd(call) {
     call.next()
     const flags = new Set<string>()
-    for (let flag; (flag = ['nx', 'xx', 'ch'].find((word) => call.accept(word)));) flags.add(flag)
+    const { geoLacksOptions } = call.engine.traits
+    if (geoLacksOptions && call.remaining % 3 !== 0) {
+      throw error('syntax error. Try GEOADD key [x1] [y1] [name1] [x2] [y2] [name2] ... ')
+    }
+    const options = geoLacksOptions ? [] : ['nx', 'xx', 'ch']
+    for (let flag; (flag = options.find((word) => call.accept(word)));) flags.add(flag)
     if (call.remaining % 3 !== 0 || (flags.has('nx') && flags.has('xx'))) throw syntaxError()
     const argv = ['zadd', ...call.argv.slice(1, call.position)]
     while (call.hasMore) argv.push(String(scoreOf(readPoint(call))), call.next())

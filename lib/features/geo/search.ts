@@ -45,6 +45,7 @@ function search(call: Call, zset: SortedSetValue | undefined, query: Query, stor
 
 function searchRadius(call: Call, form: { byMember: boolean; mayStore: boolean }): Reply {
   const zset = call.db.read(call.next(), SortedSetValue)
+  if (!zset && call.engine.traits.georadiusStopsAtMissingKey) return []
   return search(call, zset, readRadiusQuery(call, zset, form), 'georadiusstore')
 }
 
