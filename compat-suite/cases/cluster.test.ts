@@ -50,7 +50,7 @@ compat('the cluster describes itself', async (s) => {
     for (const line of ['NODES', 'REPLICAS <b.id>', 'SLAVES <c.id>']) await s.send(name, `CLUSTER ${line}`, nodeLines)
     await s.send(name, 'CLUSTER INFO', withoutGossip)
   }
-  await s.t.see('mode', field(await s.ask('a', 'INFO server'), 'redis_mode'))
+  await s.t.see('mode', /(?:redis|server)_mode:(\w+)/.exec(await s.ask('a', 'INFO server'))?.[1])
   await s.run(`
     @a
     CLUSTER REPLICAS none

@@ -224,7 +224,7 @@ compat('REPLICAOF and SLAVEOF', async (s) => {
 for (const command of ['SYNC', 'PSYNC ? -1']) {
   compat(`${command} sends a snapshot and then the writes`, async (s) => {
     const heard = await s.raw('primary/link', command)
-    await until(() => heard().includes('REDIS0'))
+    await until(() => /(REDIS|VALKEY)0/.test(heard()))
     await s.send('primary', 'SET k v')
     await until(() => heard().endsWith('v\r\n'))
     const received = heard()

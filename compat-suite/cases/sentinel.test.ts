@@ -59,7 +59,7 @@ compat('a sentinel as a server', async (s) => {
     CLIENT SETNAME n`)
   await s.send('sentinel', 'HELLO', anyAge)
   for (const line of ['INFO', 'INFO all']) await s.t.see(line, (await s.ask('sentinel', line)).match(/^# \w+/gm))
-  await s.t.see('mode', field(await s.ask('sentinel', 'INFO server'), 'redis_mode'))
+  await s.t.see('mode', /(?:redis|server)_mode:(\w+)/.exec(await s.ask('sentinel', 'INFO server'))?.[1])
 })
 
 compat('clients find their role', async (s) => {

@@ -5,7 +5,7 @@ export type Recorded = [label: string, value: unknown]
 export const toRecorded = (observations: Observation[]): Recorded[] =>
   observations.map(({ label, value }) => [label, value])
 
-const show = (value: unknown) => JSON.stringify(value)?.slice(0, 2000)
+const show = (value: unknown) => JSON.stringify(value)?.slice(0, 4000)
 
 /** Describes each observation that differs from what `expected` holds in its place. */
 export function differences(actual: Observation[], expected: Recorded[], names: [string, string]): string[] {

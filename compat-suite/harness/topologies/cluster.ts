@@ -1,4 +1,6 @@
 import * as ioredis from 'ioredis'
+import { profileOf } from '../../../lib/profiles'
+import { CHOSEN } from '../version'
 import * as double from '../../../lib'
 import { freePort } from '../reference'
 import {
@@ -16,7 +18,10 @@ import {
 const NAMES = ['a', 'b', 'c', 'a2', 'b2', 'c2']
 const RANGES = ['0 5460', '5461 10922', '10923 16383']
 /** News spreads fast, and a busy machine is not taken for a failure. */
-const FLAGS = `${FAST_SYNC} --cluster-enabled yes --cluster-ping-interval 50 --cluster-node-timeout 60000`
+const GOSSIP = profileOf(CHOSEN).parameters.names.has('cluster-ping-interval')
+  ? '--cluster-ping-interval 50 --cluster-node-timeout 60000'
+  : '--cluster-node-timeout 4000'
+const FLAGS = `${FAST_SYNC} --cluster-enabled yes ${GOSSIP}`
 
 type Member = Process & { id: string; bus: number }
 
