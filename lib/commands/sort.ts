@@ -59,6 +59,8 @@ function staysInSlot(pattern: string, slot: number): boolean {
 /** A pattern reaches keys that the command does not name, so the user must be free to read them all. */
 function checkPatternAccess(call: Call<Needs>, option: 'BY' | 'GET'): void {
   const pattern = call.argv[call.position - 1]
+  if (call.engine.cluster && call.engine.traits.clusterRefusesSortPatterns)
+    throw error(`${option} option of SORT denied in Cluster mode.`)
   if (call.engine.cluster && pattern !== '#' && !staysInSlot(pattern, slotOf(call.argv[1]))) {
     throw error(
       `${option} option of SORT denied in Cluster mode when keys formed by the pattern may be in different slots.`,

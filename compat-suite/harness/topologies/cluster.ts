@@ -10,6 +10,7 @@ import {
   HOST,
   type Node,
   type Process,
+  type Processes,
   type Topology,
   until,
   unusedPort,
@@ -34,8 +35,25 @@ async function untilAgreed(members: Member[]): Promise<void> {
   })
 }
 
+function slotsIn(range: string): string {
+  const [first, last] = range.split(' ').map(Number)
+  return Array.from({ length: last - first + 1 }, (_, i) => first + i).join(' ')
+}
+
+/** Redis 6 has its bus 10,000 above its port, and does not start if that is taken or too high. */
+async function startNode(processes: Processes, triesLeft = 20): Promise<Process & { bus: number }> {
+  if (profileOf(CHOSEN).parameters.names.has('cluster-port')) {
+    const bus = await freePort()
+    return { ...(await processes.start(`${FLAGS} --cluster-port ${bus}`)), bus }
+  }
+  return processes.start(FLAGS).then(
+    (process) => ({ ...process, bus: process.port + 10_000 }),
+    (error) => (triesLeft > 0 ? startNode(processes, triesLeft - 1) : Promise.reject(error)),
+  )
+}
+
 async function form(members: Member[]): Promise<void> {
-  for (const [i, range] of RANGES.entries()) await members[i].ask(`CLUSTER ADDSLOTSRANGE ${range}`)
+  for (const [i, range] of RANGES.entries()) await members[i].ask(`CLUSTER ADDSLOTS ${slotsIn(range)}`)
   for (const [i, { ask }] of members.entries()) await ask(`CLUSTER SET-CONFIG-EPOCH ${i + 1}`)
   for (const [i, { ask }] of members.entries()) {
     for (const { port, bus } of members.slice(0, i)) await ask(`CLUSTER MEET ${HOST} ${port} ${bus}`)
@@ -53,9 +71,8 @@ export const cluster: Topology = {
   async real(processes) {
     const members: Member[] = []
     while (members.length < NAMES.length) {
-      const bus = await freePort()
-      const process = await processes.start(`${FLAGS} --cluster-port ${bus}`)
-      members.push({ ...process, bus, id: await process.ask('CLUSTER MYID') })
+      const node = await startNode(processes)
+      members.push({ ...node, id: await node.ask('CLUSTER MYID') })
     }
     await form(members)
     const nodes: Record<string, Node> = {}

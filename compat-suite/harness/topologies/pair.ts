@@ -2,14 +2,20 @@ import * as ioredis from 'ioredis'
 import * as double from '../../../lib'
 import { type Deployment, emptyAndSync, FAST_SYNC, HOST, type Topology, unusedPort } from './deployment'
 
-const DEFAULTS = 'min-replicas-to-write 0 min-replicas-max-lag 10 replica-read-only yes replica-serve-stale-data yes'
+const DEFAULTS = [
+  'min-replicas-to-write 0',
+  'min-replicas-max-lag 10',
+  'replica-read-only yes',
+  'replica-serve-stale-data yes',
+  'masterauth ',
+]
 
 /** `primary` and its `replica`. */
 export const pair: Topology = {
   async real(processes) {
     const [primary, replica] = [await processes.start(FAST_SYNC), await processes.start(FAST_SYNC)]
     const cleanUp = async () => {
-      for (const { ask } of [primary, replica]) await ask(`CONFIG SET ${DEFAULTS} masterauth `)
+      for (const { ask } of [primary, replica]) for (const setting of DEFAULTS) await ask(`CONFIG SET ${setting}`)
       await primary.ask('REPLICAOF NO ONE')
       if (!(await primary.ask('INFO replication')).includes('state=online')) await replica.ask('REPLICAOF NO ONE')
       await replica.ask(`REPLICAOF ${HOST} ${primary.port}`)

@@ -1,8 +1,17 @@
 import * as ioredis from 'ioredis'
 import * as double from '../../../lib'
-import { type Deployment, emptyAndSync, FAST_SYNC, field, HOST, type Topology, until } from './deployment'
+import { CHOSEN } from '../version'
+import { type Deployment, type Process, emptyAndSync, FAST_SYNC, field, HOST, type Topology, until } from './deployment'
 
 let doubleGroup: double.SentinelGroup | undefined
+
+/** Redis 6 has no way to, and keeps its own pace. */
+async function setPeriods(ask: (line: string) => Promise<string>, info: number, publish: number) {
+  if (CHOSEN !== '6.0') await ask(`SENTINEL DEBUG info-period ${info} publish-period ${publish}`)
+}
+
+/** Redis 6.0 cannot be asked for its own id, so it is as the other sentinel knows it. */
+const idKnownTo = async ({ ask }: Process) => /runid,(\w+)/.exec(await ask('SENTINEL SENTINELS main'))![1]
 
 /** `sentinel` and `other` watch `primary` and `replica` as the group `main`. A failover cannot be undone, so it comes last. */
 export const sentinel: Topology = {
@@ -12,19 +21,19 @@ export const sentinel: Topology = {
     await emptyAndSync(primary)
     const config = `sentinel monitor main ${HOST} ${primary.port} 2\n`
     const [watcher, other] = [await processes.start('--sentinel', config), await processes.start('--sentinel', config)]
-    for (const { ask } of [watcher, other]) await ask('SENTINEL DEBUG info-period 100 publish-period 100')
+    for (const { ask } of [watcher, other]) await setPeriods(ask, 100, 100)
     await until(async () => (await watcher.ask('SENTINEL SENTINELS main')).includes('flags,sentinel,link'))
     await until(async () => (await watcher.ask('SENTINEL REPLICAS main')).includes('master-link-status,ok'))
     await until(async () => (await other.ask('SENTINEL SENTINELS main')).includes('flags,sentinel,link'))
     // A sentinel that has not heard of a promotion within four of these periods undoes it.
-    await other.ask('SENTINEL DEBUG info-period 10000 publish-period 2000')
+    await setPeriods(other.ask, 10000, 2000)
 
     const nodes: Deployment['nodes'] = {}
     for (const [name, { port, ask }] of Object.entries({ sentinel: watcher, primary, replica })) {
       nodes[name] = { port, id: field(await ask('INFO server'), 'run_id') }
     }
-    nodes.sentinel.id = await watcher.ask('SENTINEL MYID')
-    nodes.other = { port: other.port, id: await other.ask('SENTINEL MYID') }
+    nodes.sentinel.id = await idKnownTo(other)
+    nodes.other = { port: other.port, id: await idKnownTo(watcher) }
     return { nodes, library: ioredis, cleanUp: () => undefined }
   },
 

@@ -37,7 +37,8 @@ export const databaseHandlers: Handlers<Needs> = {
 
   select(call) {
     const index = toInt32(call.next())
-    if (call.engine.cluster && index !== 0) throw error('SELECT is not allowed in cluster mode')
+    if (call.engine.cluster && index !== 0 && !call.engine.traits.clusterHasDatabases)
+      throw error('SELECT is not allowed in cluster mode')
     call.client.db = databaseAt(call.engine, index)
     return OK
   },

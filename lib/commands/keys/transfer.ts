@@ -33,7 +33,8 @@ export const transferHandlers: Handlers<Needs> = {
   },
 
   move(call) {
-    if (call.engine.cluster) throw error('MOVE is not allowed in cluster mode')
+    if (call.engine.cluster && !call.engine.traits.clusterHasDatabases)
+      throw error('MOVE is not allowed in cluster mode')
     const key = call.next()
     const target = readDatabase(call)
     if (target === call.db) throw sameObject()

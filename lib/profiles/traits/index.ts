@@ -8,6 +8,7 @@ import { scriptingTraits } from './scripting'
 import { serverTraits } from './server'
 import { streamsTraits } from './streams'
 import { stringsTraits } from './strings'
+import { topologyTraits } from './topology'
 
 export const DECLARED: readonly Declared[] = [
   clientsTraits,
@@ -17,6 +18,7 @@ export const DECLARED: readonly Declared[] = [
   serverTraits,
   streamsTraits,
   stringsTraits,
+  topologyTraits,
 ]
 
 export function traitsOf(version: Version): Traits {

@@ -11,10 +11,11 @@ const BUS_PORT_OFFSET = 10000
 const rangesOf = (cluster: ClusterState, shard: ClusterShard): SlotRange[] =>
   cluster.ranges().filter((range) => range.shard === shard)
 
-export function describeSlots(cluster: ClusterState): Reply {
+export function describeSlots({ cluster, engine: { traits } }: ClusterNode): Reply {
+  const furtherAddresses = traits.briefClusterReplies ? [] : [map([])]
   return cluster.ranges().map(({ first, last, shard }) => {
     const nodes = [shard.primary, ...shard.replicas.filter(({ engine }) => !engine.isStopped)]
-    return [first, last, ...nodes.map(({ endpoint, id }) => [endpoint.host, endpoint.port, id, map([])])]
+    return [first, last, ...nodes.map(({ endpoint, id }) => [endpoint.host, endpoint.port, id, ...furtherAddresses])]
   })
 }
 
@@ -31,11 +32,12 @@ function describeShardMember({ id, endpoint, engine, isPrimary }: ClusterNode): 
   })
 }
 
-export function describeShards(cluster: ClusterState): Reply {
+export function describeShards({ cluster, engine: { traits } }: ClusterNode): Reply {
   return cluster.shards.map((shard) =>
     record({
       slots: rangesOf(cluster, shard).flatMap(({ first, last }) => [first, last]),
       nodes: [shard.primary, ...shard.replicas].map(describeShardMember),
+      ...(traits.shardsHaveIds && { id: shard.id }),
     }),
   )
 }
@@ -67,7 +69,7 @@ export function describeNode(node: ClusterNode, viewer: ClusterNode): string {
   ].join(' ')
 }
 
-export function describeState({ cluster, shard, isClusterDown }: ClusterNode): string {
+export function describeState({ cluster, shard, isClusterDown, engine }: ClusterNode): string {
   const { failedSlots } = cluster
   return lines({
     cluster_state: isClusterDown ? 'fail' : 'ok',
@@ -81,6 +83,6 @@ export function describeState({ cluster, shard, isClusterDown }: ClusterNode): s
     cluster_my_epoch: shard.epoch,
     cluster_stats_messages_sent: 0,
     cluster_stats_messages_received: 0,
-    total_cluster_links_buffer_limit_exceeded: 0,
+    ...(!engine.traits.briefClusterReplies && { total_cluster_links_buffer_limit_exceeded: 0 }),
   })
 }

@@ -96,8 +96,9 @@ export const roleHandlers: Handlers<Needs> = {
   wait(call) {
     const replication = replicationOf(call.engine)
     if (replication.isReplica) {
+      const since = call.engine.traits.isValkey ? '' : 'since Redis 4.0 '
       throw error(
-        'WAIT cannot be used with replica instances. Please also note that since Redis 4.0 if a replica is configured to be writable (which is not the default) writes to replicas are just local and are not propagated.',
+        `WAIT cannot be used with replica instances. Please also note that ${since}if a replica is configured to be writable (which is not the default) writes to replicas are just local and are not propagated.`,
       )
     }
     const wanted = call.integer()
