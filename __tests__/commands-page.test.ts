@@ -1,10 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { commandsPage } from '../scripts/commands-page'
+import { versionsPage } from '../scripts/versions-page'
 
-const path = join(__dirname, '../docs/commands.md')
-
-test('docs/commands.md matches the command table (`npm run docs` rewrites it)', () => {
-  if (process.env.WRITE_DOCS) writeFileSync(path, commandsPage())
-  expect(readFileSync(path, 'utf8')).toBe(commandsPage())
+test.each([
+  ['commands.md', commandsPage],
+  ['versions.md', versionsPage],
+])('docs/%s matches its data (`npm run docs` rewrites it)', (name, write) => {
+  const path = join(__dirname, '../docs', name)
+  const page = write(readFileSync(path, 'utf8'))
+  if (process.env.WRITE_DOCS) writeFileSync(path, page)
+  expect(readFileSync(path, 'utf8')).toBe(page)
 })

@@ -31,7 +31,17 @@ async function untilAgreed(members: Member[]): Promise<void> {
     const views = await Promise.all(members.map(({ ask }) => ask('CLUSTER SLOTS')))
     const states = await Promise.all(members.map(({ ask }) => ask('CLUSTER INFO')))
     const isComplete = members.every(({ id }) => views[0].includes(id))
-    return isComplete && new Set(views).size === 1 && states.every((state) => state.includes('cluster_state:ok'))
+    // Redis 6.0 lists the ranges in no set order.
+    const rangesIn = (view: string) =>
+      view
+        .split(/,(?=\d+,\d+,127\.)/)
+        .sort()
+        .join()
+    return (
+      isComplete &&
+      new Set(views.map(rangesIn)).size === 1 &&
+      states.every((state) => state.includes('cluster_state:ok'))
+    )
   })
 }
 

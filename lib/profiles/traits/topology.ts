@@ -4,7 +4,9 @@ import { before, type Declared, VALKEY } from './ranges'
 export const topologyTraits = {
   /** A snapshot cannot go to a replica on a channel of its own, so REPLCONF and INFO know nothing of that. */
   lacksSnapshotChannel: before('8.0'),
-  /** It has such a channel under Valkey's names, and INFO says what kind each replica's link is. */
+  /** REPLCONF has no `rdb-only`. */
+  lacksSnapshotOnlySync: before('6.2'),
+  /** A snapshot has a channel of its own under Valkey's names, and INFO says what kind each replica's link is. */
   hasDualChannelReplication: VALKEY,
   /** INFO has no fields on FAILOVER, on announcing, or on how far a replica has read. */
   briefReplicationInfo: before('6.2'),

@@ -57,6 +57,7 @@ const MAX_HOST_LENGTH = 255
 
 function configure({ engine, client }: Call<Needs>, option: string, value: string): void {
   const link = replicationOf(engine).socketReplica(client)
+  const unknown = (): Error => error(`Unrecognized REPLCONF option: ${beforeNul(option)}`)
   switch (option.toLowerCase()) {
     case 'listening-port':
       link.listeningPort = toInteger(value)
@@ -68,9 +69,11 @@ function configure({ engine, client }: Call<Needs>, option: string, value: strin
       link.announcedHost = toText(value)
       break
     case 'rdb-only':
+      if (engine.traits.lacksSnapshotOnlySync) throw unknown()
       link.wantsOnlySnapshot = toIntegerIn(value, 0, 1) === 1
       break
     case 'rdb-channel':
+      if (engine.traits.lacksSnapshotChannel) throw unknown()
       if (toIntegerIn(value, 0, 1) === 1) throw unsupported('a separate channel for the snapshot')
       break
     case 'rdb-filter-only':
@@ -78,7 +81,7 @@ function configure({ engine, client }: Call<Needs>, option: string, value: strin
     case 'capa':
       break
     default:
-      throw error(`Unrecognized REPLCONF option: ${beforeNul(option)}`)
+      throw unknown()
   }
 }
 
