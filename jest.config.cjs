@@ -14,7 +14,12 @@ const onClient = (name, testMatch, client) => ({
 const onBothMajors = (name, testMatch) => ['ioredis6', 'ioredis5'].map((client) => onClient(name, testMatch, client))
 
 const clientFiles = ['<rootDir>/__tests__/client/**/*.test.ts']
-const otherClients = ['ioredis4', 'iovalkey'].map((client) => onClient('client', clientFiles, client))
+
+/** What `npm run test:package` runs: the package as it is installed, and on the other clients. */
+const packageProjects = [
+  { ...common, displayName: 'package', testMatch: ['<rootDir>/__tests__/package/*.test.ts'] },
+  ...['ioredis4', 'iovalkey'].map((client) => onClient('client', clientFiles, client)),
+]
 
 /** Generated sequences and peers need a running Redis. */
 const isLive = process.env.COMPAT === 'live'
@@ -24,17 +29,22 @@ const compatFiles = [
 ]
 const peers = { ...common, displayName: 'peers', testMatch: ['<rootDir>/compat-suite/peers/*.test.ts'] }
 
+const projects = [
+  {
+    ...common,
+    displayName: 'unit',
+    testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/{client,package}/**'],
+  },
+  { displayName: 'recipes', testMatch: ['<rootDir>/examples/{recipes,races}/*.test.js'], transform: {} },
+  ...onBothMajors('client', clientFiles),
+  ...onBothMajors('compat', compatFiles),
+  ...(isLive ? [peers] : []),
+]
+
 module.exports = {
   testTimeout: 30_000,
   // Many tests wait on other processes. A worker slows down as its heap grows, so it is renewed.
   maxWorkers: '100%',
   workerIdleMemoryLimit: '600MB',
-  projects: [
-    { ...common, displayName: 'unit', testMatch: ['<rootDir>/__tests__/**/*.test.ts', '!**/__tests__/client/**'] },
-    { displayName: 'recipes', testMatch: ['<rootDir>/examples/{recipes,races}/*.test.js'], transform: {} },
-    ...onBothMajors('client', clientFiles),
-    ...(process.env.CLIENTS === 'all' ? otherClients : []),
-    ...onBothMajors('compat', compatFiles),
-    ...(isLive ? [peers] : []),
-  ],
+  projects: process.env.TESTS === 'package' ? packageProjects : projects,
 }

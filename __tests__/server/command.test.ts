@@ -85,6 +85,13 @@ test.each([
   expect(readFileSync(join(dir, 'dump.rdb'), 'utf8')).toBe('not a dump')
 })
 
+test('--version with a name picks the server to be, and refuses an unknown one', async () => {
+  const { port } = await start(scratchFolder(), '--save', '', '--version', 'valkey-8.1')
+  expect(await dial(port).ask('HTTL k FIELDS 1 f')).toMatch('unknown command')
+  const refused = await start(scratchFolder(), '--version', '5')
+  expect([await refused.exit, refused.output]).toEqual([1, expect.stringMatching(/--version: must be one of '6.0', /)])
+})
+
 test('--help and --version', async () => {
   expect((await start(scratchFolder(), '--help')).output).toMatch(/^Usage: ioredis-double/)
   expect((await start(scratchFolder(), '-v')).output).toBe(`ioredis-double ${version} (Redis 8.0.2)\n`)
