@@ -171,7 +171,16 @@ compat('a write pause postpones whatever might write, in order', async (t) => {
   await t.send('LRANGE l 0 -1')
 })
 
+compat('a pause with no mode holds reads too', async (t) => {
+  const startedAt = Date.now()
+  await t.run(`
+    CLIENT PAUSE 20
+    GET k`)
+  await t.see('it waited', Date.now() - startedAt >= 19)
+})
+
 compat('a pause ends by itself', async (t) => {
+  if ((await t.send('CLIENT PAUSE 0 WRITE')) !== 'OK') return
   const startedAt = Date.now()
   await t.run(`
     CLIENT PAUSE 0

@@ -8,17 +8,17 @@ import { CommandError, NULL_ARRAY, OK, type Reply } from '../protocol/reply'
 type Needs = 'acl' | 'counters' | 'dispatcher'
 
 const LOST_PERMISSIONS = {
-  command: 'execute the command or subcommand',
-  key: 'touch the specified keys',
-  channel: 'access one of the channels used as arguments',
-  database: 'access the specified database',
+  command: 'no permission to execute the command or subcommand',
+  key: 'no permission to touch the specified keys',
+  channel: 'no permission to access one of the channels used as arguments',
+  database: 'no permission',
 }
 
 /** The error for a command that was allowed when it was queued, and no longer is. */
 function revoked({ engine, client }: Call<Needs>, command: Command, argv: readonly string[]): CommandError | undefined {
   const denial = engine.acl.enforce(client, command, argv)
   if (!denial) return undefined
-  const message = `NOPERM ACLs rules changed between the moment the transaction was accumulated and the EXEC call. This command is no longer allowed for the following reason: no permission to ${LOST_PERMISSIONS[denial.reason]}`
+  const message = `NOPERM ACLs rules changed between the moment the transaction was accumulated and the EXEC call. This command is no longer allowed for the following reason: ${LOST_PERMISSIONS[denial.reason]}`
   engine.counters.countError(message)
   return new CommandError(message)
 }

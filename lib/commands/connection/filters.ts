@@ -85,7 +85,6 @@ export function readFilters(call: Call<Needs>, skipsCaller: boolean): ClientTest
   const [wanted, unwanted]: number[][] = [[], []]
   while (call.hasMore) {
     const name = call.keyword()
-    if (!call.hasMore) throw syntaxError()
     if (name === 'id' && traits.listTakesFilters) {
       wanted.push(...readIds(call))
       tests.set(name, (client) => wanted.includes(client.id))
@@ -94,7 +93,7 @@ export function readFilters(call: Call<Needs>, skipsCaller: boolean): ClientTest
       tests.set(name, (client) => !unwanted.includes(client.id))
     } else {
       const filter = filterNamed(name, traits)
-      if (!filter) throw syntaxError()
+      if (!filter || !call.hasMore) throw syntaxError()
       tests.set(name, filter(call, name))
     }
   }

@@ -12,9 +12,10 @@ const passing = ({ engine }: Call<Needs>, tests: readonly ClientTest[]): Client[
 
 function readListed(call: Call<Needs>): Client[] {
   const { clients, traits } = call.engine
+  if (call.remaining === 1) throw syntaxError()
   if (!call.hasMore || traits.listTakesFilters) return passing(call, readFilters(call, false))
   if (call.remaining === 2 && call.accept('type')) return passing(call, [readType(call)])
-  if (call.remaining < 2 || !call.accept('id') || traits.clientLacksOptionsOf62) throw syntaxError()
+  if (!call.accept('id') || traits.clientLacksOptionsOf62) throw syntaxError()
   return call.rest().flatMap((id) => clients.get(toInteger(id, 'Invalid client ID')) ?? [])
 }
 

@@ -4,7 +4,7 @@ import type { Credentials } from '../../engine/clients/connection'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
 import type { Call, Handlers, Uses } from '../../engine/handlers'
 import { beforeNul } from '../../protocol/bytes'
-import { CommandError, OK, record, status } from '../../protocol/reply'
+import { CommandError, NO_REPLY, OK, record, type Reply, status } from '../../protocol/reply'
 import type { Protocol } from '../../protocol/reply-writer'
 import { parseInt64 } from '../../structures/numbers'
 import { checkClientName } from './identity'
@@ -45,7 +45,15 @@ function serverIdentity({ config, traits, profile, version }: Uses<Needs>): Reco
   return isValkey ? { server: 'valkey', version: profile.release } : { server: 'redis', version }
 }
 
+/** Redis 6 has the words that begin an HTTP request, or its headers, as commands. */
+function dropBrowser({ client }: Call<Needs>): Reply {
+  client.connection?.cutOff('it sent an HTTP request')
+  return NO_REPLY
+}
+
 export const sessionHandlers: Handlers<Needs> = {
+  post: dropBrowser,
+  'host:': dropBrowser,
   echo: (call) => call.next(),
 
   ping(call) {

@@ -14,7 +14,7 @@ function flush(call: Call<Needs>, databases: readonly Database[]): Reply {
   call.end()
   call.engine.flush(databases)
   // Redis answers only once the memory is free, by when the invalidation has gone out.
-  if (!isLazy && call.client.mayBlock) call.client.sendHeldPushes()
+  if (!isLazy && call.client.mayBlock && !call.engine.traits.flushAnswersFirst) call.client.sendHeldPushes()
   // A flush is passed on even when there was nothing to remove.
   call.propagateAs(call.argv)
   return OK

@@ -131,7 +131,8 @@ export class Acl {
 
   mayReadEveryKey({ client, command, argv }: Invoked): boolean {
     const user = userOf(client)
-    return !user || mayReadEveryKey(user, command, argv, placeOf(client, this.engine.databases.length))
+    if (!user || this.engine.traits.aclLacksSelectors) return true
+    return mayReadEveryKey(user, command, argv, placeOf(client, this.engine.databases.length))
   }
 
   /** Counts and logs a refusal. */

@@ -38,7 +38,8 @@ function selectorDenial(
   place: Place,
 ): Denial | undefined {
   const refused = selector.databases === 'all' ? undefined : refusedDatabase(selector.databases, command, argv, place)
-  if (refused !== undefined) return { reason: 'database', object: argv[refused], index: refused }
+  if (refused !== undefined)
+    return { reason: 'database', object: refused === 0 ? command.name : argv[refused], index: refused }
   if (!needsNoPermission(command) && !selector.commands.allow(command, argv)) {
     return { reason: 'command', object: command.shownName, index: 0 }
   }
@@ -52,13 +53,19 @@ function selectorDenial(
   return undefined
 }
 
+/** The database is checked before anything else. */
+function isFurther(denial: Denial, other: Denial): boolean {
+  const [isEarly, isOtherEarly] = [denial.reason === 'database', other.reason === 'database']
+  return isEarly === isOtherEarly ? denial.index > other.index : isOtherEarly
+}
+
 /** Why the user may not run a command, as told by the selector that got furthest through its words. */
 export function denialFor(user: User, command: Command, argv: readonly string[], place: Place): Denial | undefined {
   let furthest: Denial | undefined
   for (const selector of user.selectors) {
     const denial = selectorDenial(selector, command, argv, place)
     if (!denial) return undefined
-    if (!furthest || denial.index > furthest.index) furthest = denial
+    if (!furthest || isFurther(denial, furthest)) furthest = denial
   }
   return furthest
 }

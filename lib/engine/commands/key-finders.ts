@@ -1,5 +1,5 @@
 // The commands whose keys, or whose use of them, depend on their options.
-import type { KeyFinder, KeyPosition } from './command'
+import type { CommandFacts, KeyFinder, KeyPosition } from './command'
 
 const READS = ['RO', 'access']
 const UPDATES = ['RW', 'access', 'update']
@@ -51,7 +51,7 @@ const streamRead: KeyFinder = (argv) => {
   return Number.isInteger(count) ? span(at + 1, count, READS) : []
 }
 
-export const keyFinders: Partial<Record<string, KeyFinder>> = {
+const keyFinders: Partial<Record<string, KeyFinder>> = {
   set: (argv) => span(1, 1, findOptions(argv, 3, ['get'], {}).length > 0 ? UPDATES : OVERWRITES),
   sort: (argv) => sourceAndStore(argv, findOptions(argv, 2, ['store'], { limit: 2, get: 1, by: 1 })),
   sort_ro: () => span(1, 1, READS),
@@ -71,4 +71,10 @@ export const keyFinders: Partial<Record<string, KeyFinder>> = {
     if (at === undefined) return span(3, 1, flags)
     return argv[3] === '' ? span(at + 1, argv.length - at - 1, flags) : []
   },
+}
+
+export function keyFinderFor({ name, keySpecs }: CommandFacts): KeyFinder | undefined {
+  const finder = keyFinders[name]
+  // Most versions take the key spec of a stream read to be the whole truth.
+  return finder === streamRead && !keySpecs[0].flags.includes('incomplete') ? undefined : finder
 }

@@ -14,8 +14,11 @@ function indexesOf({ begin, find }: KeySpec, argv: readonly string[]): number[] 
   if (first < 0) return []
 
   let last: number
-  if ('lastkey' in find) last = find.lastkey >= 0 ? first + find.lastkey : argv.length + find.lastkey
-  else {
+  if ('lastkey' in find) {
+    // A limit of 2 means that half of the remaining words are keys.
+    const end = find.limit > 1 ? first + Math.floor((argv.length - first) / find.limit) : argv.length
+    last = (find.lastkey >= 0 ? first : end) + find.lastkey
+  } else {
     const count = Number(parseInt64(argv[first + find.keynumidx] ?? '') ?? -1)
     if (count < 0) return undefined
     first += find.firstkey

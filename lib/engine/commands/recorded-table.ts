@@ -7,7 +7,7 @@ import {
   type FlagName,
   type KeySpec,
 } from './command'
-import { keyFinders } from './key-finders'
+import { keyFinderFor } from './key-finders'
 
 /** A line of recorded/commands.json, which scripts/record-command-facts.mjs writes. Lists of words are joined by spaces. */
 export type CommandRow = [
@@ -69,10 +69,11 @@ function toCommand(row: CommandRow, traits: Traits): Command {
   const [name] = row
   const flags = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
   if (traits.lacksAllowBusyFlag && ALLOWED_WHILE_BUSY.includes(name)) flags.push('allow_busy')
-  return new Command(toFacts(row), {
+  const facts = toFacts(row)
+  return new Command(facts, {
     flags,
     hasLooseSubcommands: traits.subcommandsAreArguments,
-    findKeys: keyFinders[name],
+    findKeys: keyFinderFor(facts),
     enabledBy: ENABLED_BY[name],
   })
 }

@@ -85,8 +85,10 @@ const writeInReadOnlyScript: Check = (_, { flags, script }) =>
     ? error('Write commands are not allowed from read-only scripts.')
     : undefined
 
-const keyspaceFromReplica: Check = ({ observers }, { client, flags }) =>
-  (client.isReplicaLink || observers.monitors.has(client)) && flags & (Flag.readonly | Flag.write | Flag.may_replicate)
+const keyspaceFromReplica: Check = ({ observers, traits }, { client, flags }) =>
+  (client.isReplicaLink || observers.monitors.has(client)) &&
+  flags & (Flag.readonly | Flag.write | Flag.may_replicate) &&
+  !traits.monitorsMayUseKeys
     ? error("Replica can't interact with the keyspace")
     : undefined
 

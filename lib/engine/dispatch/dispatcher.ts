@@ -228,7 +228,9 @@ export class Dispatcher<Context extends DispatcherHost> {
     const argv = wait.options.retryAs ?? call.argv
     let isRefused = false
     const retry = (): Reply | undefined => {
-      const refusal = forbidden(engine, { client, command, argv, flags: command.flags })
+      const refusal = engine.traits.servesBlockedUnchecked
+        ? undefined
+        : forbidden(engine, { client, command, argv, flags: command.flags })
       isRefused = refusal !== undefined
       return refusal ? this.refuse(client, command, refusal) : this.runAgain(call, argv)
     }

@@ -81,12 +81,12 @@ export const aclHandlers: Handlers<Needs> = {
   },
 
   'acl|deluser'(call) {
-    call.redact(2)
+    if (!call.engine.traits.showsUserNames) call.redact(2)
     return call.engine.acl.deleteUsers(call.rest())
   },
 
   'acl|getuser'(call) {
-    call.redact(2)
+    if (!call.engine.traits.showsUserNames) call.redact(2)
     const user = call.engine.acl.find(call.next())
     if (!user) return null
     const { traits } = call.engine
@@ -121,7 +121,7 @@ export const aclHandlers: Handlers<Needs> = {
     if (!command) throw error(`Command '${beforeNul(argv[0])}' not found`)
     if (!command.acceptsLength(argv.length)) throw wrongArity(command.name)
     const denial = call.engine.acl.denialAs(user, call.client, command, argv)
-    return denial ? explain(denial, user, call.engine.traits) : OK
+    return denial ? explain(denial, argv, user, call.engine.traits) : OK
   },
 
   'acl|genpass'(call) {

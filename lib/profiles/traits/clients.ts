@@ -12,6 +12,8 @@ export const clientsTraits = {
   lacksAllowBusyFlag: before('7.0'),
   /** Out of memory, MULTI queues no command at all, not even a read. */
   queuesNothingWhenFull: before('7.2'),
+  /** A client that is a monitor or a replica may still read and write keys. */
+  monitorsMayUseKeys: before('7.0'),
   /** A client that has not authenticated gets NOAUTH even for an unknown command or a wrong number of arguments. */
   authenticatesFirst: ['valkey-9.1'],
   /** The error for a command that MULTI does not take names it. */
@@ -50,6 +52,8 @@ export const clientsTraits = {
   messagesPrecedeReply: before('7.2'),
   /** A client gets the invalidations that its own command causes ahead of that command's reply. */
   invalidationsPrecedeReply: before('7.0'),
+  /** A flush that waits for the memory is answered before its invalidation goes out. */
+  flushAnswersFirst: [...before('7.4'), ...VALKEY],
   /** When a script reads anything, the keys that it declared are tracked, and not those that it read. */
   scriptsTrackDeclaredKeys: before('7.2'),
   /** CLIENT TRACKING accepts prefixes that overlap. */
@@ -57,10 +61,14 @@ export const clientsTraits = {
 
   /** ACL rules cover neither channels nor payloads. */
   aclLacksChannels: before('6.2'),
-  /** ACL rules have no selectors and no read or write patterns, and ACL GETUSER gives patterns as lists. */
+  /** ACL rules have no selectors, no read or write patterns and no say in SORT's patterns. GETUSER gives lists. */
   aclLacksSelectors: before('7.0'),
   /** NOPERM does not name the user, and ACL LOG has no ids or timestamps. */
   aclRefusesAnonymously: before('7.2'),
+  /** A blocked command is served even if its user has lost the permission meanwhile. */
+  servesBlockedUnchecked: before('7.2'),
+  /** MONITOR and the slow log show the names given to ACL GETUSER and DELUSER. */
+  showsUserNames: before('7.2'),
   /** A new user has neither payload flag. */
   usersStartWithoutPayloadFlag: before('7.2'),
   /** The payload flags are accepted and forgotten. */
