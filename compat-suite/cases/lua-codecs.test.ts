@@ -5,7 +5,8 @@ compat(
   'members of the codec libraries',
   snippets(String.raw`
     return cjson, cjson.new()
-    return cmsgpack, struct, bit
+    return cmsgpack
+    return struct, bit
   `),
 )
 
@@ -138,7 +139,7 @@ compat(
   'bit',
   snippets(String.raw`
     return bit.tobit(1.5), bit.tobit(2.5), bit.tobit(2^53+2), bit.tobit(1/0), bit.tobit(0/0), bit.tobit('0x10')
-    return bit.tohex(255, -4), bit.tohex(1, 0), bit.tohex(1, 20), bit.tohex(65535, -2^31), bit.tohex(-1)
+    return bit.tohex(255, -4), bit.tohex(1, 0), bit.tohex(1, 20), bit.tohex(-1)
     return bit.band(7, 6, 12), bit.bor(1, 2^31), bit.bxor(5, 1), bit.bnot(0), bit.bswap(0x12345678)
     return bit.lshift(1, 33), bit.rshift(-1, 0), bit.rshift(-1, 1), bit.arshift(-8, 1), bit.rol(-2, 4), bit.ror(1, 1)
     return bit.band()
@@ -147,6 +148,8 @@ compat(
     return bit.tohex(1, nil)
   `),
 )
+
+compat('bit.tohex with the least width', snippets('return bit.tohex(65535, -2^31)'))
 
 compat(
   'the order of a map from cmsgpack, before and after changes',

@@ -24,11 +24,17 @@ compat(
    EVALSHA ${sha1('return 1').toUpperCase()} 0
    EVALSHA_RO ${sha1('return 2')} 0
    SCRIPT EXISTS ${sha1('return 1')} ${sha1('return 3')} ${sha1('return 2').toUpperCase()}
+   SCRIPT SHOW ${sha1('return 2').toUpperCase()}
+   SCRIPT SHOW ${sha1('return 3')}
+   SCRIPT SHOW short
+   SCRIPT EXISTS
    SCRIPT FLUSH later
    SCRIPT FLUSH ASYNC
    SCRIPT EXISTS ${sha1('return 1')}
    SCRIPT KILL
    SCRIPT DEBUG NO
+   SCRIPT DEBUG NO Lua
+   SCRIPT DEBUG NO js
    SCRIPT DEBUG maybe`,
 )
 
@@ -102,6 +108,13 @@ compat(
     return redis.call('get', {})
     return redis.call('nosuch')
     return redis.call('client', 'nosuch')
+    return redis.call('object', 'nosuch')
+    return redis.call('object', 'encoding')
+    return redis.call('XRead', 'block', 0, 'streams', 'none', '$')
+    return cjson.encode({pcall(redis.call)})
+    return cjson.encode({pcall(error, {err = 'E own'})})
+    return cjson.encode({xpcall(function() redis.call('incr', 'k') end, function(e) return e end)})
+    return ...
     return redis.call('multi')
     return redis.call('eval', 'return 1', 0)
     return cjson.encode({redis.pcall('nosuch'), redis.pcall()})
@@ -133,6 +146,8 @@ compat(
     return redis.acl_check_cmd('nosuch')
     return redis.acl_check_cmd('get')
     return {redis.replicate_commands(), redis.breakpoint(), redis.debug()}
+    redis.call('set', 'k', 1) return {redis.replicate_commands()}
+    return {server == redis, server.SERVER_NAME, server.VALKEY_VERSION, server.VALKEY_VERSION_NUM, server.call('ping')}
     return __redis__err__handler('x')`),
 )
 
@@ -160,6 +175,41 @@ compat(
 )
 
 compat(
+  'what a script may leave for the next',
+  evalEach(String.raw`
+    string.twice = function(s) return s .. s end
+    return {('a'):twice(), string.len('a')}
+    rawset(_G, 'kept', 1)
+    kept = kept + 1 return kept
+    loadstring('made = 1')() return made
+    return {pcall(print), getfenv() == _G}`),
+)
+
+compat('a command that the server refuses to a script', async (t) => {
+  const attempt = async (command: string) => {
+    for (const how of ['call', 'pcall']) await t.send(['EVAL', `return redis.${how}(${command})`, 0])
+  }
+  await t.send('CONFIG SET maxmemory 1')
+  await attempt("'set', 'k', 1")
+  await t.run(`
+    CONFIG SET maxmemory 0
+    ACL SETUSER limited on >secret +@all -set ~a*
+    AUTH limited secret`)
+  for (const command of ["'set', 'a', 1", "'get', 'b'", "'publish', 'c', 1"]) await attempt(command)
+})
+
+compat(
+  'an empty array through cjson',
+  evalEach(String.raw`
+    return cjson.encode(cjson.decode('{"a":[]}'))
+    return {cjson.decode_array_with_array_mt(), cjson.new().decode_array_with_array_mt('on')}
+    local j = cjson.new() j.decode_array_with_array_mt(true) return cjson.encode(j.decode('{"a":[],"b":{},"c":[[]]}'))
+    local j = cjson.new() j.decode_array_with_array_mt(true) local t = j.decode('[1]') t.x = 1 t[30] = 1 return j.encode(t)
+    local j = cjson.new() j.decode_array_with_array_mt(true) getmetatable(j.decode('[]')).x = 1
+    return cjson.encode({setmetatable({a = 1}, {__is_cjson_array = 1}), setmetatable({}, {__is_cjson_array = false})})`),
+)
+
+compat(
   'SELECT in a script stays in the script',
   `EVAL "redis.call('select', 1) return redis.call('incr', 'k')" 0
    GET k`,
@@ -174,6 +224,8 @@ compat('shebang flags and read-only scripts', async (t) => {
     '#!lua flags=x',
     '#!lua a=b',
     '#!js',
+    '#!js flags=x',
+    '#!LUA',
     '#!lua "',
   ]) {
     await t.send(['EVAL', `${line}\n${write}`, 0])
@@ -206,14 +258,17 @@ compat("ioredis's defineCommand and scripts option", async (t) => {
   await t.see('in a transaction', client.multi().addAny(1, 'k', 3).add('k', 'x').exec())
 })
 
-for (const [where, before, after] of [
-  ['alone', [], []],
-  ['in a transaction', ['MULTI'], ['PING', 'EXEC']],
+const ENDLESS = 'while true do end'
+
+for (const [where, script, before, after] of [
+  ['alone', ENDLESS, [], []],
+  ['under pcall', `while true do pcall(function() ${ENDLESS} end) end`, [], []],
+  ['in a transaction', ENDLESS, ['MULTI'], ['PING', 'EXEC']],
 ] as const) {
   compat(`an endless script ${where} makes others BUSY until it is killed`, async (t) => {
     const runner = await t.session()
-    await t.send('CONFIG SET busy-reply-threshold 10')
-    const lines = [...before, 'EVAL "while true do pcall(function() while true do end end) end" 0', ...after]
+    await t.send('CONFIG SET lua-time-limit 10')
+    const lines = [...before, `EVAL "${script}" 0`, ...after]
     for (const line of lines.slice(0, -1)) await runner.send(line)
     const reply = runner.send(lines.at(-1)!)
     await t.until(async () => (await t.main.quietly('PING')) !== 'PONG')

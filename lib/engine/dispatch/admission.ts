@@ -171,7 +171,8 @@ export function malformed(
   isInScript: boolean,
 ): Refusal {
   if (command?.acceptsLength(argv.length)) return undefined
-  if (isInScript)
+  const namesSubcommand = traits.luaIsModule && !command && commands.has(argv[0].toLowerCase())
+  if (isInScript && !namesSubcommand)
     return error(
       command ? 'Wrong number of args calling Redis command from script' : 'Unknown Redis command called from script',
     )

@@ -1,8 +1,9 @@
 // Replies as Lua values, and Lua values as replies.
+import { doubleFormatOf } from '../../engine/double-format'
 import { error } from '../../engine/errors'
 import { reserve } from '../../engine/heap'
+import type { Traits } from '../../engine/traits'
 import { beforeNul } from '../../protocol/bytes'
-import type { DoubleFormat } from '../../protocol/double-text'
 import * as replies from '../../protocol/reply'
 import { CommandError, inPairs, isArrayReply, type Reply } from '../../protocol/reply'
 import type { Protocol } from '../../protocol/reply-writer'
@@ -25,6 +26,13 @@ export function errorTable(text: string): LuaTable {
   return LuaTable.from({ err: beforeNul(`${code} ${message.replace(/^[\r\n]+|[\r\n]+$/g, '')}`) })
 }
 
+/** The table for the error that a command gave. */
+export function commandErrorTable(message: string): LuaTable {
+  const table = errorTable('-' + message.replace(/[\r\n]/g, ' '))
+  table.set(COUNTED, true)
+  return table
+}
+
 /** The error that a table stands for, with `suffix` after its text. */
 export function errorFrom(table: LuaTable, suffix = ''): CommandError {
   const reply = new CommandError(beforeNul(toStr(table.get('err')) ?? 'ERR unknown error') + suffix)
@@ -32,71 +40,68 @@ export function errorFrom(table: LuaTable, suffix = ''): CommandError {
   return reply
 }
 
-function pairsToTable(items: readonly Reply[], protocol: Protocol, format: DoubleFormat): LuaTable {
+function pairsToTable(items: readonly Reply[], protocol: Protocol, traits: Traits): LuaTable {
   const table = new LuaTable()
-  for (const [key, value] of inPairs(items)) table.set(toLua(key, protocol, format), toLua(value, protocol, format))
+  for (const [key, value] of inPairs(items)) table.set(toLua(key, protocol, traits), toLua(value, protocol, traits))
   return table
 }
 
 /** `protocol` is the one that the script chose with `redis.setresp`. */
-export function toLua(reply: Reply, protocol: Protocol, format: DoubleFormat): LuaValue {
+export function toLua(reply: Reply, protocol: Protocol, traits: Traits): LuaValue {
   if (typeof reply !== 'object') return typeof reply === 'bigint' ? Number(reply) : reply
   const resp3 = protocol === 3
   if (reply === null) return resp3 ? undefined : false
-  if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol, format)))
+  if (isArrayReply(reply)) return LuaTable.of(reply.map((item) => toLua(item, protocol, traits)))
   switch (reply.kind) {
     case 'status':
       return LuaTable.from({ ok: reply.text })
-    case 'error': {
-      const table = errorTable('-' + reply.message.replace(/[\r\n]/g, ' '))
-      table.set(COUNTED, true)
-      return table
-    }
+    case 'error':
+      return commandErrorTable(reply.message)
     case 'null-array':
-      return toLua(null, protocol, format)
+      return toLua(null, protocol, traits)
     case 'boolean':
       return resp3 ? reply.value : Number(reply.value)
     case 'double':
-      return resp3 ? LuaTable.from({ double: reply.value }) : (reply.text ?? format(reply.value))
+      return resp3 ? LuaTable.from({ double: reply.value }) : doubleFormatOf(traits)(reply.value)
     case 'bignumber':
       return resp3 ? LuaTable.from({ big_number: reply.text }) : reply.text
     case 'verbatim':
-      if (!resp3) return reply.text
+      if (!resp3 || traits.scriptApiIsSmaller) return reply.text
       return LuaTable.from({ verbatim_string: LuaTable.from({ string: reply.text, format: reply.format }) })
     case 'map':
     case 'keyed':
-      if (resp3) return LuaTable.from({ map: pairsToTable(reply.items, protocol, format) })
-      return toLua(reply.kind === 'map' ? reply.items : inPairs(reply.items), protocol, format)
+      if (resp3) return LuaTable.from({ map: pairsToTable(reply.items, protocol, traits) })
+      return toLua(reply.kind === 'map' ? reply.items : inPairs(reply.items), protocol, traits)
     case 'pairs':
-      return toLua(resp3 ? inPairs(reply.items) : reply.items, protocol, format)
+      return toLua(resp3 ? inPairs(reply.items) : reply.items, protocol, traits)
     case 'set': {
-      if (!resp3) return toLua(reply.items, protocol, format)
+      if (!resp3) return toLua(reply.items, protocol, traits)
       const members = new LuaTable()
-      for (const item of reply.items) members.set(toLua(item, protocol, format), true)
+      for (const item of reply.items) members.set(toLua(item, protocol, traits), true)
       return LuaTable.from({ set: members })
     }
     case 'push':
     case 'sequence':
-      return toLua(reply.items, protocol, format)
+      return toLua(reply.items, protocol, traits)
     case 'attribute':
-      return toLua(reply.reply, protocol, format)
+      return toLua(reply.reply, protocol, traits)
   }
 }
 
 /** A table whose field names a RESP type. */
-function typedReply(table: LuaTable, convert: (value: LuaValue) => Reply): Reply | undefined {
+function typedReply(table: LuaTable, convert: (value: LuaValue) => Reply, traits: Traits): Reply | undefined {
   if (typeof table.get('err') === 'string') return errorFrom(table)
   const ok = table.get('ok')
   const double = table.get('double')
   const bigNumber = table.get('big_number')
   if (typeof ok === 'string') return replies.status(beforeNul(ok))
   if (typeof double === 'number') return replies.double(double)
-  if (typeof bigNumber === 'string') return replies.bigNumber(bigNumber)
+  if (typeof bigNumber === 'string' && !traits.scriptApiIsSmaller) return replies.bigNumber(bigNumber)
 
   const verbatim = table.get('verbatim_string')
   const map = table.get('map')
   const set = table.get('set')
-  if (verbatim instanceof LuaTable) {
+  if (verbatim instanceof LuaTable && !traits.scriptApiIsSmaller) {
     const [text, format] = [verbatim.get('string'), verbatim.get('format')]
     if (typeof text === 'string' && typeof format === 'string') {
       return replies.verbatim(text, beforeNul(format, 3).padEnd(3))
@@ -107,13 +112,13 @@ function typedReply(table: LuaTable, convert: (value: LuaValue) => Reply): Reply
   return undefined
 }
 
-export function toReply(result: LuaValue, protocol: Protocol): Reply {
+export function toReply(result: LuaValue, protocol: Protocol, traits: Traits): Reply {
   let depth = 0
   /** Once the limit is met no table is entered again, so one that holds itself twice ends as quickly. */
   let isTooDeep = false
 
   function convertTable(table: LuaTable): Reply {
-    const typed = table.mayHaveFields ? typedReply(table, convert) : undefined
+    const typed = table.mayHaveFields ? typedReply(table, convert, traits) : undefined
     if (typed !== undefined) return typed
     const items: Reply[] = []
     for (let item = table.get(1); item !== undefined; item = table.get(items.length + 1)) items.push(convert(item))

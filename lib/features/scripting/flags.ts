@@ -1,4 +1,5 @@
 import { error } from '../../engine/errors'
+import type { Traits } from '../../engine/traits'
 import { splitWords } from '../../protocol/quoting'
 
 export const SCRIPT_FLAGS = ['no-writes', 'allow-oom', 'allow-stale', 'no-cluster', 'allow-cross-slot-keys'] as const
@@ -10,13 +11,13 @@ export type DeclaredFlags = ReadonlySet<ScriptFlag> | undefined
 export const isScriptFlag = (word: string): word is ScriptFlag => SCRIPT_FLAGS.includes(word as ScriptFlag)
 
 /** Splits a script into its flags and its code. The code keeps the shebang's line break, so that lines count alike. */
-export function parseShebang(body: string): { flags: DeclaredFlags; code: string } {
-  if (!body.startsWith('#!')) return { flags: undefined, code: body }
+export function parseShebang(body: string, traits: Traits): { flags: DeclaredFlags; code: string } {
+  if (!body.startsWith('#!') || traits.scriptIsFunctionBody) return { flags: undefined, code: body }
   const end = body.indexOf('\n')
   if (end < 0) throw error('Invalid script shebang')
   const [engine, ...options] = splitWords(body.slice(0, end)) ?? []
   if (engine === undefined) throw error('Invalid engine in script shebang')
-  if (engine !== '#!lua') throw error(`Unexpected engine in script shebang: ${engine}`)
+  if (engine !== '#!lua' && !traits.hasScriptingEngines) throw error(`Unexpected engine in script shebang: ${engine}`)
 
   const flags = new Set<ScriptFlag>()
   for (const option of options) {
@@ -26,5 +27,6 @@ export function parseShebang(body: string): { flags: DeclaredFlags; code: string
       flags.add(word)
     }
   }
+  if (engine.toLowerCase() !== '#!lua') throw error(`Could not find scripting engine '${engine.slice(2)}'`)
   return { flags, code: body.slice(end) }
 }

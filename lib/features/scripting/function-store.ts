@@ -5,7 +5,7 @@ import { type Library, type LibraryFunction, readMetadata, registerFunctions } f
 import type { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
 import type { Needs } from './needs'
-import { redisMembers } from './redis-library'
+import { apiGlobals, redisMembers } from './redis-library'
 import { createSandbox } from './sandbox'
 import type { ScriptRun } from './script-run'
 
@@ -27,9 +27,12 @@ export class FunctionStore {
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox(this.random, {
-      redis: LuaTable.from(redisMembers(this.engine, this.running)),
-    }))
+    const { engine, random, running } = this
+    return (this.sandbox ??= createSandbox(
+      engine.traits,
+      random,
+      apiGlobals(engine.traits, LuaTable.from(redisMembers(engine, running))),
+    ))
   }
 
   get functionCount(): number {

@@ -9,10 +9,12 @@ import { isScriptFlag, type ScriptFlag } from './flags'
 import type { BuiltinCall } from './lua/frames'
 import { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
+import { hashingStrings } from './lua/table-layout'
 import { Builtin, type Closure, isFunction, type LuaValue, toStr } from './lua/values'
 import type { Needs } from './needs'
-import { loadTimeMembers, redisError } from './redis-library'
+import { apiGlobals, loadTimeMembers } from './redis-library'
 import { asErrorTable, seal } from './sandbox'
+import { scriptErrorsOf } from './script-errors'
 import type { Program } from './script-run'
 
 export interface LibraryFunction extends Program {
@@ -28,8 +30,7 @@ export interface Library {
 
 const LOAD_TIMEOUT_MS = 500
 const VALID_NAME = /^\w+$/
-const NAME_RULE =
-  'Library names can only contain letters, numbers, or underscores(_) and must be at least one character long'
+const NAME_RULE = 'names can only contain letters, numbers, or underscores(_) and must be at least one character long'
 
 /** The name in a library's first line, and the code after it. */
 export function readMetadata(code: string): { name: string; body: string } {
@@ -44,13 +45,16 @@ export function readMetadata(code: string): { name: string; body: string } {
     name = option.slice('name='.length)
   }
   if (name === undefined) throw error('Library name was not given')
-  if (!VALID_NAME.test(name)) throw error(NAME_RULE)
+  if (!VALID_NAME.test(name)) throw error(`Library ${NAME_RULE}`)
   if (shebang.toLowerCase() !== '#!lua') throw error(`Engine '${shebang.slice(2)}' not found`)
   return { name, body: code.slice(end) }
 }
 
+/** A wrong use of `redis.register_function`, in the words of Redis 8.0.2. */
+class Misuse extends Error {}
+
 function refuse(message: string): never {
-  throw redisError(message)
+  throw new Misuse(message)
 }
 
 function readFlags(list: LuaValue): Set<ScriptFlag> {
@@ -112,30 +116,50 @@ function compileLibrary(body: string): Closure {
  * registered. Later they run with the full globals of `runtime`. Throws CommandError.
  */
 export function registerFunctions(engine: Uses<Needs>, body: string, runtime: Machine): LibraryFunction[] {
+  const { traits } = engine
+  const errors = scriptErrorsOf(traits)
   const functions = new Map<string, LibraryFunction>()
   let isLoading = true
-  const register = new Builtin((call) => {
-    if (!isLoading) refuse('redis.register_function can only be called on FUNCTION LOAD command')
-    const registered = readRegistration(call)
-    if (!VALID_NAME.test(registered.name)) refuse(NAME_RULE)
-    if (functions.has(registered.name)) refuse('Function already exists in the library')
+  /** With engines, the server looks at the names only when the code has run. */
+  let lateProblem: string | undefined
+
+  function add(registered: LibraryFunction): void {
+    let problem: string | undefined
+    if (!VALID_NAME.test(registered.name))
+      problem = `${traits.hasScriptingEngines ? 'Function' : 'Library'} ${NAME_RULE}`
+    else if (functions.has(registered.name)) problem = 'Function already exists in the library'
+    if (problem && !traits.hasScriptingEngines) refuse(problem)
+    lateProblem ??= problem
     functions.set(registered.name, registered)
-    return []
+  }
+
+  const register = new Builtin((call) => {
+    try {
+      if (!isLoading) refuse('redis.register_function can only be called on FUNCTION LOAD command')
+      add(readRegistration(call))
+      return []
+    } catch (thrown) {
+      throw thrown instanceof Misuse ? errors.misuse(thrown.message) : thrown
+    }
   })
   const machine = new Machine()
   machine.stringMetatable = runtime.stringMetatable
-  machine.globals.set('redis', seal(LuaTable.from({ ...loadTimeMembers(engine), register_function: register })))
+  const api = seal(LuaTable.from({ ...loadTimeMembers(engine), register_function: register }))
+  for (const [name, value] of Object.entries(apiGlobals(traits, api))) machine.globals.set(name, value)
   seal(machine.globals)
 
   const work = machine.call(compileLibrary(body), [])
   const deadline = realMilliseconds() + LOAD_TIMEOUT_MS
   try {
-    while (!work.next().done) if (realMilliseconds() > deadline) refuse('FUNCTION LOAD timeout')
+    hashingStrings(traits.luaHashesWithMurmur, () => {
+      while (!work.next().done) if (realMilliseconds() > deadline) throw errors.misuse('FUNCTION LOAD timeout')
+    })
   } catch (thrown) {
     throw error(`Error registering functions: ${errorFrom(asErrorTable(machine.errorValue(thrown))).message}`)
   } finally {
     isLoading = false
   }
+  if (lateProblem) throw error(lateProblem)
   if (functions.size === 0) throw error('No functions registered')
   return [...functions.values()]
 }

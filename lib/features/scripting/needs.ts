@@ -14,5 +14,7 @@ export type Needs =
   | 'log'
   | 'memory'
   | 'newLocalClient'
+  | 'profile'
   | 'replication'
+  | 'traits'
   | 'version'

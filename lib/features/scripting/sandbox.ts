@@ -1,11 +1,11 @@
-import type { CommandError } from '../../protocol/reply'
-import { errorFrom } from './conversion'
+import type { Traits } from '../../engine/traits'
 import type { RandomSequence } from './libraries/math-random'
 import { installStandardLibraries } from './libraries/standard'
 import { LuaFrame } from './lua/frames'
 import { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
 import { Builtin, describe, type LuaValue, toStr } from './lua/values'
+import { guardGlobals } from './redis-6/open-sandbox'
 
 const missingField = new Builtin((call) => {
   if (call.args.length !== 2) throw call.error('Wrong number of arguments to luaProtectedTableError')
@@ -28,21 +28,25 @@ export function seal(table: LuaTable): LuaTable {
   return table
 }
 
-/** A machine with the standard libraries and `globals`, none of which a script can change. */
-export function createSandbox(random: RandomSequence, globals: Record<string, LuaValue>): Machine {
+/** A machine with the standard libraries and `globals`, none of which a script can change since Redis 7. */
+export function createSandbox(traits: Traits, random: RandomSequence, globals: Record<string, LuaValue>): Machine {
   const machine = new Machine()
-  installStandardLibraries(machine, random)
+  installStandardLibraries(machine, random, traits)
   for (const name in globals) machine.globals.set(name, globals[name])
-  seal(machine.globals)
-  freeze(machine.stringMetatable)
+  if (traits.scriptGlobalsAreWritable) guardGlobals(machine)
+  else {
+    seal(machine.globals)
+    freeze(machine.stringMetatable)
+  }
   return machine
 }
 
 /** Sets a global from outside, such as KEYS. */
 export function setGlobal({ globals }: Machine, name: string, value: LuaValue): void {
+  const { isReadonly } = globals
   globals.isReadonly = false
   globals.set(name, value)
-  globals.isReadonly = true
+  globals.isReadonly = isReadonly
 }
 
 /** Any error value as an error table. */
@@ -55,10 +59,4 @@ export function errorPlace({ frame }: Machine): [source: string, line: number] |
   const culprit = frame instanceof LuaFrame ? frame : frame?.parent
   if (culprit instanceof LuaFrame) return [culprit.closure.prototype.source, culprit.instruction.line]
   return culprit && ['=[C]', -1]
-}
-
-/** The reply for an error that no `pcall` caught. The machine must still be where it was raised. */
-export function uncaughtError(machine: Machine, value: LuaValue, scriptName: string): CommandError {
-  const place = errorPlace(machine)
-  return errorFrom(asErrorTable(value), place ? ` script: ${scriptName}, on ${place.join(':')}.` : '')
 }

@@ -4,14 +4,17 @@ import { toErrorReply, unsupported } from '../../engine/errors'
 import type { Call } from '../../engine/handlers'
 import { reserve } from '../../engine/heap'
 import { Suspended } from '../../engine/suspended'
+import type { Traits } from '../../engine/traits'
 import type { Reply } from '../../protocol/reply'
 import { inBackground, onNextTurn, realMilliseconds } from '../../runtime/real-time'
 import { toReply } from './conversion'
 import type { DeclaredFlags } from './flags'
 import type { Machine } from './lua/machine'
-import type { LuaValue, Work } from './lua/values'
+import { hashingStrings } from './lua/table-layout'
+import { LuaError, type LuaValue, type Work } from './lua/values'
 import type { Needs } from './needs'
-import { uncaughtError } from './sandbox'
+import { scriptErrorsOf } from './script-errors'
+import { worded } from './wording'
 
 /** How long a script that is past its time limit runs between turns of the event loop. */
 const SLICE_MS = 2
@@ -30,8 +33,8 @@ export interface Program {
   readonly body: LuaValue
 }
 
-export const busyMessage = (kind: Program['kind']): string =>
-  `BUSY Redis is busy running a script. You can only call ${kind} KILL or SHUTDOWN NOSAVE.`
+export const busyMessage = (kind: Program['kind'], traits: Traits): string =>
+  worded(traits, `BUSY Redis is busy running a script. You can only call ${kind} KILL or SHUTDOWN NOSAVE.`)
 
 /** One run of a script or function. */
 export class ScriptRun {
@@ -64,7 +67,7 @@ export class ScriptRun {
     if (reply !== undefined) return this.end(reply)
     if (!client.connection) return this.end(unsupported('a synchronous script that runs past busy-reply-threshold'))
 
-    engine.busyError = busyMessage(this.program.kind)
+    engine.busyError = busyMessage(this.program.kind, engine.traits)
     const runSlice = (): void => {
       if (this.isOver || engine.environment.isOver()) return
       const last = this.isKilled ? undefined : this.advance(work, realMilliseconds() + SLICE_MS)
@@ -84,7 +87,10 @@ export class ScriptRun {
   /** Ends a suspended script now. */
   abort(): void {
     if (!this.suspended) return
-    const reply = uncaughtError(this.machine, 'Script killed by user with SCRIPT KILL...', this.program.name)
+    const { traits } = this.call.engine
+    const { kind, name } = this.program
+    const message = `Script killed by user with ${traits.hasScriptingEngines ? `${kind} KILL.` : 'SCRIPT KILL...'}`
+    const reply = scriptErrorsOf(traits).uncaught(this.machine, new LuaError(message), name)
     this.suspended.finish(this.end(reply))
   }
 
@@ -97,16 +103,20 @@ export class ScriptRun {
 
   /** The script's reply, or undefined if it is still running at `deadline`. */
   private advance(work: Work<LuaValue[]>, deadline: number): Reply | undefined {
-    const { machine } = this
+    return hashingStrings(this.call.engine.traits.luaHashesWithMurmur, () => this.runUntil(work, deadline))
+  }
+
+  private runUntil(work: Work<LuaValue[]>, deadline: number): Reply | undefined {
+    const { traits } = this.call.engine
     try {
       for (let step = work.next(); ; step = work.next()) {
-        if (step.done) return toReply(step.value[0], this.caller.client.protocol)
+        if (step.done) return toReply(step.value[0], this.caller.client.protocol, traits)
         reserve(CHECKPOINT_BYTES)
         if (realMilliseconds() >= deadline) return undefined
       }
     } catch (thrown) {
       try {
-        return uncaughtError(machine, machine.errorValue(thrown), this.program.name)
+        return scriptErrorsOf(traits).uncaught(this.machine, thrown, this.program.name)
       } catch (fatal) {
         return toErrorReply(fatal, this.call.command.name)
       }

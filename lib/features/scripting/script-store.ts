@@ -1,16 +1,18 @@
 import { error } from '../../engine/errors'
 import type { Uses } from '../../engine/handlers'
-import { compile } from './compiler/compile'
+import type { Traits } from '../../engine/traits'
+import { compile, compileFunctionBody } from './compiler/compile'
 import { CompileError } from './compiler/lexer'
 import { parseShebang } from './flags'
 import { builtins } from './libraries/library'
 import type { RandomSequence } from './libraries/math-random'
 import type { Machine } from './lua/machine'
 import { LuaTable } from './lua/table'
-import { Builtin } from './lua/values'
+import type { LuaValue } from './lua/values'
 import type { Needs } from './needs'
-import { redisMembers, sha1 } from './redis-library'
-import { asErrorTable, createSandbox, errorPlace } from './sandbox'
+import { apiGlobals, redisMembers, sha1 } from './redis-library'
+import { createSandbox } from './sandbox'
+import { scriptErrorsOf } from './script-errors'
 import type { Program, ScriptRun } from './script-run'
 
 export interface Script extends Program {
@@ -29,14 +31,17 @@ export interface StoredScript {
 const MAX_EVAL_SCRIPTS = 500
 
 /** Compiled scripts hold no state, so all servers share them: a suite that resets between tests compiles each once. */
-const compiled = new Map<string, Script>()
+const compiledByVersion = new WeakMap<Traits, Map<string, Script>>()
 
-function compileScript(text: string, name: string): Script {
+function compileScript(text: string, name: string, traits: Traits): Script {
+  let compiled = compiledByVersion.get(traits)
+  if (!compiled) compiledByVersion.set(traits, (compiled = new Map()))
   let script = compiled.get(name)
   if (script) return script
-  const { flags, code } = parseShebang(text)
+  const { flags, code } = parseShebang(text, traits)
+  const compileCode = traits.scriptIsFunctionBody ? compileFunctionBody : compile
   try {
-    script = { kind: 'SCRIPT', name, flags, text, body: compile(code, '@user_script') }
+    script = { kind: 'SCRIPT', name, flags, text, body: compileCode(code, '@user_script') }
   } catch (thrown) {
     throw thrown instanceof CompileError ? error(`Error compiling script (new function): ${thrown.message}`) : thrown
   }
@@ -44,18 +49,6 @@ function compileScript(text: string, name: string): Script {
   compiled.set(name, script)
   return script
 }
-
-/** Redis leaves its error handler among the globals. */
-const errorHandler = new Builtin((call) => {
-  const table = asErrorTable(call.at(1))
-  const [source, line] = errorPlace(call.machine) ?? []
-  table.set('source', source)
-  table.set('line', line)
-  return table
-})
-
-/** Leftovers of older versions and of the debugger, which scripts may still call. */
-const evalOnlyMembers = builtins({ replicate_commands: () => true, breakpoint: () => false, debug: () => [] })
 
 /** The scripts of EVAL and SCRIPT LOAD, and the Lua state in which they run. */
 export class ScriptStore {
@@ -72,10 +65,7 @@ export class ScriptStore {
   ) {}
 
   get machine(): Machine {
-    return (this.sandbox ??= createSandbox(this.random, {
-      redis: LuaTable.from({ ...redisMembers(this.engine, this.running), ...evalOnlyMembers }),
-      __redis__err__handler: errorHandler,
-    }))
+    return (this.sandbox ??= createSandbox(this.engine.traits, this.random, this.globals()))
   }
 
   /** The script with this hash, which counts as a use. */
@@ -88,7 +78,8 @@ export class ScriptStore {
 
   add(text: string, isEvictable: boolean, user: object | undefined): Script {
     const hash = sha1(text)
-    if (!this.scripts.has(hash)) this.keep({ script: compileScript(text, hash), isEvictable, users: new WeakSet() })
+    if (!this.scripts.has(hash))
+      this.keep({ script: compileScript(text, hash, this.engine.traits), isEvictable, users: new WeakSet() })
     return this.use(hash, user)!
   }
 
@@ -101,6 +92,22 @@ export class ScriptStore {
     }
     this.scripts.set(name, stored)
     this.sourceBytes += text.length
+  }
+
+  private globals(): Record<string, LuaValue> {
+    const { traits } = this.engine
+    const { handler } = scriptErrorsOf(traits)
+    // Leftovers of older versions and of the debugger, which scripts may still call.
+    const leftovers = builtins({
+      replicate_commands: () => !(traits.scriptsAreRepeatable && this.running().caller.hasWritten),
+      breakpoint: () => false,
+      debug: () => [],
+    })
+    return {
+      ...apiGlobals(traits, LuaTable.from({ ...redisMembers(this.engine, this.running), ...leftovers })),
+      __redis__err__handler: handler,
+      ...(traits.isValkey && { __server__err__handler: handler }),
+    }
   }
 
   private evictOldest(): void {

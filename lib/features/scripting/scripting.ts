@@ -70,6 +70,7 @@ export class Scripting implements FeatureState {
       setGlobal(machine, 'KEYS', tables[0])
       setGlobal(machine, 'ARGV', tables[1])
     }
+    if (this.engine.traits.scriptsAreRepeatable) this.random.seed(0)
     this.running = new ScriptRun(call, program, machine, isReadOnly, () => (this.running = undefined))
     return this.running.start(program.kind === 'SCRIPT' ? [] : tables)
   }
@@ -83,7 +84,7 @@ export class Scripting implements FeatureState {
         'UNKILLABLE Sorry the script already executed write commands against the dataset. You can either wait the script termination or kill the server in a hard way using the SHUTDOWN NOSAVE command.',
       )
     }
-    if (running.program.kind !== kind) throw new CommandError(busyMessage(running.program.kind))
+    if (running.program.kind !== kind) throw new CommandError(busyMessage(running.program.kind, this.engine.traits))
     running.kill()
   }
 

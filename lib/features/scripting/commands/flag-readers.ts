@@ -6,7 +6,7 @@ import { CommandError } from '../../../protocol/reply'
 import { type DeclaredFlags, parseShebang } from '../flags'
 import { scriptingOf } from '../scripting'
 
-type FlagReader = FlagReaderOf<Uses<'features'>>
+type FlagReader = FlagReaderOf<Uses<'features' | 'traits'>>
 
 function withDeclared(flags: number, declared: DeclaredFlags): number {
   if (!declared) return flags
@@ -16,9 +16,9 @@ function withDeclared(flags: number, declared: DeclaredFlags): number {
   return flags | Flag.write | (declared.has('allow-oom') ? 0 : Flag.denyoom)
 }
 
-const fromText: FlagReader = (_, [, text], flags) => {
+const fromText: FlagReader = ({ traits }, [, text], flags) => {
   try {
-    return withDeclared(flags, parseShebang(text).flags)
+    return withDeclared(flags, parseShebang(text, traits).flags)
   } catch (thrown) {
     // The handler reports a bad shebang.
     if (thrown instanceof CommandError) return flags

@@ -126,7 +126,7 @@ export const functionHandlers: Handlers<Needs> = {
 
   'function|stats'({ engine }) {
     const { running, functions } = scriptingOf(engine)
-    if (running?.program.kind === 'SCRIPT') throw new CommandError(busyMessage('SCRIPT'))
+    if (running?.program.kind === 'SCRIPT') throw new CommandError(busyMessage('SCRIPT', engine.traits))
     return record({
       running_script: running
         ? record({

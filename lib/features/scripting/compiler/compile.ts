@@ -111,7 +111,7 @@ function translateInstruction(
   return make(line, specific, A, B < CONSTANT_BIT ? B : -1, C < CONSTANT_BIT ? C : -1, constantB, constantC)
 }
 
-function translate(raw: RawPrototype, opcodes: readonly string[]): Prototype {
+function translate(raw: RawPrototype, opcodes: readonly string[], isChunk = false): Prototype {
   reserve(raw.code.length * INSTRUCTION_BYTES)
   const constants = raw.k.map(({ value }) => interned(value))
   return {
@@ -120,6 +120,7 @@ function translate(raw: RawPrototype, opcodes: readonly string[]): Prototype {
     children: raw.p.map((child) => translate(child, opcodes)),
     parameterCount: raw.numparams,
     registerCount: raw.maxstacksize,
+    isChunk,
     isVararg: raw.is_vararg,
     needsArgTable: raw.needs_arg,
     upvalues: raw.upvalues.map(({ name, instack, idx }) => ({ name, isRegister: instack, index: idx })),
@@ -135,5 +136,11 @@ export function compile(text: string, source: string): Closure {
   fengari ??= loadFengari()
   const main = new RawPrototype()
   fengari.parse(new Lexer(text, source), main, ENVIRONMENT)
-  return new Closure(translate(main, fengari.opcodes), [{ store: [], index: 0 }])
+  return new Closure(translate(main, fengari.opcodes, true), [{ store: [], index: 0 }])
+}
+
+/** As `compile`, for text that is the inside of a function without parameters. */
+export function compileFunctionBody(text: string, source: string): Closure {
+  const { prototype, upvalues } = compile(`function body() ${text}\nend`, source)
+  return new Closure(prototype.children[0], upvalues)
 }

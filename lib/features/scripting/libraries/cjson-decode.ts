@@ -4,7 +4,7 @@ import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
 import { TextBuilder } from '../lua/text'
 import { type LuaError, type LuaValue, NULL_USERDATA, stringToNumber } from '../lua/values'
-import type { JsonSettings } from './cjson-settings'
+import { ARRAY_MARK, type JsonSettings } from './cjson-settings'
 import { MAX_STACK_VALUES, SCALAR_BYTES } from './library'
 
 // A token is known by the name that Redis's messages give it. A malformed one is known by its fault.
@@ -102,7 +102,12 @@ export class JsonReader {
     if (open.length >= this.settings.decodeMaxDepth || stackHeight >= MAX_STACK_VALUES) {
       throw this.call.error(`Found too many nested data structures (${open.length + 1}) at character ${this.at}`)
     }
-    return { table: new LuaTable(), isArray, stackHeight, key: 0 }
+    const table = new LuaTable()
+    if (isArray && this.settings.marksDecodedArrays) {
+      table.metatable = LuaTable.from({ [ARRAY_MARK]: true })
+      table.metatable.isReadonly = true
+    }
+    return { table, isArray, stackHeight, key: 0 }
   }
 
   /** Settles the key of the item that starts at this token, and stops at its value. */

@@ -1,8 +1,8 @@
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
 import { reserveForReading, TextBuilder } from '../lua/text'
-import { type LuaValue, NULL_USERDATA, numberToString, typeName } from '../lua/values'
-import type { JsonSettings } from './cjson-settings'
+import { isTruthy, type LuaValue, NULL_USERDATA, numberToString, typeName } from '../lua/values'
+import { ARRAY_MARK, type JsonSettings } from './cjson-settings'
 import { MAX_STACK_VALUES } from './library'
 
 /** All but the printable ASCII that needs no escape, and the bytes above it. */
@@ -22,6 +22,7 @@ function quote(text: string): string {
 
 interface OpenTable {
   readonly table: LuaTable
+  readonly isArray: boolean
   /** Zero for an object. */
   readonly arrayLength: number
   /** The values that Redis would have on its Lua stack while it writes an item, which limits nesting too. */
@@ -87,9 +88,18 @@ export function encodeJson(call: BuiltinCall, settings: JsonSettings, root: LuaV
       if (open.length >= settings.encodeMaxDepth || height + 3 > MAX_STACK_VALUES) {
         throw call.error(`Cannot serialise, excessive nesting (${open.length + 1})`)
       }
-      const arrayLength = arrayLengthOf(call, settings, value)
-      open.push({ table: value, arrayLength, stackHeight: height + (arrayLength ? 1 : 2), written: 0, key: undefined })
-      json.add(arrayLength ? '[' : '{')
+      const isMarked = settings.knowsArrayMark && isTruthy(value.metatable?.get(ARRAY_MARK))
+      const arrayLength = isMarked ? value.length : arrayLengthOf(call, settings, value)
+      const isArray = isMarked || arrayLength > 0
+      open.push({
+        table: value,
+        isArray,
+        arrayLength,
+        stackHeight: height + (isArray ? 1 : 2),
+        written: 0,
+        key: undefined,
+      })
+      json.add(isArray ? '[' : '{')
     } else json.add(encodeScalar(call, settings, value))
 
     for (; ; open.pop()) {
@@ -101,14 +111,14 @@ export function encodeJson(call: BuiltinCall, settings: JsonSettings, root: LuaV
         value = parent.table.get(parent.written)
         break
       }
-      const entry = parent.arrayLength ? undefined : parent.table.next(parent.key)
+      const entry = parent.isArray ? undefined : parent.table.next(parent.key)
       if (entry) {
         parent.key = entry[0]
         json.add(`${separator}${encodeKey(call, settings, entry[0])}:`)
         value = entry[1]
         break
       }
-      json.add(parent.arrayLength ? ']' : '}')
+      json.add(parent.isArray ? ']' : '}')
     }
   }
 }

@@ -5,6 +5,9 @@ import { builtins } from './library'
 
 const INT_MAX = 2 ** 31 - 1
 
+/** The field of a metatable which says that its table is an array, even when it is empty. */
+export const ARRAY_MARK = '__is_cjson_array'
+
 /** The settings of one cjson table. They outlast the script that changes them. */
 export class JsonSettings {
   convertsSparseArrays = false
@@ -17,6 +20,9 @@ export class JsonSettings {
   keepsBuffer = true
   encodesInvalidNumbers: boolean | 'null' = false
   decodesInvalidNumbers = true
+  marksDecodedArrays = false
+
+  constructor(readonly knowsArrayMark: boolean) {}
 }
 
 function readInteger(call: BuiltinCall, n: number, current: number, min: number, max = INT_MAX): number {
@@ -48,7 +54,7 @@ export function settingFunctions(settings: JsonSettings): Record<string, Builtin
     name: 'encodeMaxDepth' | 'decodeMaxDepth' | 'numberPrecision',
     max?: number,
   ): ReturnType<typeof taking> => taking(1, (call) => (settings[name] = readInteger(call, 1, settings[name], 1, max)))
-  const toggle = (name: 'keepsBuffer' | 'decodesInvalidNumbers'): ReturnType<typeof taking> =>
+  const toggle = (name: 'keepsBuffer' | 'decodesInvalidNumbers' | 'marksDecodedArrays'): ReturnType<typeof taking> =>
     taking(1, (call) => (settings[name] = readSwitch(call, settings[name])))
 
   return builtins({
@@ -60,6 +66,7 @@ export function settingFunctions(settings: JsonSettings): Record<string, Builtin
     encode_max_depth: integer('encodeMaxDepth'),
     decode_max_depth: integer('decodeMaxDepth'),
     encode_number_precision: integer('numberPrecision', 14),
+    ...(settings.knowsArrayMark && { decode_array_with_array_mt: toggle('marksDecodedArrays') }),
     encode_keep_buffer: toggle('keepsBuffer'),
     encode_invalid_numbers: taking(1, (call) => {
       settings.encodesInvalidNumbers = call.at(1) === 'null' ? 'null' : readSwitch(call, settings.encodesInvalidNumbers)

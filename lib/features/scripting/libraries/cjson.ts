@@ -1,3 +1,4 @@
+import type { Traits } from '../../../engine/traits'
 import type { BuiltinCall } from '../lua/frames'
 import { LuaTable } from '../lua/table'
 import { Builtin, NULL_USERDATA } from '../lua/values'
@@ -10,8 +11,8 @@ function requireOneArgument(call: BuiltinCall): void {
 }
 
 /** A cjson table with settings of its own. */
-export function cjsonLibrary(): LuaTable {
-  const settings = new JsonSettings()
+export function cjsonLibrary(traits: Traits): LuaTable {
+  const settings = new JsonSettings(traits.cjsonMarksArrays === true)
   return LuaTable.from({
     encode: new Builtin((call) => {
       requireOneArgument(call)
@@ -22,7 +23,7 @@ export function cjsonLibrary(): LuaTable {
       return new JsonReader(call, settings, call.string(1)).read()
     }),
     ...settingFunctions(settings),
-    new: new Builtin(cjsonLibrary),
+    new: new Builtin(() => cjsonLibrary(traits)),
     null: NULL_USERDATA,
     _NAME: 'cjson',
     _VERSION: '2.1.0',

@@ -1,3 +1,4 @@
+import type { Traits } from '../../../engine/traits'
 import type { Machine } from '../lua/machine'
 import { LuaTable } from '../lua/table'
 import type { LuaValue } from '../lua/values'
@@ -17,7 +18,7 @@ import { tableLibrary } from './table'
  * Gives a machine every global that a Redis script has, other than `redis`, KEYS and ARGV. Most scripts use few
  * libraries or none, so each is built when a script first reads it.
  */
-export function installStandardLibraries(machine: Machine, random: RandomSequence): void {
+export function installStandardLibraries(machine: Machine, random: RandomSequence, traits: Traits): void {
   const globals: Record<string, LuaValue> = {
     ...baseGlobals,
     _G: machine.globals,
@@ -25,8 +26,8 @@ export function installStandardLibraries(machine: Machine, random: RandomSequenc
     table: LuaTable.deferred(tableLibrary),
     string: LuaTable.deferred(stringLibrary),
     math: LuaTable.deferred(() => mathLibrary(random)),
-    os: LuaTable.deferred(osLibrary),
-    cjson: LuaTable.deferred(cjsonLibrary),
+    ...(!traits.scriptsLackOs && { os: LuaTable.deferred(osLibrary) }),
+    cjson: LuaTable.deferred(() => cjsonLibrary(traits)),
     struct: LuaTable.deferred(structLibrary),
     cmsgpack: LuaTable.deferred(cmsgpackLibrary),
     bit: LuaTable.deferred(bitLibrary),

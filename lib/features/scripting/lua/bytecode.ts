@@ -63,6 +63,8 @@ export interface Prototype {
   readonly children: readonly Prototype[]
   readonly parameterCount: number
   readonly registerCount: number
+  /** It is the top level of its source. */
+  readonly isChunk: boolean
   readonly isVararg: boolean
   /** It takes `...` and never uses it, so the extra arguments go into a local table, `arg`. */
   readonly needsArgTable: boolean

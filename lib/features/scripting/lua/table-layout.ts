@@ -9,6 +9,7 @@
 //    largest power of two such that over half of 1 to n are keys, and the other keys get the fewest slots that do.
 // 5. They enter those slots in this order: indexes that the array has lost, rising; the keys of the old slots, from
 //    the last to the first; the new key.
+import { murmur3 } from './murmur'
 import { addressOf, type LuaValue } from './values'
 
 const float = new Float64Array(1)
@@ -20,10 +21,25 @@ export const capacityFor = (count: number): number => (count === 0 ? 0 : 1 << (3
 export const isIndexUpTo = (key: LuaValue, last: number): key is number =>
   typeof key === 'number' && (key | 0) === key && key >= 1 && key <= last
 
+/** Tables know no machine, so this is true only while Lua of such a server runs: see `hashingStrings`. */
+let usesMurmur = false
+
+/** Does `work`, during which tables place their strings by MurmurHash3, or else by Lua's own hash. */
+export function hashingStrings<T>(withMurmur: boolean | undefined, work: () => T): T {
+  const outer = usesMurmur
+  usesMurmur = withMurmur === true
+  try {
+    return work()
+  } finally {
+    usesMurmur = outer
+  }
+}
+
 /** A key's home among `size` slots. */
 export function homeSlot(key: LuaValue, size: number): number {
   if (size === 1) return 0
   if (typeof key === 'string') {
+    if (usesMurmur) return murmur3(key, key.length) & (size - 1)
     let hash = key.length
     for (let i = key.length - 1; i >= 0; i--) hash ^= (hash << 5) + (hash >>> 2) + key.charCodeAt(i)
     return hash & (size - 1)

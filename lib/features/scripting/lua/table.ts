@@ -99,7 +99,7 @@ export class LuaTable {
   set(key: LuaValue, value: LuaValue): void {
     if (this.isReadonly) throw new RuntimeFault('Attempt to modify a readonly table')
     if (!this.isLaidOut) {
-      if (typeof key === 'string' && value !== undefined && this.keys.length < MAX_UNPLACED_FIELDS) {
+      if (typeof key === 'string' && value !== undefined && !this.build && this.keys.length < MAX_UNPLACED_FIELDS) {
         return this.list(key, value)
       }
       this.settle()

@@ -29,6 +29,9 @@ function readOptions(call: Call, name: 'xread' | 'xreadgroup'): ReadOptions {
   for (;;) {
     const word = call.choice(['block', 'count', 'group', 'noack', 'streams'])
     if (word === 'streams') break
+    if (word === 'block' && call.client.onBehalfOf && call.engine.traits.scriptsCannotReadBlocking) {
+      throw error(`${call.argv[0]} command is not allowed with BLOCK option from scripts`)
+    }
     if (word === 'block') options.deadline = deadlineFromMilliseconds(call, call.next())
     else if (word === 'count') options.limit = Math.max(call.integer(), 0) || Infinity
     else if (word === 'group') {
