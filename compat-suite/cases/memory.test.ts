@@ -51,8 +51,14 @@ const VALUES: Record<string, Command[]> = {
   'stream with pending entries': delivered('k', 200),
 }
 
+async function hasCommands(t: Scenario, commands: Command[]): Promise<boolean> {
+  const names = new Set(commands.map(([name]) => name))
+  return !((await t.main.quietly(['COMMAND', 'INFO', ...names])) as unknown[]).includes(null)
+}
+
 compat('MEMORY USAGE of each type and encoding', async (t) => {
   for (const [name, commands] of Object.entries(VALUES)) {
+    if (!(await hasCommands(t, commands))) continue
     await build(t, [['DEL', 'k'], ...commands])
     await t.see(`encoding: ${name}`, t.redis.object('ENCODING', 'k'))
     await t.see(`bytes: ${name}`, await settledUsage(t, 'k'), similarSize)

@@ -1,4 +1,9 @@
 import type { Family } from '../../harness/sequences'
+import { CHOSEN } from '../../harness/version'
+
+/** Without the listpack encoding, a set of anything but integers has a random order, and SSCAN gives it in pages. */
+export const setsKeepOrder = !['6.0', '7.0'].includes(CHOSEN)
+const ORDER = setsKeepOrder ? '' : '~unordered '
 
 /** SPOP is left to the cases: after a random pop, the two servers would hold different members. */
 export const sets: Family = {
@@ -8,13 +13,15 @@ export const sets: Family = {
     'SADD <key> {<number>}',
     '(SREM | SMISMEMBER) <key> {<member> | <number>}',
     'SISMEMBER <key> <member>',
-    '(SCARD | SMEMBERS) <key>',
+    `${ORDER}(SCARD | SMEMBERS) <key>`,
     'SMOVE <key> <key> (<member> | <number>)',
-    'SINTER {<key>}',
+    `${ORDER}SINTER {<key>}`,
     '~unordered (SUNION | SDIFF) {<key>}',
     '(SINTERSTORE | SUNIONSTORE | SDIFFSTORE) <key> {<key>}',
     'SINTERCARD (1 <key> | 2 <key> <key> | <count> {<key>}) [LIMIT <count>]',
-    'SSCAN <key> (0 | 7) [COUNT <count>] [MATCH <pattern>]',
+    setsKeepOrder
+      ? 'SSCAN <key> (0 | 7) [COUNT <count>] [MATCH <pattern>]'
+      : '~unordered SSCAN <key> 0 COUNT 100 [MATCH <pattern>]',
     '~shape SRANDMEMBER <key> [<index>]',
   ],
 }

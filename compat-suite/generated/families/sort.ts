@@ -1,4 +1,9 @@
 import type { Family } from '../../harness/sequences'
+import { CHOSEN } from '../../harness/version'
+import { setsKeepOrder } from './sets'
+
+/** After one of these, Redis 6.0 and 7.0 refuse good weights too. */
+const OUT_OF_RANGE = ['6.0', '7.0'].includes(CHOSEN) ? [] : ['1e-310', '1e999']
 
 const OPTIONS = '[LIMIT <index> <count>] [{GET <pattern>}] [ASC | DESC]'
 
@@ -16,8 +21,7 @@ export const sort: Family = {
       '" "',
       '"5 "',
       '0x10',
-      '1e-310',
-      '1e999',
+      ...OUT_OF_RANGE,
       'nan',
       '"7\\x00z"',
       'x',
@@ -26,7 +30,8 @@ export const sort: Family = {
   },
   templates: [
     'RPUSH <key> {<element>}',
-    'SADD <key> {<element>}',
+    // A set's order shows in unsorted results and in keymiss events, so where it is random there are no sets.
+    ...(setsKeepOrder ? ['SADD <key> {<element>}'] : []),
     // Redis looks up the weights of a sorted set in a random order, which keymiss events would show.
     'ZADD zset {<index> <element>}',
     `SORT zset [BY none] ${OPTIONS} [ALPHA] [STORE <key>]`,

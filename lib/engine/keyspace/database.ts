@@ -17,6 +17,7 @@ import { EventClass } from '../config/event-classes'
 import { ALL_TARGETS, type Effects } from '../effects'
 import { wrongType } from '../errors'
 import type { Timeline } from '../time/timeline'
+import type { Traits } from '../traits'
 import { Contents } from './contents'
 import { Entry, Expiry } from './entry'
 import { countAccess, type FrequencyHost, tracksFrequency } from './frequency'
@@ -39,6 +40,7 @@ export interface DatabaseHost extends FrequencyHost, NotificationHost {
   changes: number
   readonly caller: { readonly leavesKeysUntouched: boolean } | undefined
   readonly dispatcher: { readonly running: { readonly command: Command } | undefined }
+  readonly traits: Traits
   readonly pause: { readonly isActive: boolean }
   readonly scheduler: { expect(dueAt: number): void }
   readonly memory: { notePeak(): void }
@@ -198,7 +200,9 @@ export class Database {
 
   /** Creates a key with the value and TTL of `source`, which the caller then deletes. */
   adopt(key: string, source: Entry): void {
-    this.create(key, source.value, source.expiresAt).integerForm = source.integerForm
+    const entry = this.create(key, source.value, source.expiresAt)
+    entry.integerForm = source.integerForm
+    if (this.engine.traits.frequencyFollowsValue) entry.frequency = source.frequency
   }
 
   setExpiry(entry: Entry, at: Int64 | undefined): void {
@@ -221,7 +225,8 @@ export class Database {
   /** Stores the result of a command such as SINTERSTORE. An empty result removes the destination. */
   store(key: string, result: Collection, event: string): void {
     if (result.size === 0) return void this.delete(key)
-    this.set(key, result)
+    if (this.engine.traits.storesCreateKeyAnew) this.create(key, result, undefined)
+    else this.set(key, result)
     this.changed(key, event)
   }
 

@@ -23,11 +23,15 @@ export const collectionsTraits = {
   embedsExpiry: VALKEY,
   /** That allocation may take 128 bytes, not 64. */
   embedsLongerStrings: ['valkey-9.1'],
+  /** RENAME and MOVE keep a key's access frequency. */
+  frequencyFollowsValue: before('7.2'),
 
   /** Bad counts, and a few other mistakes in commands on lists, sets, sorted sets and places, have other errors. */
   hasOldCollectionErrors: before('7.0'),
   /** A command that stores its result counts no hit or miss on its sources, and announces no `keymiss`. */
   storesCountNoMisses: before('7.0'),
+  /** A stored result is a new key even where one had its name, so it wakes the clients that wait for it. */
+  storesCreateKeyAnew: before('7.0'),
   /** A timeout is rounded down to milliseconds, so a very short one waits for ever. */
   timeoutsRoundDown: before('7.0'),
   /** No timeout is out of range, and one that 64 bits cannot hold is called negative. */
