@@ -224,7 +224,7 @@ compat('XREAD waits for entries after those that it saw', async (t) => {
   const replies = []
   for (const line of splitLines(`
     XREAD BLOCK 0 STREAMS s $
-    XREAD COUNT 1 BLOCK 0 STREAMS none s + 2`)) {
+    XREAD COUNT 1 BLOCK 0 STREAMS none s $ 2`)) {
     replies.push((await (await t.session()).block(line)).reply)
   }
   await t.run(`DEL s
@@ -236,6 +236,14 @@ compat('XREAD waits for entries after those that it saw', async (t) => {
     EXEC
     XREAD BLOCK 1 STREAMS s $`)
   await Promise.all(replies)
+})
+
+compat('XREAD with + waits for the first entry of a stream', async (t) => {
+  // A version that lacks `+` refuses it, and would never block.
+  if (String(await t.send('XREAD STREAMS s +')).includes('ERR')) return
+  const { reply } = await (await t.session()).block('XREAD BLOCK 0 STREAMS s +')
+  await t.send('XADD s 1 f v')
+  await reply
 })
 
 compat('blocked consumers get one entry each, oldest first', async (t) => {
@@ -259,6 +267,10 @@ for (const line of splitLines(`
     await t.send('XGROUP CREATE s g $ MKSTREAM')
     const { reply } = await (await t.session()).block('XREADGROUP GROUP g ann BLOCK 0 STREAMS s >')
     await t.send(line)
+    // Before Redis 7 the wait outlives the key, and ends with the next stream of that name.
+    await t.run(`DEL s
+      XGROUP CREATE s g $ MKSTREAM
+      XADD s 1 f v`)
     await reply
   })
 }

@@ -7,7 +7,14 @@ export interface RdbFormat {
 export const REDIS_8_FORMAT: RdbFormat = { magic: 'REDIS', version: 12 }
 
 /** The versions in which parts of the format appeared. */
-export const Since = { listpacks: 10, functions: 10, setListpacks: 11, consumerActiveTimes: 11, valkey: 80 } as const
+export const Since = {
+  listpacks: 10,
+  functions: 10,
+  setListpacks: 11,
+  consumerActiveTimes: 11,
+  streamProducers: 13,
+  valkey: 80,
+} as const
 
 /** The last that Redis and Valkey have in common. */
 const LAST_COMMON_VERSION = 11
@@ -62,4 +69,5 @@ export const RdbType = {
   preReleaseHashListpackWithExpiries: 23,
   hashWithExpiries: 24,
   hashListpackWithExpiries: 25,
+  streamWithProducers: 26,
 } as const

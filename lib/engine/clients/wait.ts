@@ -19,6 +19,8 @@ export interface WaitOptions {
   readonly isOver?: () => boolean
   /** Also try again when a key is removed or changes its type. */
   readonly wakesOnRemoval?: boolean
+  /** Also try again at this time, though no key has changed. It is asked anew after each attempt that fails. */
+  readonly retryAt?: () => number
 }
 
 /** What a blocking command returns when it has nothing to give yet. */

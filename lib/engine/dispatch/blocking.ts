@@ -5,7 +5,7 @@ import type { Invoked } from '../clients/call'
 import type { Client } from '../clients/client'
 import type { Wait } from '../clients/wait'
 import type { Database } from '../keyspace/database'
-import type { Scheduler } from '../time/scheduler'
+import type { Alarm, Scheduler } from '../time/scheduler'
 
 /** What is to be done with a waiting command. */
 export interface Waiting {
@@ -22,6 +22,7 @@ export interface BlockingHost {
 export class Blocking {
   private readonly waiting = new Map<Client, Waiting>()
   private readonly waiters = new Map<Database, Multimap<string, Client>>()
+  private readonly retries = new Map<Client, Alarm>()
   private ready: { db: Database; key: string }[] = []
 
   constructor(private readonly engine: BlockingHost) {}
@@ -54,6 +55,7 @@ export class Blocking {
     this.waiting.set(client, waiting)
     if (!this.waiters.has(client.db)) this.waiters.set(client.db, new Multimap())
     for (const key of options.keys) this.waiters.get(client.db)!.add(key, client)
+    this.planRetry(client)
   }
 
   /** Ends a client's wait with this reply. */
@@ -76,6 +78,7 @@ export class Blocking {
     for (const key of options.keys) this.waiters.get(client.db)!.delete(key, client)
     if (alarm) this.engine.scheduler.cancel(alarm)
     client.blocked = undefined
+    if (options.retryAt) this.planRetry(client)
     this.waiting.delete(client)
   }
 
@@ -104,6 +107,22 @@ export class Blocking {
       if (!wakesOnRemoval && (entry === undefined || typeOf(entry.value) !== type)) continue
       const reply = this.waiting.get(client)!.retry()
       if (reply !== undefined) this.answer(client, reply)
+      else this.planRetry(client)
     }
+  }
+
+  /** Replaces the alarm for the `retryAt` of the client's wait. */
+  private planRetry(client: Client): void {
+    const { scheduler } = this.engine
+    const planned = this.retries.get(client)
+    if (planned) scheduler.cancel(planned)
+    this.retries.delete(client)
+    const options = client.blocked?.options
+    const dueAt = options?.retryAt?.() ?? Infinity
+    if (dueAt === Infinity) return
+    this.retries.set(
+      client,
+      scheduler.setAlarm(dueAt, () => this.signal(client.db, options!.keys[0])),
+    )
   }
 }

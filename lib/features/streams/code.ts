@@ -4,7 +4,9 @@ import { entryHandlers } from './commands/entries'
 import { groupHandlers } from './commands/groups'
 import { infoHandlers } from './commands/info'
 import { pendingHandlers } from './commands/pending'
+import { producerHandlers } from './commands/producers'
 import { readingHandlers } from './commands/reading'
+import { referenceHandlers } from './commands/references'
 
 const handlers: AllHandlers = {
   ...entryHandlers,
@@ -13,6 +15,8 @@ const handlers: AllHandlers = {
   ...pendingHandlers,
   ...claimingHandlers,
   ...infoHandlers,
+  ...referenceHandlers,
+  ...producerHandlers,
 }
 
 export const code: Code = { handlers }

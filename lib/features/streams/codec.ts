@@ -18,12 +18,13 @@ import {
   type Uint64,
   wrappedDifference,
 } from './value/id'
+import { Idempotency, type Remembered } from './value/idempotency'
 import { StreamNode } from './value/node'
 import { entriesAddedUpTo } from './value/progress'
 import { StreamValue } from './value/stream'
 
-/** RDB types 15, 19 and 21. The second adds the counters behind lag, and the third each consumer's active time. */
-type StreamLayout = 1 | 2 | 3
+/** RDB types 15, 19, 21 and 26. They add in turn the counters behind lag, consumers' active times, and producers. */
+type StreamLayout = 1 | 2 | 3 | 4
 
 const EntryFlag = { deleted: 1, sharedNames: 2 } as const
 /** Every entry starts with its flags and the two parts of its id. */
@@ -61,12 +62,18 @@ function writeTime(writer: RdbWriter, time: number): void {
   writer.reserve(8).writeBigInt64LE(BigInt.asIntN(64, BigInt(Math.floor(time))))
 }
 
-function layoutIn({ version }: RdbFormat): StreamLayout {
+function layoutIn({ magic, version }: RdbFormat): StreamLayout {
+  if (magic === 'REDIS' && version >= Since.streamProducers) return 4
   if (version >= Since.consumerActiveTimes) return 3
   return version >= Since.listpacks ? 2 : 1
 }
 
-const TYPE_OF_LAYOUT = { 1: RdbType.streamWithoutCounters, 2: RdbType.streamWithoutActiveTimes, 3: RdbType.stream }
+const TYPE_OF_LAYOUT = {
+  1: RdbType.streamWithoutCounters,
+  2: RdbType.streamWithoutActiveTimes,
+  3: RdbType.stream,
+  4: RdbType.streamWithProducers,
+}
 
 function writeGroup(writer: RdbWriter, group: ConsumerGroup, layout: StreamLayout): void {
   writer.string(group.name)
@@ -88,6 +95,21 @@ function writeGroup(writer: RdbWriter, group: ConsumerGroup, layout: StreamLayou
   }
 }
 
+function writeProducers(writer: RdbWriter, { seconds, maxSize, producers, added, duplicates }: Idempotency): void {
+  for (const count of [seconds, maxSize, producers.size]) writer.length(count)
+  for (const name of [...producers.keys()].sort()) {
+    const messages = producers.get(name)!
+    writer.string(name)
+    writer.length(messages.size)
+    for (const [message, { id }] of messages) {
+      writer.string(message)
+      writeId(writer, id)
+    }
+  }
+  writeCounter(writer, added)
+  writeCounter(writer, duplicates)
+}
+
 function writeStream(writer: RdbWriter, stream: StreamValue): void {
   const layout = layoutIn(writer.format)
   writer.length(stream.nodes.size)
@@ -103,6 +125,7 @@ function writeStream(writer: RdbWriter, stream: StreamValue): void {
   }
   writer.length(stream.groups.size)
   for (const group of sortedByName(stream.groups)) writeGroup(writer, group, layout)
+  if (layout >= 4) writeProducers(writer, stream.idempotency!)
 }
 
 class NodeItems {
@@ -199,6 +222,23 @@ function readGroup(reader: RdbReader, stream: StreamValue, layout: StreamLayout)
   return group
 }
 
+function readProducers(reader: RdbReader): Idempotency {
+  const idempotency = new Idempotency(reader.length(), reader.length())
+  expect(idempotency.seconds > 0 && idempotency.maxSize > 0, 'has no room to remember its producers')
+  for (let producersLeft = reader.length(); producersLeft > 0; producersLeft--) {
+    const name = reader.string()
+    expect(!idempotency.producers.has(name), 'lists a producer twice')
+    const messages = new Map<string, Remembered>()
+    for (let left = reader.length(); left > 0; left--) {
+      messages.set(reader.string(), { id: readId(reader), recordedAt: 0 })
+    }
+    idempotency.producers.set(name, messages)
+  }
+  idempotency.added = readCounter(reader)
+  idempotency.duplicates = readCounter(reader)
+  return idempotency
+}
+
 /** Every loop consumes input, so a false count ends in CorruptData. */
 function readStream(reader: RdbReader, limits: EncodingLimits, layout: StreamLayout): StreamValue {
   const stream = new StreamValue(limits)
@@ -224,6 +264,10 @@ function readStream(reader: RdbReader, limits: EncodingLimits, layout: StreamLay
     expect(!stream.groups.has(group.name), 'lists a group twice')
     stream.addGroup(group)
   }
+  if (layout >= 4) {
+    expect(stream.idempotency, 'has idempotent producers, which this version lacks')
+    stream.idempotency = readProducers(reader)
+  }
   return stream
 }
 
@@ -232,6 +276,7 @@ export const streamCodec: Codec<StreamValue> = {
     [RdbType.streamWithoutCounters]: (reader, limits) => readStream(reader, limits, 1),
     [RdbType.streamWithoutActiveTimes]: (reader, limits) => readStream(reader, limits, 2),
     [RdbType.stream]: (reader, limits) => readStream(reader, limits, 3),
+    [RdbType.streamWithProducers]: (reader, limits) => readStream(reader, limits, 4),
   },
   typeOf: (_, format) => TYPE_OF_LAYOUT[layoutIn(format)],
   write: writeStream,

@@ -11,7 +11,10 @@ declare module '../../engine/config/parameters' {
 }
 
 declare module '../../structures/value' {
-  interface EncodingLimits extends Readonly<ValuesOf<typeof parameters>> {}
+  interface EncodingLimits extends Readonly<ValuesOf<typeof parameters>> {
+    readonly 'stream-idmp-duration'?: number
+    readonly 'stream-idmp-maxsize'?: number
+  }
 }
 
 /** Whether a value has the shape of XRANGE's reply, which no list can have. */
@@ -23,7 +26,12 @@ function isEntryList(value: unknown): value is [id: string, fields: unknown[]][]
 
 const streamType: AddedType = {
   name: 'stream',
-  rdbTypes: [RdbType.streamWithoutCounters, RdbType.streamWithoutActiveTimes, RdbType.stream],
+  rdbTypes: [
+    RdbType.streamWithoutCounters,
+    RdbType.streamWithoutActiveTimes,
+    RdbType.stream,
+    RdbType.streamWithProducers,
+  ],
   codec: () => (require('./codec') as typeof import('./codec')).streamCodec,
   commandsToLoad(what, key, value, reader) {
     const byId = reader.tagged(value, '$stream')

@@ -1,8 +1,9 @@
 import { error } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
+import type { Traits } from '../../../engine/traits'
 import type { Reply } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
-import type { Consumer, PendingEntry } from '../value/group'
+import type { PendingEntry } from '../value/group'
 import { compareIds, formatId, MAX_ID, MIN_ID, nextId, type StreamId } from '../value/id'
 import type { StreamEntry } from '../value/node'
 import { addToCounter } from '../value/progress'
@@ -32,15 +33,15 @@ class Claim {
   readonly claimed: Reply[] = []
   /** Ids that were pending, but whose entries had been deleted. */
   readonly dropped: string[] = []
-  private readonly consumer: Consumer
 
   constructor(
     private readonly access: GroupAccess,
-    consumerName: string,
+    private readonly consumerName: string,
     private readonly options: ClaimOptions,
     private readonly now: number,
+    private readonly traits: Traits,
   ) {
-    this.consumer = access.attend(consumerName)
+    access.announce(consumerName)
   }
 
   attempt(id: StreamId): void {
@@ -48,19 +49,20 @@ class Claim {
     const pending = this.access.group.pending.get(id)
     const entry = this.access.stream.get(id)
     if (!pending) {
-      if (entry && isForced) this.take(entry, 1)
-    } else if (!entry) this.drop(pending)
-    else if (minIdle <= 0 || this.now - pending.deliveredAt >= minIdle) this.take(entry, pending.deliveryCount)
+      if (entry && isForced) this.take(id, entry, 1)
+    } else if (!entry && !this.traits.claimsDeletedEntries) this.drop(pending)
+    else if (minIdle <= 0 || this.now - pending.deliveredAt >= minIdle) this.take(id, entry, pending.deliveryCount)
   }
 
-  private take(entry: StreamEntry, deliveriesSoFar: Int64): void {
-    const { access, consumer } = this
+  private take(id: StreamId, entry: StreamEntry | undefined, deliveriesSoFar: Int64): void {
+    const { access } = this
+    const consumer = access.attend(this.consumerName)
     const { retryCount = -1, isJustId, deliveredAt } = this.options
     const deliveryCount = retryCount >= 0 ? retryCount : addToCounter(deliveriesSoFar, isJustId ? 0 : 1)
-    access.propagatePending(access.group.assign(entry.id, consumer, deliveredAt, deliveryCount))
+    access.propagatePending(access.group.assign(id, consumer, deliveredAt, deliveryCount))
     access.countChange()
     consumer.activeAt = this.now
-    this.claimed.push(isJustId ? formatId(entry.id) : entryReply(entry))
+    this.claimed.push(isJustId ? formatId(id) : entry ? entryReply(entry) : null)
   }
 
   private drop(pending: PendingEntry): void {
@@ -111,7 +113,7 @@ export const claimingHandlers: Handlers = {
     const { lastId = MIN_ID } = options
     const movesGroup = compareIds(lastId, access.group.lastDeliveredId) > 0
     if (movesGroup) access.group.lastDeliveredId = lastId
-    const claim = new Claim(access, consumerName, options, call.now)
+    const claim = new Claim(access, consumerName, options, call.now, call.engine.traits)
     for (const id of ids) claim.attempt(id)
     if (movesGroup && claim.claimed.length + claim.dropped.length === 0) {
       access.propagatePosition()
@@ -124,7 +126,7 @@ export const claimingHandlers: Handlers = {
     const [key, groupName, consumerName] = call.take(3)
     const entry = call.db.readEntry(key)
     const minIdle = call.integer('Invalid min-idle-time argument for XAUTOCLAIM')
-    const start = toIntervalStart(call.next())
+    const start = toIntervalStart(call.next(), call.engine.traits)
     const options: ClaimOptions = { minIdle, deliveredAt: call.now, isJustId: false }
     let count = DEFAULT_AUTOCLAIM_COUNT
     while (call.hasMore) {
@@ -136,7 +138,7 @@ export const claimingHandlers: Handlers = {
       throw error('Insufficient memory, failed allocating transient memory, COUNT too high.')
     }
 
-    const claim = new Claim(access, consumerName, options, call.now)
+    const claim = new Claim(access, consumerName, options, call.now, call.engine.traits)
     const { claimed, dropped } = claim
     const pendingFrom = (id: StreamId | undefined): StreamId | undefined =>
       id && access.group.pending.range(id, MAX_ID, 1)[0]?.id
@@ -145,6 +147,7 @@ export const claimingHandlers: Handlers = {
       claim.attempt(cursor)
       cursor = pendingFrom(nextId(cursor))
     }
-    return [formatId(cursor ?? MIN_ID), claimed, dropped]
+    const next = formatId(cursor ?? MIN_ID)
+    return call.engine.traits.claimsDeletedEntries ? [next, claimed] : [next, claimed, dropped]
   },
 }

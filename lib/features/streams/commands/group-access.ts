@@ -41,12 +41,22 @@ export class GroupAccess {
     let consumer = group.consumers.get(name)
     if (!consumer) {
       consumer = group.addConsumer(name, call.now)
-      call.db.changedMetadata(key, 'xgroup-createconsumer')
-      this.creation = { consumer, effect: ['XGROUP', 'CREATECONSUMER', key, group.name, name] }
-      call.propagateAs(this.creation.effect)
+      const { traits } = call.engine
+      call.db.changedMetadata(key, traits.consumerEventsFollowXgroup ? undefined : 'xgroup-createconsumer')
+      // Without CREATECONSUMER, a read of the consumer's empty history creates it.
+      const effect = traits.streamsLackOptionsOf62
+        ? ['XREADGROUP', 'GROUP', group.name, name, 'STREAMS', key, '0']
+        : ['XGROUP', 'CREATECONSUMER', key, group.name, name]
+      this.creation = { consumer, effect }
+      call.propagateAs(effect)
     }
     consumer.seenAt = call.now
     return consumer
+  }
+
+  /** A read or claim begins. Some versions attend to its consumer only once it gets an entry. */
+  announce(name: string): void {
+    if (!this.call.engine.traits.consumersLackActiveTime) this.attend(name)
   }
 
   countChange(): void {
@@ -66,7 +76,7 @@ export class GroupAccess {
 
   propagatePosition(): void {
     const { name, lastDeliveredId, entriesRead = -1 } = this.group
-    const position = [formatId(lastDeliveredId), 'ENTRIESREAD', String(entriesRead)]
-    this.call.propagateAs(['XGROUP', 'SETID', this.key, name, ...position])
+    const count = this.call.engine.traits.streamsLackCounters ? [] : ['ENTRIESREAD', String(entriesRead)]
+    this.call.propagateAs(['XGROUP', 'SETID', this.key, name, formatId(lastDeliveredId), ...count])
   }
 }

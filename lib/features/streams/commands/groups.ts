@@ -1,5 +1,6 @@
 import { error, subcommandSyntaxError } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
+import type { Traits } from '../../../engine/traits'
 import { CommandError, OK } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
 import { ConsumerGroup } from '../value/group'
@@ -15,6 +16,12 @@ function readPositionOptions(
   call: Call<'blocking'>,
   allowsMkstream: boolean,
 ): { entriesRead?: Int64; makesStream: boolean } {
+  if (call.engine.traits.streamsLackCounters) {
+    // Any other word is refused by its count, once the key has been looked up.
+    const makesStream = allowsMkstream && call.remaining === 1
+    if (makesStream && !call.accept('mkstream')) throw subcommandSyntaxError(call.argv)
+    return { makesStream }
+  }
   let entriesRead: Int64 = -1
   let makesStream = false
   while (call.hasMore) {
@@ -24,6 +31,11 @@ function readPositionOptions(
     if (entriesRead < -1) throw error('value for ENTRIESREAD must be positive or -1')
   }
   return { entriesRead: entriesRead === -1 ? undefined : entriesRead, makesStream }
+}
+
+function cappedBy(stream: StreamValue, entriesRead: Int64 | undefined, traits: Traits): Int64 | undefined {
+  const isTooHigh = traits.capsEntriesRead && entriesRead !== undefined && entriesRead > stream.entriesAdded
+  return isTooHigh ? stream.entriesAdded : entriesRead
 }
 
 function existingStream(call: Call<'blocking'>, key: string): StreamValue {
@@ -46,12 +58,12 @@ export const groupHandlers: Handlers<'blocking'> = {
     const [key, name, position] = call.take(3)
     const { entriesRead, makesStream } = readPositionOptions(call, true)
     const existing = makesStream ? call.db.edit(key, StreamValue) : existingStream(call, key)
-    if (call.argv.length > MOST_CREATE_WORDS) throw subcommandSyntaxError(call.argv)
+    if (call.hasMore || call.argv.length > MOST_CREATE_WORDS) throw subcommandSyntaxError(call.argv)
     const id = position === '$' ? (existing?.lastId ?? MIN_ID) : toId(position)
     if (existing?.groups.has(name)) throw new CommandError('BUSYGROUP Consumer Group name already exists')
 
     const stream = existing ?? call.db.editOrCreate(key, StreamValue)
-    stream.addGroup(new ConsumerGroup(name, id, entriesRead))
+    stream.addGroup(new ConsumerGroup(name, id, cappedBy(stream, entriesRead, call.engine.traits)))
     if (existing) call.db.changedMetadata(key, 'xgroup-create')
     else call.db.changed(key, 'xgroup-create')
     return OK
@@ -62,9 +74,9 @@ export const groupHandlers: Handlers<'blocking'> = {
     const { entriesRead } = readPositionOptions(call, false)
     const stream = existingStream(call, key)
     const group = existingGroup(stream, key, name)
-    if (!SETID_WORD_COUNTS.includes(call.argv.length)) throw subcommandSyntaxError(call.argv)
+    if (call.hasMore || !SETID_WORD_COUNTS.includes(call.argv.length)) throw subcommandSyntaxError(call.argv)
     group.lastDeliveredId = position === '$' ? stream.lastId : toIdOrExtreme(position)
-    group.entriesRead = entriesRead
+    group.entriesRead = cappedBy(stream, entriesRead, call.engine.traits)
     call.db.changedMetadata(key, 'xgroup-setid')
     return OK
   },
@@ -90,9 +102,9 @@ export const groupHandlers: Handlers<'blocking'> = {
     const [key, groupName, name] = call.take(3)
     const group = existingGroup(existingStream(call, key), key, groupName)
     const consumer = group.consumers.get(name)
-    if (!consumer) return 0
-    const pendingCount = consumer.pending.size
-    group.removeConsumer(consumer)
+    if (!consumer && !call.engine.traits.consumerEventsFollowXgroup) return 0
+    const pendingCount = consumer?.pending.size ?? 0
+    if (consumer) group.removeConsumer(consumer)
     call.db.changedMetadata(key, 'xgroup-delconsumer')
     return pendingCount
   },

@@ -1,4 +1,5 @@
 import { error } from '../../../engine/errors'
+import type { Traits } from '../../../engine/traits'
 import { beforeNul } from '../../../protocol/bytes'
 import { UINT64_MAX } from '../../../structures/numbers'
 import { MAX_ID, MIN_ID, nextId, parseUint64, previousId, type StreamId, type Uint64 } from '../value/id'
@@ -26,16 +27,18 @@ export function toIdOrExtreme(text: string, defaultSeq?: Uint64): StreamId {
   return text === '-' ? MIN_ID : text === '+' ? MAX_ID : toId(text, defaultSeq)
 }
 
+const isExclusive = (text: string, traits: Traits): boolean => text[0] === '(' && !traits.streamsLackOptionsOf62
+
 /** The first id inside an interval. `(` excludes the id that follows it. */
-export function toIntervalStart(text: string): StreamId {
-  const id = text[0] === '(' ? nextId(toId(text.slice(1))) : toIdOrExtreme(text)
+export function toIntervalStart(text: string, traits: Traits): StreamId {
+  const id = isExclusive(text, traits) ? nextId(toId(text.slice(1))) : toIdOrExtreme(text)
   if (!id) throw error('invalid start ID for the interval')
   return id
 }
 
 /** The last id inside an interval. */
-export function toIntervalEnd(text: string): StreamId {
-  const id = text[0] === '(' ? previousId(toId(text.slice(1), UINT64_MAX)) : toIdOrExtreme(text, UINT64_MAX)
+export function toIntervalEnd(text: string, traits: Traits): StreamId {
+  const id = isExclusive(text, traits) ? previousId(toId(text.slice(1), UINT64_MAX)) : toIdOrExtreme(text, UINT64_MAX)
   if (!id) throw error('invalid end ID for the interval')
   return id
 }

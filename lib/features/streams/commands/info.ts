@@ -1,8 +1,10 @@
 import { noSuchKey, subcommandSyntaxError } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
+import type { Traits } from '../../../engine/traits'
 import { record, type Reply } from '../../../protocol/reply'
 import { type Consumer, type ConsumerGroup, sortedByName } from '../value/group'
 import { formatId, MAX_ID, MIN_ID } from '../value/id'
+import type { Idempotency } from '../value/idempotency'
 import { lagOf } from '../value/progress'
 import { StreamValue } from '../value/stream'
 import { existingGroup } from './groups'
@@ -16,31 +18,52 @@ function readStream(call: Call, key: string): StreamValue {
   return stream
 }
 
-function overview(stream: StreamValue): Record<string, Reply> {
+function counters(stream: StreamValue): Record<string, Reply> {
   return {
-    length: stream.size,
-    'radix-tree-keys': stream.nodes.size,
-    'radix-tree-nodes': stream.radixTreeSize,
-    'last-generated-id': formatId(stream.lastId),
     'max-deleted-entry-id': formatId(stream.maxDeletedId),
     'entries-added': stream.entriesAdded,
     'recorded-first-entry-id': formatId(stream.firstId),
   }
 }
 
-function progress(stream: StreamValue, group: ConsumerGroup): Record<string, Reply> {
+function producers(idempotency: Idempotency, now: number): Record<string, Reply> {
+  idempotency.forgetOld(now)
   return {
-    'last-delivered-id': formatId(group.lastDeliveredId),
-    'entries-read': group.entriesRead ?? null,
-    lag: lagOf(stream, group) ?? null,
+    'idmp-duration': idempotency.seconds,
+    'idmp-maxsize': idempotency.maxSize,
+    'pids-tracked': idempotency.producers.size,
+    'iids-tracked': idempotency.size,
+    'iids-added': idempotency.added,
+    'iids-duplicates': idempotency.duplicates,
   }
 }
 
-function fullConsumer({ name, seenAt, activeAt, pending }: Consumer, limit: number): Reply {
+function overview(call: Call, stream: StreamValue): Record<string, Reply> {
+  return {
+    length: stream.size,
+    'radix-tree-keys': stream.nodes.size,
+    'radix-tree-nodes': stream.radixTreeSize,
+    'last-generated-id': formatId(stream.lastId),
+    ...(!call.engine.traits.streamsLackCounters && counters(stream)),
+    ...(stream.idempotency && producers(stream.idempotency, call.now)),
+  }
+}
+
+function progress(stream: StreamValue, group: ConsumerGroup, traits: Traits): Record<string, Reply> {
+  return {
+    'last-delivered-id': formatId(group.lastDeliveredId),
+    ...(!traits.streamsLackCounters && {
+      'entries-read': group.entriesRead ?? null,
+      lag: lagOf(stream, group, traits) ?? null,
+    }),
+  }
+}
+
+function fullConsumer({ name, seenAt, activeAt, pending }: Consumer, limit: number, traits: Traits): Reply {
   return record({
     name,
     'seen-time': seenAt,
-    'active-time': activeAt,
+    ...(!traits.consumersLackActiveTime && { 'active-time': activeAt }),
     'pel-count': pending.size,
     pending: pending
       .range(MIN_ID, MAX_ID, limit)
@@ -48,15 +71,15 @@ function fullConsumer({ name, seenAt, activeAt, pending }: Consumer, limit: numb
   })
 }
 
-function fullGroup(stream: StreamValue, group: ConsumerGroup, limit: number): Reply {
+function fullGroup(stream: StreamValue, group: ConsumerGroup, limit: number, traits: Traits): Reply {
   return record({
     name: group.name,
-    ...progress(stream, group),
+    ...progress(stream, group, traits),
     'pel-count': group.pending.size,
     pending: group.pending
       .range(MIN_ID, MAX_ID, limit)
       .map((entry) => [formatId(entry.id), entry.consumer.name, entry.deliveredAt, entry.deliveryCount]),
-    consumers: sortedByName(group.consumers).map((consumer) => fullConsumer(consumer, limit)),
+    consumers: sortedByName(group.consumers).map((consumer) => fullConsumer(consumer, limit, traits)),
   })
 }
 
@@ -75,14 +98,14 @@ export const infoHandlers: Handlers = {
     if (call.hasMore) {
       const limit = readFullLimit(call)
       return record({
-        ...overview(stream),
+        ...overview(call, stream),
         entries: stream.range(MIN_ID, MAX_ID, limit).map(entryReply),
-        groups: sortedByName(stream.groups).map((group) => fullGroup(stream, group, limit)),
+        groups: sortedByName(stream.groups).map((group) => fullGroup(stream, group, limit, call.engine.traits)),
       })
     }
     const { firstEntry, lastEntry } = stream
     return record({
-      ...overview(stream),
+      ...overview(call, stream),
       groups: stream.groups.size,
       'first-entry': firstEntry ? entryReply(firstEntry) : null,
       'last-entry': lastEntry ? entryReply(lastEntry) : null,
@@ -96,7 +119,7 @@ export const infoHandlers: Handlers = {
         name: group.name,
         consumers: group.consumers.size,
         pending: group.pending.size,
-        ...progress(stream, group),
+        ...progress(stream, group, call.engine.traits),
       }),
     )
   },
@@ -109,7 +132,7 @@ export const infoHandlers: Handlers = {
         name,
         pending: pending.size,
         idle: Math.max(call.now - seenAt, 0),
-        inactive: activeAt === -1 ? -1 : call.now - activeAt,
+        ...(!call.engine.traits.consumersLackActiveTime && { inactive: activeAt === -1 ? -1 : call.now - activeAt }),
       }),
     )
   },

@@ -16,11 +16,13 @@ function summary({ pending, consumers }: ConsumerGroup): Reply {
 }
 
 function listing(call: Call, key: string, groupName: string): Reply {
-  if (call.remaining < 3 || call.remaining > 6) throw syntaxError()
-  const minIdle = call.accept('idle') ? call.integer() : 0
+  const { traits } = call.engine
+  const takesIdle = !traits.streamsLackOptionsOf62
+  if (call.remaining < 3 || call.remaining > (takesIdle ? 6 : 4)) throw syntaxError()
+  const minIdle = takesIdle && call.accept('idle') ? call.integer() : 0
   const [from, to] = call.take(2)
   const limit = call.integer()
-  const [start, end] = [toIntervalStart(from), toIntervalEnd(to)]
+  const [start, end] = [toIntervalStart(from, traits), toIntervalEnd(to, traits)]
   const { group } = GroupAccess.open(call, key, groupName)
   const owner = call.hasMore ? group.consumers.get(call.next()) : group
   if (!owner) return []

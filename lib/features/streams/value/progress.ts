@@ -1,3 +1,4 @@
+import type { Traits } from '../../../engine/traits'
 import type { Int64 } from '../../../structures/numbers'
 import type { ConsumerGroup } from './group'
 import { compareIds, isMinId, type StreamId } from './id'
@@ -14,39 +15,49 @@ export function addToCounter(counter: Int64, amount: Int64): Int64 {
   return Number.isSafeInteger(Number(sum)) ? Number(sum) : sum
 }
 
-function hasGapFrom(stream: StreamValue, id: StreamId): boolean {
-  return !isMinId(stream.maxDeletedId) && compareIds(stream.maxDeletedId, id) >= 0
+function hasGapFrom(stream: StreamValue, id: StreamId, traits: Traits): boolean {
+  const { maxDeletedId } = stream
+  if (stream.size === 0 || isMinId(maxDeletedId)) return false
+  if (traits.lagIgnoresEarlierDeletions && compareIds(maxDeletedId, stream.firstId) < 0) return false
+  return compareIds(maxDeletedId, id) >= 0
 }
 
 /** How many entries had been added up to `id`. The counters tell that only at the ends of the stream. */
-export function entriesAddedUpTo(stream: StreamValue, id: StreamId): Int64 | undefined {
+export function entriesAddedUpTo(stream: StreamValue, id: StreamId, traits: Traits = {}): Int64 | undefined {
   const { entriesAdded, size, firstId } = stream
   if (entriesAdded === 0) return 0
   const fromLast = compareIds(id, stream.lastId)
   if (size === 0) return fromLast <= 0 ? entriesAdded : undefined
-  if (!isMinId(id) && compareIds(id, stream.maxDeletedId) < 0) return undefined
+  if (!traits.lagIgnoresEarlierDeletions && !isMinId(id) && compareIds(id, stream.maxDeletedId) < 0) return undefined
   if (fromLast === 0) return entriesAdded
   const fromFirst = compareIds(id, firstId)
-  if (fromFirst > 0 || hasGapFrom(stream, firstId)) return undefined
+  if (fromLast > 0 || fromFirst > 0 || hasGapFrom(stream, firstId, traits)) return undefined
   return addToCounter(entriesAdded, fromFirst === 0 ? 1 - size : -size)
 }
 
-function isCountReliable(stream: StreamValue, group: ConsumerGroup): group is ConsumerGroup & { entriesRead: Int64 } {
-  const position = group.lastDeliveredId
-  return group.entriesRead !== undefined && compareIds(position, stream.firstId) >= 0 && !hasGapFrom(stream, position)
+/** The group's count of entries read, unless a deletion from `id` on has spoilt it. */
+function countUnlessGap(stream: StreamValue, group: ConsumerGroup, id: StreamId, traits: Traits): Int64 | undefined {
+  return hasGapFrom(stream, id, traits) ? undefined : group.entriesRead
 }
 
+const isBeforeFirst = (stream: StreamValue, id: StreamId): boolean => compareIds(id, stream.firstId) < 0
+
 /** Moves the group on to `id`, the next entry after its position. */
-export function advance(stream: StreamValue, group: ConsumerGroup, id: StreamId): void {
-  group.entriesRead = isCountReliable(stream, group) ? addToCounter(group.entriesRead, 1) : entriesAddedUpTo(stream, id)
+export function advance(stream: StreamValue, group: ConsumerGroup, id: StreamId, traits: Traits): void {
+  const from = traits.lagIgnoresEarlierDeletions ? id : group.lastDeliveredId
+  const read = isBeforeFirst(stream, from) ? undefined : countUnlessGap(stream, group, from, traits)
+  group.entriesRead = read === undefined ? entriesAddedUpTo(stream, id, traits) : addToCounter(read, 1)
   group.lastDeliveredId = id
 }
 
 /** How many entries the group has yet to be given. */
-export function lagOf(stream: StreamValue, group: ConsumerGroup): Int64 | undefined {
-  if (stream.entriesAdded === 0 || stream.size === 0) return 0
+export function lagOf(stream: StreamValue, group: ConsumerGroup, traits: Traits): Int64 | undefined {
+  if (stream.entriesAdded === 0) return 0
   const position = group.lastDeliveredId
-  if (compareIds(position, stream.firstId) < 0 && !hasGapFrom(stream, stream.firstId)) return stream.size
-  const read = isCountReliable(stream, group) ? group.entriesRead : entriesAddedUpTo(stream, position)
+  if (!traits.lagIgnoresTrimming) {
+    if (stream.size === 0) return 0
+    if (isBeforeFirst(stream, position) && !hasGapFrom(stream, stream.firstId, traits)) return stream.size
+  }
+  const read = countUnlessGap(stream, group, position, traits) ?? entriesAddedUpTo(stream, position, traits)
   return read === undefined ? undefined : addToCounter(stream.entriesAdded, -read)
 }

@@ -4,6 +4,7 @@ import type { Collection, Decoder, EncodingLimits } from '../../../structures/va
 import type { ConsumerGroup } from './group'
 import { compareIds, formatId, MAX_ID, MIN_ID, nextId, type StreamId } from './id'
 import { countBefore } from './id-index'
+import { Idempotency } from './idempotency'
 import { type Slot, type StreamEntry, StreamNode, totalLength } from './node'
 import { addToCounter } from './progress'
 import { RadixIndex } from './radix-index'
@@ -33,8 +34,13 @@ export class StreamValue implements Collection {
   /** The greatest id that `delete` has removed. Trimming does not count. */
   maxDeletedId = MIN_ID
   entriesAdded: Int64 = 0
+  /** Only in a version that has idempotent producers. */
+  idempotency: Idempotency | undefined = undefined
 
-  constructor(private readonly limits: EncodingLimits) {}
+  constructor(private readonly limits: EncodingLimits) {
+    const { 'stream-idmp-duration': seconds, 'stream-idmp-maxsize': maxSize } = limits
+    if (seconds && maxSize) this.idempotency = new Idempotency(seconds, maxSize)
+  }
 
   get firstEntry(): StreamEntry | undefined {
     return this.range(MIN_ID, MAX_ID, 1)[0]
@@ -177,6 +183,26 @@ export class StreamValue implements Collection {
     return sizeBefore - this.size
   }
 
+  /**
+   * Goes through the entries that are not to be kept, oldest first, and removes those that `release` lets go. It stops
+   * before a node that could take it beyond `limit`. Returns how many entries went.
+   */
+  trimEach(keep: Retention, limit: number, release: (id: StreamId) => boolean): number {
+    const sizeBefore = this.size
+    const isKept = (id: StreamId): boolean =>
+      'minId' in keep ? compareIds(id, keep.minId) >= 0 : this.size <= keep.maxLength
+    for (const node of this.nodes.range()) {
+      if (isKept(node.id) || sizeBefore - this.size + node.liveCount > limit) break
+      for (const slot of node.slots) {
+        if (isKept(slot.id)) break
+        if (!slot.isDeleted && release(slot.id)) this.removeSlot(node, slot)
+      }
+      if (node.liveCount === 0) this.removeNode(node)
+    }
+    if (this.size < sizeBefore) this.refreshFirstId()
+    return sizeBefore - this.size
+  }
+
   rows(): string[][] {
     return this.range().map(({ id, fields }) => [formatId(id), ...fields])
   }
@@ -200,6 +226,7 @@ export class StreamValue implements Collection {
     copy.lastId = this.lastId
     copy.maxDeletedId = this.maxDeletedId
     copy.entriesAdded = this.entriesAdded
+    copy.idempotency = this.idempotency?.clone()
     return copy
   }
 
