@@ -164,6 +164,41 @@ compat('which reads and claims create a consumer', async (t) => {
   await events.pushes()
 })
 
+compat(
+  'lag, `+` and nodes after deleting and trimming',
+  `CONFIG SET stream-node-max-entries 3
+   XGROUP CREATE s g 0 MKSTREAM
+   XREAD STREAMS s +
+   XADD s 1 f v
+   XADD s 2 f v
+   XADD s 3 f v
+   XREADGROUP GROUP g ann COUNT 1 STREAMS s >
+   XTRIM s MAXLEN 1
+   XADD s 4 f v
+   XADD s 5 f v
+   XINFO STREAM s
+   XINFO GROUPS s
+   XREADGROUP GROUP g ann COUNT 1 STREAMS s >
+   XDEL s 3
+   XGROUP CREATE s h 1
+   XINFO GROUPS s
+   XDEL s 5
+   XREAD STREAMS s +
+   XGROUP SETID s g 0 ENTRIESREAD 50
+   XINFO GROUPS s`,
+)
+
+compat(
+  'XGROUP and XINFO with a subcommand that does not fit',
+  `XGROUP CREATE s g 0 MKSTREAM
+   XGROUP foo s g
+   XGROUP foo none g
+   XGROUP SETID s h
+   XINFO GROUPS
+   XINFO foo none
+   XINFO foo s`,
+)
+
 compat('a blocked read of two streams that both get entries', async (t) => {
   await t.run(`XGROUP CREATE s g $ MKSTREAM
     XGROUP CREATE t g $ MKSTREAM`)

@@ -206,7 +206,9 @@ export class Dispatcher<Context extends DispatcherHost> {
     this.running = call
     let outcome: Outcome
     try {
-      if (command.subcommands && call.hasMore) throw subcommandSyntaxError(call.argv)
+      // A command that is nothing without a subcommand may have a handler for those that do not fit.
+      const refusesMisfits = handler !== undefined && command.subcommands !== undefined && !command.acceptsLength(1)
+      if (command.subcommands && call.hasMore && !refusesMisfits) throw subcommandSyntaxError(call.argv)
       if (!handler) throw unsupported(`the ${command.name.replace('|', ' ').toUpperCase()} command`)
       outcome = handler(call)
     } catch (thrown) {

@@ -6,6 +6,8 @@ export const streamsTraits = {
   streamsLackOptionsOf62: before('6.2'),
   /** A stream does not count its entries: there is no lag, no ENTRIESREAD and no id like `5-*`. */
   streamsLackCounters: before('7.0'),
+  /** Deleted entries do not count towards `stream-node-max-entries`. */
+  nodesCountLiveEntries: before('7.0'),
   /** A pending entry that has been deleted is claimed like any other, and shown as null. */
   claimsDeletedEntries: before('7.0'),
   /** Only XGROUP tells of a new consumer, and DELCONSUMER has an event even if there was no such consumer. */
@@ -26,6 +28,8 @@ export const streamsTraits = {
   xreadLacksLastEntry: before('7.4'),
   /** XREAD's `+` stands for the last id, even if that entry has been deleted. Errors do not mention `+`. */
   xreadPlusMeansLastId: VALKEY,
+  /** XREAD refuses `+` for a stream that has never had an entry. */
+  xreadPlusNeedsLastId: ['valkey-8.1'],
   /** Lag comes from a group's count of entries read, even after entries that it never read have been trimmed. */
   lagIgnoresTrimming: [...before('7.4'), ...VALKEY],
   /** Lag takes no account of deletions before a stream's first entry. */

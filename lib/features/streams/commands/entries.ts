@@ -88,7 +88,7 @@ export const entryHandlers: Handlers<'isReplaying'> = {
     const original = requested.ms === undefined && submission?.findOriginal(stream, fields)
     if (original) return formatId(original)
     const id = chooseId(requested, stream.lastId, call.now)
-    stream.append(id, fields)
+    stream.append(id, fields, call.engine.traits)
     submission?.remember(stream, fields, id)
     call.db.changed(key, 'xadd')
     if (trimming.apply(stream) > 0) call.db.changed(key, 'xtrim', 0)

@@ -54,6 +54,17 @@ export function existingGroup(stream: StreamValue, key: string, name: string): C
 }
 
 export const groupHandlers: Handlers<'blocking'> = {
+  /** Reached only where subcommands are arguments, by one that does not fit. The key and group are checked first. */
+  xgroup(call) {
+    const name = call.keyword()
+    if (call.remaining >= 2) {
+      const [key, groupName] = call.take(2)
+      const stream = existingStream(call, key)
+      if (name === 'setid' || name === 'delconsumer') existingGroup(stream, key, groupName)
+    }
+    throw subcommandSyntaxError(call.argv)
+  },
+
   'xgroup|create'(call) {
     const [key, name, position] = call.take(3)
     const { entriesRead, makesStream } = readPositionOptions(call, true)

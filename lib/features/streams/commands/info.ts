@@ -1,4 +1,4 @@
-import { noSuchKey, subcommandSyntaxError } from '../../../engine/errors'
+import { error, noSuchKey, subcommandSyntaxError } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
 import type { Traits } from '../../../engine/traits'
 import { record, type Reply } from '../../../protocol/reply'
@@ -93,6 +93,13 @@ function readFullLimit(call: Call): number {
 }
 
 export const infoHandlers: Handlers = {
+  /** Reached only where subcommands are arguments, by one that does not fit. The key is checked first. */
+  xinfo(call) {
+    if (call.remaining < 2) throw error("syntax error, try 'XINFO HELP'")
+    readStream(call, call.take(2)[1])
+    throw subcommandSyntaxError(call.argv)
+  },
+
   'xinfo|stream'(call) {
     const stream = readStream(call, call.next())
     if (call.hasMore) {

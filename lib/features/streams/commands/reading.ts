@@ -5,7 +5,7 @@ import type { Call, Handlers } from '../../../engine/handlers'
 import type { Traits } from '../../../engine/traits'
 import { CommandError, keyed, NULL_ARRAY, type Reply } from '../../../protocol/reply'
 import type { Consumer } from '../value/group'
-import { formatId, isMaxId, MAX_ID, MIN_ID, nextId, previousId, type StreamId } from '../value/id'
+import { formatId, isMaxId, isMinId, MAX_ID, MIN_ID, nextId, previousId, type StreamId } from '../value/id'
 import { addToCounter, advance } from '../value/progress'
 import { StreamValue } from '../value/stream'
 import { GroupAccess } from './group-access'
@@ -79,8 +79,10 @@ function readOptions(call: Call, name: 'xread' | 'xreadgroup'): ReadOptions {
 function toReadPosition(text: string, stream: StreamValue | undefined, traits: Traits): StreamId {
   if (text === '$') return stream?.lastId ?? MIN_ID
   if (text === '+' && !traits.xreadLacksLastEntry) {
-    const last = traits.xreadPlusMeansLastId ? stream?.size && stream.lastId : stream?.lastEntry?.id
-    return (last && previousId(last)) || MIN_ID
+    if (traits.xreadPlusNeedsLastId && stream && isMinId(stream.lastId))
+      throw error('the stream last element ID is 0-0')
+    const last = traits.xreadPlusMeansLastId ? stream?.lastId : stream?.lastEntry?.id
+    return previousId(last ?? MIN_ID) ?? MIN_ID
   }
   if (text !== '>') return toId(text)
   throw error('The > ID can be specified only when calling XREADGROUP using the GROUP <group> <consumer> option.')

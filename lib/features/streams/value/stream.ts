@@ -1,3 +1,4 @@
+import type { Traits } from '../../../engine/traits'
 import { inPairs } from '../../../protocol/reply'
 import type { Int64 } from '../../../structures/numbers'
 import type { Collection, Decoder, EncodingLimits } from '../../../structures/value'
@@ -79,9 +80,9 @@ export class StreamValue implements Collection {
   }
 
   /** `id` must be greater than `lastId`. The stream keeps `fields`. */
-  append(id: StreamId, fields: readonly string[]): void {
+  append(id: StreamId, fields: readonly string[], traits: Traits = {}): void {
     const { last } = this.nodes
-    const node = last && this.hasRoom(last, totalLength(fields)) ? last : this.startNode(id, fields)
+    const node = last && this.hasRoom(last, totalLength(fields), traits) ? last : this.startNode(id, fields)
     const before = node.footprint
     node.append(id, fields)
     this.tally.add(node.footprint - before)
@@ -230,10 +231,11 @@ export class StreamValue implements Collection {
     return copy
   }
 
-  private hasRoom(node: StreamNode, length: number): boolean {
+  private hasRoom(node: StreamNode, length: number, traits: Traits): boolean {
     const maxBytes = Math.min(this.limits['stream-node-max-bytes'] || Infinity, LARGEST_NODE_BYTES)
     const maxEntries = this.limits['stream-node-max-entries'] || Infinity
-    return node.slots.length < maxEntries && node.packedBytes + length < maxBytes
+    const entries = traits.nodesCountLiveEntries ? node.liveCount : node.slots.length
+    return entries < maxEntries && node.packedBytes + length < maxBytes
   }
 
   /** The node before it gives back the room that it has not used. */
