@@ -1,3 +1,5 @@
+import { encode } from '../compat-suite/harness/dataset'
+import { folderWith } from '../compat-suite/harness/folders'
 import { Redis, Server } from '../lib'
 
 let server: Server
@@ -32,4 +34,15 @@ test('a blocked CLAIM gets an entry that another consumer took during its wait, 
   server.clock.advance(1)
   expect((await claim).flat(Infinity)).toEqual(['s', '1-0', 'f', 'v', 5000, 1])
   other.disconnect()
+})
+
+test('the log may hold what Redis writes there and refuses from a client', async () => {
+  const log =
+    encode(['XADD', 's', 'MAXLEN', '=', '1', 'LIMIT', '3', '1-0', 'f', 'v']) +
+    encode(['XADD', 's', 'IDMP', 'p', 'i', '99999999999999-0', 'f', 'v'])
+  const dir = folderWith({ 'appendonly.aof': log })
+  const loaded = new Redis({ server: new Server({ version: '8.6', config: { dir, appendonly: 'yes' } }) })
+  expect(await loaded.call('XADD', 's', 'IDMP', 'p', 'i', '*', 'f', 'v')).toBe('99999999999999-0')
+  expect(await loaded.xlen('s')).toBe(2)
+  loaded.disconnect()
 })

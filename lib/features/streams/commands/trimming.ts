@@ -17,7 +17,7 @@ export class Trimming {
   private limit: number | undefined = undefined
   private policy: ReferencePolicy | undefined = undefined
 
-  constructor(private readonly call: Call) {}
+  constructor(private readonly call: Call<'isReplaying'>) {}
 
   /** Consumes the next option if it is about trimming. */
   acceptOption(): boolean {
@@ -49,7 +49,8 @@ export class Trimming {
         ? error('XTRIM called without an option to trim the stream')
         : error('syntax error, XTRIM must be called with a trimming strategy')
     }
-    if (this.limit !== undefined && !this.isApproximate) {
+    // Redis logs an approximate trim as an exact one, and leaves its LIMIT in place.
+    if (this.limit !== undefined && !this.isApproximate && !this.call.engine.isReplaying) {
       throw error('syntax error, LIMIT cannot be used without the special ~ option')
     }
   }
