@@ -44,5 +44,6 @@ test('the log may hold what Redis writes there and refuses from a client', async
   const loaded = new Redis({ server: new Server({ version: '8.6', config: { dir, appendonly: 'yes' } }) })
   expect(await loaded.call('XADD', 's', 'IDMP', 'p', 'i', '*', 'f', 'v')).toBe('99999999999999-0')
   expect(await loaded.xlen('s')).toBe(2)
+  await loaded.config('SET', 'appendonly', 'no')
   loaded.disconnect()
 })
