@@ -40,7 +40,11 @@ describe('a failure', () => {
     const { a, connect } = open()
     const b = connect({ connectionName: 'worker' })
     const error = await failureOf(explore(() => lostUpdate(a, b)))
-    expect(error).toMatchObject({ name: 'ExploreError', seed: 1, replay: expect.stringMatching(/^delay:A[<>]\d$/) })
+    expect(error).toMatchObject({
+      name: 'ExploreError',
+      seed: 1,
+      replay: expect.stringMatching(/^(delay|yield):A[<>]\d$/),
+    })
     expect((error.cause as Error).message).toContain('Received')
     expect(error.message).toMatch(/^client A +client B \(worker\) +sent from$/m)
     expect(error.message).toMatch(/^ +GET n → nil +__tests__.client.explore\.test\.ts:\d+$/m)
@@ -241,6 +245,170 @@ describe('the body may use', () => {
     const body = async () => (await Promise.all([later(), b.ping(), jest.advanceTimersByTimeAsync(61_000)]))[0]
     expect(await outcomesOf(body, { runs: 30 })).toEqual(['null'])
     await failureOf(explore(() => lostUpdate(a, b)))
+  })
+})
+
+describe('the search finds in a few runs', () => {
+  const turns = async (count) => {
+    while (count--) await new Promise(setImmediate)
+  }
+
+  test('a lock that is taken twice, among many commands that do not matter', async () => {
+    const { connect } = open()
+    const clients = [connect(), connect(), connect()]
+    const body = async () => {
+      let holders = 0
+      const contend = async (redis, i) => {
+        for (let reads = 0; reads < i * 10; reads++) await redis.hget('session', reads)
+        while (await redis.exists('lock')) await sleep(1)
+        await redis.set('lock', i)
+        expect(++holders).toBe(1)
+        await redis.incr('work')
+        holders--
+        await redis.del('lock')
+      }
+      await Promise.all(clients.map(contend))
+    }
+    const { replay } = await failureOf(explore(body, { runs: 25 }))
+    expect((await failureOf(explore(body, { replay }))).cause).toBeDefined()
+  })
+
+  test.each([
+    ['timers', sleep],
+    ['immediates', turns],
+  ])('a stale cache on one shared client, with a database of %s', async (_, wait) => {
+    const { a } = open()
+    const body = async () => {
+      let price = 'old'
+      const read = async () => {
+        await a.get('price')
+        const seen = price
+        await wait(3)
+        await a.set('price', seen)
+      }
+      const write = async () => {
+        await wait(8)
+        await wait(1)
+        price = 'new'
+        await a.del('price')
+      }
+      await Promise.all([read(), write()])
+      expect(await a.get('price')).not.toBe('old')
+    }
+    const { replay } = await failureOf(explore(body, { runs: 60 }))
+    expect(replay).toMatch(/^delay:\S+ release:#\d+$/)
+    expect((await failureOf(explore(body, { replay }))).cause).toBeDefined()
+  })
+})
+
+describe('a correct program passes', () => {
+  test('that sends a command just before the call', async () => {
+    const { a, b } = open()
+    await a.ping()
+    const replies = a.ping().then(() => a.ping())
+    await explore(() => b.ping())
+    expect(await replies).toBe('PONG')
+  })
+
+  test('whose immediate was asked for along with a command', async () => {
+    const { a, b } = open()
+    const flow = async (redis) => {
+      let hasRun = false
+      await redis.ping()
+      setImmediate(() => (hasRun = true))
+      await redis.ping()
+      return hasRun
+    }
+    expect(await outcomesOf(() => Promise.all([flow(a), flow(b)]), { runs: 30 })).toEqual(['true,true'])
+  })
+
+  test('with a subscriber and a worker that it makes at first use', async () => {
+    const { a, connect } = open()
+    let subscriber
+    async function start() {
+      subscriber = connect()
+      await subscriber.subscribe('done')
+      const worker = connect()
+      void (async () => {
+        for (;;) await worker.publish('done', (await worker.blpop('jobs', 0))[1])
+      })()
+    }
+    const body = async () => {
+      if (!subscriber) await start()
+      const message = new Promise((resolve) => subscriber.once('message', (_, text) => resolve(text)))
+      return (await Promise.all([message, a.rpush('jobs', 'one')]))[0]
+    }
+    expect(await outcomesOf(body, { runs: 10 })).toEqual(['one'])
+  })
+
+  test.each(['real', 'fake'])('whose dropped client would wait long to reconnect, under %s timers', async (timers) => {
+    if (timers === 'fake') jest.useFakeTimers()
+    const { a, b } = open({ retryStrategy: () => 60_000 })
+    const body = async () => {
+      const before = await b.get('k')
+      void a.set('k', 1)
+      await b.ping()
+      return before
+    }
+    expect(await outcomesOf(body, { faults: ['disconnect'], runs: 30 })).toEqual(['null'])
+  })
+
+  test('that quits while connections drop', async () => {
+    const { connect } = open()
+    const body = async () => {
+      const redis = connect()
+      await redis.set('k', 1)
+      return redis.quit()
+    }
+    expect(await outcomesOf(body, { faults: ['disconnect'] })).toEqual(['OK'])
+  })
+
+  test('that leaves thousands of commands on their way', async () => {
+    const { a, b } = open()
+    const body = async () => {
+      const [before] = await Promise.all([a.get('n'), b.ping()])
+      for (let i = 0; i < 2500; i++) void b.incr('n')
+      return before
+    }
+    expect(await outcomesOf(body, { runs: 2 })).toEqual(['null'])
+  })
+
+  test('that leaves a timer to clean up', async () => {
+    const { a, b, server } = open()
+    const body = async () => {
+      await Promise.all([a.incr('n'), b.incr('n'), sleep(4)])
+      expect(await a.get('n')).toBe('2')
+      setTimeout(() => a.set('n', 'late'), 10)
+    }
+    await explore(body, { runs: 8, maxDelay: 0 })
+    await sleep(15)
+    expect(server.dump()).toEqual({})
+  })
+})
+
+describe('what a run leaves', () => {
+  test('has ended by the time that its failure is reported', async () => {
+    const { a, b, server } = open()
+    const body = () => Promise.all([a.ping().then(() => expect(1).toBe(2)), sleep(20).then(() => b.set('late', 1))])
+    await failureOf(explore(body, { maxDelay: 0 }))
+    await sleep(30)
+    expect(server.dump()).toEqual({})
+  })
+
+  test('is not a client that is blocked for good', async () => {
+    const { a } = open()
+    await failureOf(explore(() => a.blpop('never', 0), { timeout: 90 }))
+    expect(await a.ping()).toBe('PONG')
+  })
+
+  test('is blamed, in place of the schedule, if it fails the plain order', async () => {
+    const { a, b } = open()
+    let setUp
+    const body = async () => {
+      await (setUp ??= a.set('ready', 1))
+      expect((await Promise.all([a.get('ready'), b.ping()]))[0]).toBe('1')
+    }
+    expect((await failureOf(explore(body))).message).toContain('The plain order passed in the first run and fails now')
   })
 })
 

@@ -46,7 +46,8 @@ const CHECKS = {
 
   async "a release of someone else's lock"(version) {
     const first = async () => (await a.set('lock', 'a', 'PX', 5000, 'NX')) && release[version](a, 'a')
-    const [, isTaken] = await Promise.all([first(), b.set('lock', 'b', 'PX', 5000, 'NX')])
+    // The second lock has no TTL, so only a release can remove it.
+    const [, isTaken] = await Promise.all([first(), b.set('lock', 'b', 'NX')])
     if (isTaken) expect(a.server.dump().lock).toBe('b')
   },
 }

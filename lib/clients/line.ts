@@ -23,6 +23,8 @@ export interface Line {
   cut(): void
   /** As `cut`, but the client learns of it only when it next uses the socket. */
   abandon(): void
+  /** Ends its client's wait to reconnect. Returns whether there was one that it could end. */
+  reconnectNow(): boolean
   /** Takes what the server has written. Returns the task that hands it to the client. */
   takeOutput(): () => void
   /** The task that does both steps at once. */

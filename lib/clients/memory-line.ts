@@ -11,6 +11,8 @@ import { timingInForce } from './timing'
 /** The client that holds a socket. */
 export interface SocketOwner extends Handshake {
   readonly awaitsReply: boolean
+  /** As of a `Line`. */
+  reconnectNow?(): boolean
 }
 
 /** The client's end of a line. */
@@ -108,6 +110,10 @@ export class MemoryLine implements Line {
   abandon(): void {
     this.isAbandoned = true
     this.cut()
+  }
+
+  reconnectNow(): boolean {
+    return this.owner?.reconnectNow?.() ?? false
   }
 
   takeOutput(): () => void {

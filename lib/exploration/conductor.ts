@@ -1,8 +1,11 @@
 // Chooses what happens next in a run: the plain order, but for the departures of its schedule.
+import type { Line } from '../clients/line'
 import { showCommand } from '../controls/transcript/cells'
 import type { Transcript } from '../controls/transcript/transcript'
 import { realMilliseconds } from '../runtime/real-time'
+import { Uses, usesOf } from './conflicts'
 import type { ControlledNetwork, Lane } from './network'
+import type { Passage } from './openings'
 import type { Plan } from './options'
 import { letTimePass, Pauses } from './pauses'
 import type { Departure, DepartureKind, Schedule } from './schedule'
@@ -21,18 +24,28 @@ const UNSEEN_WORK_WAIT = 5
 /** What came of a step. After `'server'` no code of the body has run. A number is how long to wait for something to happen. */
 export type Progress = 'server' | 'body' | number
 
+interface Hold {
+  /** The step at which it began. */
+  readonly since: number
+  /** It ends early once a command that conflicts with these has passed. */
+  readonly yielded?: Uses
+}
+
 export class Conductor {
   /** The departures that have been made. */
   readonly made: Departure[] = []
-  /** The departures that could have been made since the last one was. */
-  readonly openings: Departure[] = []
+  /** The messages that have arrived since the last departure. */
+  readonly passages: Passage[] = []
   private readonly planned: Departure[]
-  /** The lanes whose first message is delayed, the earliest first, with the step at which that began. */
-  private readonly held = new Map<Lane, number>()
+  /** The lanes whose first message is delayed, the earliest first. */
+  private readonly held = new Map<Lane, Hold>()
+  private readonly dropped = new Set<Line>()
   private readonly pauses = new Pauses()
   private steps = 0
+  private waitsEnded = 0
   private delayLeft: number
-  private waitsUntil: number | undefined = undefined
+  /** When the wait for work that we cannot see began. */
+  private waitsSince: number | undefined = undefined
   /** A timer that is due later than this is not waited for. */
   private horizon = Infinity
 
@@ -61,9 +74,15 @@ export class Conductor {
   step(): Progress {
     const { timers } = this.surroundings
     this.network.collect()
+    // A client's wait to reconnect is long, random and perhaps faked. A delay can stand in for it.
+    for (const line of this.dropped) {
+      if (!line.reconnectNow()) continue
+      this.dropped.delete(line)
+      return 'body'
+    }
     const overdue = timers.awaited.find(({ ripe }) => ripe && realMilliseconds() - ripe.since > MAX_LATENESS)
     if (overdue) return this.fire(overdue)
-    for (const [lane, since] of this.held)
+    for (const [lane, { since }] of this.held)
       if (this.steps - since >= MAX_OVERTAKERS || !this.network.lanes.has(lane)) this.held.delete(lane)
 
     const timer = this.nextTimer
@@ -71,10 +90,12 @@ export class Conductor {
     if (timer && timer.dueAt <= timers.now) return this.fire(timer)
     if (free.length > 0) return this.advance(free[0], free.length > 1)
     const [earliest] = this.held.keys()
+    if (this.surroundings.isBusy) return earliest && this.releases() ? 'server' : 'body'
     if (!earliest) return timer ? this.fire(timer) : Infinity
-    if (timer && this.mayOvertake(timer)) return this.fire(timer)
+    if (timer && this.mayOvertake(timer)) return timer.ripe && this.releases() ? 'server' : this.fire(timer)
     if (this.surroundings.hasUnseenWork) {
-      const left = (this.waitsUntil ??= realMilliseconds() + UNSEEN_WORK_WAIT) - realMilliseconds()
+      const waited = realMilliseconds() - (this.waitsSince ??= realMilliseconds())
+      const left = Math.min(UNSEEN_WORK_WAIT, this.delayLeft) - waited
       if (left > 0) return left
     }
     this.held.delete(earliest)
@@ -93,6 +114,21 @@ export class Conductor {
     return dueAt - this.surroundings.timers.now <= this.delayLeft
   }
 
+  /** A timer or an immediate is about to overtake what is held. Returns whether the schedule lets that go first. */
+  private releases(): boolean {
+    const name = `#${++this.waitsEnded}`
+    const index = this.planned.findIndex(({ message }) => message === name)
+    if (index < 0) {
+      // Before the first, a release would only undo the delay.
+      if (this.waitsEnded > 1) this.passages.push({ message: name, kinds: ['release'], command: '', uses: [] })
+      return false
+    }
+    this.made.push(...this.planned.splice(index, 1))
+    this.passages.length = 0
+    this.held.clear()
+    return true
+  }
+
   private fire(timer: Timer): Progress {
     const { timers } = this.surroundings
     if (!timer.ripe) return MAX_LATENESS
@@ -103,12 +139,17 @@ export class Conductor {
 
   private advance(lane: Lane, hasFreeRival: boolean, wasHeld = false): Progress {
     const [{ name, argv }] = lane.messages
-    this.waitsUntil = undefined
+    // Or a client that polls between unseen sleeps would hold the others back for seconds.
+    if (this.waitsSince !== undefined && !wasHeld) this.delayLeft -= realMilliseconds() - this.waitsSince
+    this.waitsSince = undefined
     const index = this.planned.findIndex(({ message }) => message === name)
     if (index >= 0) return this.depart(this.planned.splice(index, 1)[0], lane)
+    const uses = argv ? usesOf(lane.line, argv) : []
     if (name && this.horizon === Infinity) {
-      for (const kind of this.kindsFor(lane, hasFreeRival, wasHeld)) this.openings.push({ kind, message: name })
+      const command = argv?.[0].toLowerCase() ?? ''
+      this.passages.push({ message: name, kinds: this.kindsFor(lane, command, hasFreeRival, wasHeld), command, uses })
     }
+    for (const [other, { yielded }] of this.held) if (yielded?.conflictingWith(uses).length) this.held.delete(other)
     if (argv && name) this.pauses.note(lane.line, argv)
     this.steps++
     this.surroundings.timers.now += MESSAGE_TIME
@@ -117,12 +158,20 @@ export class Conductor {
   }
 
   /** A delay changes nothing unless something else can happen meanwhile. */
-  private kindsFor({ line, isToServer }: Lane, hasFreeRival: boolean, wasHeld: boolean): DepartureKind[] {
+  private kindsFor(
+    { line, isToServer }: Lane,
+    command: string,
+    hasFreeRival: boolean,
+    wasHeld: boolean,
+  ): DepartureKind[] {
     const timer = this.nextTimer
-    const mayHaveRival = !wasHeld && (this.surroundings.hasUnseenWork || (timer && this.mayOvertake(timer)))
+    const { hasUnseenWork, isBusy } = this.surroundings
+    const mayHaveRival = !wasHeld && (hasUnseenWork || isBusy || (timer && this.mayOvertake(timer)))
     const kinds: DepartureKind[] = hasFreeRival || this.held.size > 0 || mayHaveRival ? ['delay'] : []
     if (!isToServer) return kinds
-    if (this.plan.faults.includes('disconnect')) kinds.push('drop-before', 'drop-after')
+    if (kinds.length > 0) kinds.push('yield')
+    // Whatever the program, a QUIT that loses its connection rejects.
+    if (this.plan.faults.includes('disconnect') && command !== 'quit') kinds.push('drop-before', 'drop-after')
     if (this.plan.faults.includes('pause') && !wasHeld && this.pauses.lengthFor(line) !== undefined) kinds.push('pause')
     return kinds
   }
@@ -133,28 +182,38 @@ export class Conductor {
     const say = (text: string): void => this.transcript.remark(line.peer, text)
     const subject = argv ? showCommand(argv.slice(0, 2)) : 'a reply'
     this.made.push(departure)
-    this.openings.length = 0
+    this.passages.length = 0
+    const yielding = { since: this.steps, yielded: new Uses(argv && usesOf(line, argv)) }
     switch (departure.kind) {
       case 'delay':
         say(`${subject} is delayed`)
-        this.held.set(lane, this.steps)
+        this.held.set(lane, { since: this.steps })
+        break
+      case 'yield':
+        say(`${subject} is delayed`)
+        this.held.set(lane, yielding)
         break
       case 'pause': {
         const length = this.pauses.lengthFor(line) ?? 0
         say(`stalls for ${length} ms`)
-        this.held.set(lane, this.steps)
+        this.held.set(lane, yielding)
         letTimePass(length)
         break
       }
       case 'drop-before':
         say(`disconnected: ${subject} is lost`)
-        this.network.drop(line)
+        this.drop(line)
         break
       case 'drop-after':
         this.network.advance(lane)
         say('disconnected: the reply is lost')
-        this.network.drop(line)
+        this.drop(line)
     }
     return 'server'
+  }
+
+  private drop(line: Line): void {
+    this.dropped.add(line)
+    this.network.drop(line)
   }
 }

@@ -3,23 +3,27 @@ import { wrongArgument } from '../controls/checks'
 import { registry } from '../controls/registry'
 import { Savepoint } from '../controls/savepoint'
 import { type CallSite, captureSite, transcripts } from '../controls/transcripts'
-import { realMilliseconds } from '../runtime/real-time'
+import { realMilliseconds, realTimers } from '../runtime/real-time'
+import { Leftovers } from './leftovers'
 import { ControlledNetwork } from './network'
 import { type Plan, planOf } from './options'
 import { errorFor } from './report'
 import { type Outcome, Run } from './run'
 import type { Schedule } from './schedule'
-import { Search } from './search'
+import { type Candidate, PLAIN_ORDER, Search } from './search'
+import { bodyContext } from './timers'
 import type { ExploreOptions, ExploreResult } from './types'
-import { connectedClients } from './waits'
 
 /** Each try at shrinking a run that never ends waits for this share of the timeout. */
 const SHRINKING_TIMEOUT_SHARE = 1 / 10
+/** What a run left going gets this share of the timeout to end, and is looked at this often, in milliseconds. */
+const RESTING_TIMEOUT_SHARE = 1 / 10
+const RESTING_STEP_MS = 2
 
 class Exploration {
   readonly network = new ControlledNetwork(() => this.cancel())
   private savepoint: Savepoint | undefined = undefined
-  private outsiders = new Set<object>()
+  private leftovers: Leftovers | undefined = undefined
   private current: Run | undefined = undefined
   private onCancelled: (() => void)[] = []
 
@@ -38,11 +42,13 @@ class Exploration {
       await Promise.resolve()
       await timing.whenAtRest()
       await this.idle()
-      this.outsiders = new Set(connectedClients().map(({ connection }) => connection!.peer))
+      this.leftovers = new Leftovers(this.network)
       restoreHistories = registry.servers.items.map((server) => server.setHistoryAside())
       this.savepoint = new Savepoint()
       return await this.search()
     } finally {
+      this.leftovers?.dismissUndecided()
+      bodyContext.disable()
       this.savepoint?.release()
       for (const restore of restoreHistories) restore()
       traffic.override = undefined
@@ -56,20 +62,22 @@ class Exploration {
     const { plan } = this
     const search = new Search(plan.seed, plan.replay ? 0 : plan.departures)
     const deadline = realMilliseconds() + plan.searchTime
-    let schedule: Schedule | undefined = plan.replay ?? []
+    let candidate: Candidate | undefined = { ...PLAIN_ORDER, schedule: plan.replay ?? [] }
     let runs = 0
     do {
-      const outcome = await this.run(schedule)
+      const outcome = await this.run(candidate.schedule)
       runs++
       if (outcome.failure)
         throw plan.replay
           ? errorFor(outcome, { plan, runs, repeats: true, site: this.site })
           : await this.explain(outcome, runs)
       // A body whose own I/O varies may not have met every departure. Its openings then belong to another schedule.
-      if (outcome.schedule.length === schedule.length) search.add(schedule, outcome.openings)
-      schedule = search.next()
-    } while (schedule && runs < plan.runs && realMilliseconds() < deadline)
-    return { runs, isExhaustive: !schedule && !plan.replay }
+      if (outcome.schedule.length === candidate.schedule.length) search.add(candidate, outcome.openings)
+      candidate = search.next()
+    } while (candidate && runs < plan.runs && realMilliseconds() < deadline)
+    if (this.leftovers!.needsAnotherRun && !plan.replay) await this.runOnce([], plan)
+    if (this.leftovers!.hasTimerSent) await this.rest()
+    return { runs, isExhaustive: !candidate && !plan.replay }
   }
 
   /** Drops each departure without which the body fails in the same way, and sees whether what is left repeats. */
@@ -77,39 +85,59 @@ class Exploration {
     const threw = first.failure!.kind === 'threw'
     const plan = threw ? this.plan : { ...this.plan, timeout: this.plan.timeout * SHRINKING_TIMEOUT_SHARE }
     const failsAlike = ({ failure }: Outcome): boolean => failure?.kind === first.failure!.kind
-    let best = first
-    // The plain order has passed, so one departure at least is needed.
+    // If the plain order no longer passes, the schedule is not to blame.
+    const plain = first.schedule.length > 0 ? await this.run([]) : first
+    let best = plain.failure ? plain : first
     for (let i = 0; i < best.schedule.length && best.schedule.length > 1; i++) {
       const outcome = await this.run(best.schedule.toSpliced(i, 1), plan)
       if (failsAlike(outcome) && outcome.schedule.length > 0) [best, i] = [outcome, -1]
     }
     const repeats = !threw || failsAlike(await this.run(best.schedule))
-    return errorFor(best, { plan: this.plan, runs, repeats, site: this.site })
+    const { hasTimerSent } = this.leftovers!
+    return errorFor(best, { plan: this.plan, runs, repeats, hasTimerSent, site: this.site })
   }
 
+  /** A failure counts only if it comes again once what disturbed it has had time to end. */
   private async run(schedule: Schedule, plan = this.plan): Promise<Outcome> {
+    const { outcome, isDisturbed } = await this.runOnce(schedule, plan)
+    return outcome.failure && isDisturbed ? (await this.runOnce(schedule, plan)).outcome : outcome
+  }
+
+  private async runOnce(schedule: Schedule, plan: Plan): Promise<{ outcome: Outcome; isDisturbed: boolean }> {
+    const leftovers = this.leftovers!
     this.checkNotCancelled()
-    const outcome = await (this.current = new Run(schedule, plan, this.network)).perform(this.body)
-    this.abandonLeftovers()
-    this.savepoint!.rollBack()
+    const run = (this.current = new Run(schedule, plan, this.network))
+    leftovers.beforeRun()
+    const outcome = await run.perform(() => bodyContext.run(true, this.body))
+    const isDisturbed = leftovers.hasDisturbedRun
+    leftovers.watch(run.timers)
+    if (outcome.failure) await this.rest()
+    leftovers.afterRun()
+    if (outcome.failure) {
+      leftovers.endWaits()
+      // The data has gone back, so a flow that was waiting for a lock can end too.
+      await this.idle()
+      await this.rest()
+    } else this.savepoint!.rollBack()
     if (this.network.isBusy) await this.idle()
     this.checkNotCancelled()
-    return outcome
+    return { outcome, isDisturbed }
+  }
+
+  /** Waits for the flows that go on after the body has ended. */
+  private async rest(): Promise<void> {
+    const deadline = realMilliseconds() + this.plan.timeout * RESTING_TIMEOUT_SHARE
+    while (realMilliseconds() < deadline && this.leftovers!.hasTimerBy(deadline) && this.onCancelled.length === 0) {
+      await this.idle(() => new Promise((resolve) => realTimers.setTimeout(resolve, RESTING_STEP_MS)))
+    }
+    this.savepoint!.rollBack()
   }
 
   /** Lets all that is on its way arrive. */
-  private async idle(): Promise<void> {
-    await new Run([], this.plan, this.network).perform(() => undefined)
-  }
-
-  /** A client that a run made and left listening would take the next run's jobs and messages. */
-  private abandonLeftovers(): void {
-    for (const line of this.network.opened.splice(0)) {
-      const { client, peer, server } = line
-      if (!client || this.outsiders.has(peer)) continue
-      if (client.blocked) line.abandon()
-      else server!.engine.pubsub.unsubscribeAll(client)
-    }
+  private async idle(wait: () => unknown = () => undefined): Promise<void> {
+    const run = new Run([], this.plan, this.network)
+    await run.perform(wait)
+    this.leftovers?.watch(run.timers)
   }
 
   private cancel(): Promise<void> {

@@ -1,6 +1,7 @@
 // A network in which nothing moves until it is told to. Each direction of each connection keeps its order.
 import type { Line, Timing } from '../clients/line'
-import { type CallSite, transcripts } from '../controls/transcripts'
+import type { Transcript } from '../controls/transcript/transcript'
+import type { CallSite } from '../controls/transcripts'
 import { ReplyWriter } from '../protocol/reply-writer'
 import { ProtocolError, RequestParser } from '../protocol/request-parser'
 
@@ -42,10 +43,14 @@ export class ControlledNetwork implements Timing {
   /** Those that have messages. */
   readonly lanes = new Set<Lane>()
   onActivity: (() => void) | undefined = undefined
+  onConnect: (() => void) | undefined = undefined
+  /** How many messages there have been. */
+  sent = 0
   private readonly links = new WeakMap<Line, Link>()
   private readonly woken = new Set<Line>()
+  /** Gives the clients their letters. There is none before the first run. */
+  private transcript: Transcript | undefined = undefined
   private readonly counts = new Map<string, number>()
-  private sent = 0
 
   /** `whenAtRest` is asked when the test is over. */
   constructor(readonly whenAtRest: () => Promise<void>) {}
@@ -54,8 +59,14 @@ export class ControlledNetwork implements Timing {
     return this.lanes.size > 0 || this.woken.size > 0
   }
 
+  /** How many messages are on their way. */
+  get backlog(): number {
+    return [...this.lanes].reduce((sum, { messages }) => sum + messages.length, 0)
+  }
+
   connect(line: Line, task: () => void): void {
     this.opened.push(line)
+    this.onConnect?.()
     this.deliver(line, task)
   }
 
@@ -116,7 +127,8 @@ export class ControlledNetwork implements Timing {
   }
 
   /** Messages are numbered anew in each run. */
-  startRun(): void {
+  startRun(transcript: Transcript): void {
+    this.transcript = transcript
     this.counts.clear()
   }
 
@@ -137,8 +149,9 @@ export class ControlledNetwork implements Timing {
     this.onActivity?.()
   }
 
-  private nextName({ line, isToServer }: Lane): string {
-    const prefix = transcripts.current!.letterOf(line.peer) + (isToServer ? '>' : '<')
+  private nextName({ line, isToServer }: Lane): string | undefined {
+    if (!this.transcript) return undefined
+    const prefix = this.transcript.letterOf(line.peer) + (isToServer ? '>' : '<')
     const count = (this.counts.get(prefix) ?? 0) + 1
     this.counts.set(prefix, count)
     return prefix + count

@@ -17,7 +17,7 @@ export interface Plan extends Required<Omit<ExploreOptions, 'replay'>> {
 export function planOf(options: ExploreOptions): Plan {
   const names = ['runs', 'seed', 'faults', 'departures', 'maxDelay', 'timeout', 'replay']
   checkOptions('the options of explore()', options, names)
-  const { runs = DEFAULT_RUNS, seed = 1, faults = [], departures = 3, maxDelay = 25, timeout = 3000, replay } = options
+  const { runs = DEFAULT_RUNS, seed = 1, faults = [], departures = 3, maxDelay = 45, timeout = 3000, replay } = options
   if (!Array.isArray(faults) || !faults.every((fault) => FAULTS.includes(fault))) {
     throw wrongArgument("'faults'", "an array of 'disconnect' and 'pause'", faults)
   }

@@ -6,9 +6,11 @@ import { areTimersFaked } from '../runtime/fakes'
 import { realMilliseconds } from '../runtime/real-time'
 import { Conductor, MAX_OVERTAKERS } from './conductor'
 import type { ControlledNetwork } from './network'
+import { type Opening, openingsOf } from './openings'
 import type { Plan } from './options'
-import type { Departure, Schedule } from './schedule'
+import type { Schedule } from './schedule'
 import { Surroundings } from './surroundings'
+import type { Timers } from './timers'
 import { describeWaits } from './waits'
 
 export type Failure =
@@ -19,7 +21,7 @@ export interface Outcome {
   readonly failure: Failure | undefined
   /** The departures that were made, which may be fewer than were planned. */
   readonly schedule: Schedule
-  readonly openings: readonly Departure[]
+  readonly openings: readonly Opening[]
   readonly transcript: Transcript
 }
 
@@ -46,11 +48,15 @@ export class Run {
     this.conductor = new Conductor(schedule, plan, network, this.surroundings, this.transcript)
   }
 
+  get timers(): Timers {
+    return this.surroundings.timers
+  }
+
   async perform(body: () => unknown): Promise<Outcome> {
     const { network, surroundings, conductor, transcript } = this
     transcripts.current = transcript
     network.onActivity = () => surroundings.wake()
-    network.startRun()
+    network.startRun(transcript)
     try {
       new Promise((resolve) => resolve(body())).then(
         () => this.end(),
@@ -62,7 +68,7 @@ export class Run {
     } finally {
       surroundings.close()
     }
-    return { failure: this.failure, schedule: conductor.made, openings: conductor.openings, transcript }
+    return { failure: this.failure, schedule: conductor.made, openings: openingsOf(conductor.passages), transcript }
   }
 
   /** Stops waiting for the body. */
@@ -98,7 +104,9 @@ export class Run {
   private async windDown(): Promise<void> {
     const { surroundings, conductor } = this
     conductor.windDown(this.plan.maxDelay)
-    for (let steps = 0; steps < MAX_OVERTAKERS; steps++) {
+    // Each command that is on its way has a reply too.
+    const limit = MAX_OVERTAKERS + 2 * this.network.backlog
+    for (let steps = 0; steps < limit; steps++) {
       const progress = conductor.step()
       if (progress === Infinity) return
       if (typeof progress === 'number' && !(await surroundings.sleep(progress + this.plan.maxDelay))) return

@@ -2,16 +2,26 @@
 // at a later message. Each level is sampled without repeats, so a failure that needs d departures, among n that are
 // possible, is certain to be met within n^d runs at that level.
 import { Random } from '../structures/random'
-import type { Departure, Schedule } from './schedule'
+import type { Opening } from './openings'
+import type { Schedule } from './schedule'
 
-interface Parent {
-  readonly schedule: Schedule
-  readonly untried: Departure[]
+/** The untried children of one schedule that are alike. They are drawn as one, so that polling does not crowd out the rest. */
+interface Family {
+  readonly parent: Candidate
+  readonly untried: Opening[]
 }
 
+export interface Candidate {
+  readonly schedule: Schedule
+  /** Each of its departures is. */
+  readonly isPromising: boolean
+}
+
+export const PLAIN_ORDER: Candidate = { schedule: [], isPromising: true }
+
 export class Search {
-  /** The schedules that have children left to try, by their number of departures. */
-  private readonly levels: Parent[][] = []
+  /** By the number of departures. Each number has two tiers, of which the first is the promising one. */
+  private readonly tiers: Family[][] = []
   private readonly random: Random
 
   constructor(
@@ -22,25 +32,34 @@ export class Search {
   }
 
   /** A schedule has passed, and these departures could have followed its last. */
-  add(schedule: Schedule, openings: readonly Departure[]): void {
-    if (schedule.length >= this.maxDepartures || openings.length === 0) return
-    ;(this.levels[schedule.length] ??= []).push({ schedule, untried: [...openings] })
+  add(parent: Candidate, openings: readonly Opening[]): void {
+    if (parent.schedule.length >= this.maxDepartures) return
+    const families = new Map<string, Family>()
+    for (const opening of openings) {
+      const tier = 2 * parent.schedule.length + (parent.isPromising && opening.isPromising ? 0 : 1)
+      const name = `${tier} ${opening.likeness}`
+      if (!families.has(name)) {
+        families.set(name, { parent, untried: [] })
+        ;(this.tiers[tier] ??= []).push(families.get(name)!)
+      }
+      families.get(name)!.untried.push(opening)
+    }
   }
 
   /** Returns nothing once every schedule has been tried. */
-  next(): Schedule | undefined {
-    const parents = this.chooseLevel()
-    if (!parents) return undefined
-    const index = this.random.below(parents.length)
-    const { schedule, untried } = parents[index]
-    const [departure] = untried.splice(this.random.below(untried.length), 1)
-    if (untried.length === 0) parents.splice(index, 1)
-    return [...schedule, departure]
+  next(): Candidate | undefined {
+    const families = this.chooseTier()
+    if (!families) return undefined
+    const index = this.random.below(families.length)
+    const { parent, untried } = families[index]
+    const [{ departure, isPromising }] = untried.splice(this.random.below(untried.length), 1)
+    if (untried.length === 0) families.splice(index, 1)
+    return { schedule: [...parent.schedule, departure], isPromising: parent.isPromising && isPromising }
   }
 
-  /** Most races need few departures, so each level that is left gets half of the runs that the ones above it pass on. */
-  private chooseLevel(): Parent[] | undefined {
-    const open = this.levels.filter((parents) => parents.length > 0)
+  /** Most races need few departures, so each tier that is left gets half of the runs that the ones above it pass on. */
+  private chooseTier(): Family[] | undefined {
+    const open = this.tiers.filter((families) => families.length > 0)
     return open.find(() => this.random.below(2) === 0) ?? open.at(-1)
   }
 }

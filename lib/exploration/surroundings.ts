@@ -16,6 +16,8 @@ const QUIET_TURNS_AFTER_IO = 3
 /** A body that is never at rest gets this long between two messages. */
 const MAX_SETTLING_MS = 50
 const MAX_BUSY_TURNS = 100
+/** What was given to `setImmediate` along with a command runs before the reply. */
+const TURNS_PER_REPLY = 2
 /** Under fake timers a run needs no turns, but gives one this often. */
 const STEPS_PER_TURN = 1000
 
@@ -25,6 +27,9 @@ export class Surroundings {
   readonly timers = new Timers(() => this.wake())
   /** Whether a flow may be waiting for something that we cannot see, such as a database. */
   hasUnseenWork = !HAS_HOOKS || activeResources().includes('TCPSocketWrap')
+  /** The body is in a chain of `setImmediate`, which a reply may overtake but a timer may not. */
+  isBusy = false
+  private busyTurns = 0
   private hasDoneIo = this.hasUnseenWork
   private activity = 0
   private isOwn = false
@@ -34,8 +39,10 @@ export class Surroundings {
     ? createHook({ init: (_id, type, _trigger, resource) => this.notice(type, resource) }).enable()
     : undefined
 
-  /** Resolves once the body has done all that it can without a reply or a timer. */
+  /** Resolves once the body has done all that it can without a reply or a timer, or is busy. */
   async settle(): Promise<void> {
+    if (!this.isBusy) this.busyTurns = 0
+    this.isBusy = false
     if (areTimersFaked()) {
       // The test moves its timers on at the next turn, and counts on every reply having come by then.
       await new Promise<void>((resolve) => afterMicrotasks(resolve))
@@ -43,12 +50,14 @@ export class Surroundings {
     }
     this.stepsSinceTurn = 0
     const deadline = realMilliseconds() + MAX_SETTLING_MS
-    for (let quiet = 0, busy = 0; quiet < (this.hasDoneIo ? QUIET_TURNS_AFTER_IO : 1); quiet++) {
+    for (let quiet = 0, turns = 1; quiet < (this.hasDoneIo ? QUIET_TURNS_AFTER_IO : 1); quiet++, turns++) {
       const before = this.activity
       await new Promise<void>((resolve) => this.asOwn(() => onNextTurn(resolve)))
       const hasRequests = this.hasDoneIo && activeResources().some((name) => REQUESTS.test(name))
       if (this.activity === before && !hasRequests) continue
-      if (hasRequests ? realMilliseconds() > deadline : ++busy > MAX_BUSY_TURNS) return
+      if (hasRequests ? realMilliseconds() > deadline : ++this.busyTurns > MAX_BUSY_TURNS) return
+      this.isBusy = !this.hasDoneIo && turns >= TURNS_PER_REPLY
+      if (this.isBusy) return
       quiet = -1
     }
   }

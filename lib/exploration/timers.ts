@@ -1,7 +1,10 @@
 // The body's real timers, as part of a run's order. None fires early. One whose time has come waits for its turn, as it
 // would behind other work, so that the order does not depend on how fast the machine is.
-import { AsyncResource } from 'node:async_hooks'
+import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks'
 import { realMilliseconds, runUncaught } from '../runtime/real-time'
+
+/** Set in the body and in all that it starts, but not in a worker or a poller that was made before the call. */
+export const bodyContext = new AsyncLocalStorage<true>()
 
 /** Node's timer, with members that it does not document. A timer that lacks them is left to fire by itself. */
 interface Handle {
@@ -14,6 +17,8 @@ interface Handle {
 export interface Timer {
   /** In the run's own time. */
   dueAt: number
+  realDueAt: number
+  readonly isOfBody: boolean
   /** Set once its real time has come. */
   ripe: { readonly since: number; readonly callback: () => void } | undefined
   readonly handle: Handle
@@ -23,6 +28,8 @@ export interface Timer {
 export class Timers {
   /** The run's own time, in milliseconds. It moves a little with each message, and up to each timer that fires. */
   now = 0
+  /** Called when a timer of the body's fires after the run. */
+  onStray: (() => void) | undefined = undefined
   private readonly pending = new Map<Handle, Timer>()
   private isClosed = false
 
@@ -36,22 +43,28 @@ export class Timers {
       .sort((a, b) => a.dueAt - b.dueAt)
   }
 
+  hasBodyTimerBy(realTime: number): boolean {
+    return this.awaited.some(({ isOfBody, realDueAt }) => isOfBody && realDueAt <= realTime)
+  }
+
   /** Takes a timer that Node has just started, or started again. */
   add(resource: object): void {
     const handle = resource as Handle
     const { _onTimeout: callback, _idleTimeout: delay } = handle
     if (typeof callback !== 'function' || typeof delay !== 'number' || !handle.hasRef()) return
     const known = this.pending.get(handle)
-    if (known) return void Object.assign(known, { dueAt: this.now + delay, ripe: undefined })
+    const times = { dueAt: this.now + delay, realDueAt: realMilliseconds() + delay, ripe: undefined }
+    if (known) return void Object.assign(known, times)
     const gate = (...args: unknown[]): void => {
       if (this.isClosed || !handle.hasRef() || this.pending.get(handle) !== timer) {
         if (this.pending.get(handle) === timer) this.pending.delete(handle)
+        if (timer.isOfBody) this.onStray?.()
         return callback.apply(handle, args)
       }
       timer.ripe ??= { since: realMilliseconds(), callback: AsyncResource.bind(() => callback.apply(handle, args)) }
       this.onRipe()
     }
-    const timer: Timer = { dueAt: this.now + delay, ripe: undefined, handle, gate }
+    const timer: Timer = { ...times, isOfBody: bodyContext.getStore() === true, handle, gate }
     handle._onTimeout = gate
     this.pending.set(handle, timer)
   }

@@ -13,7 +13,7 @@ export interface ExploreOptions {
   readonly faults?: readonly ExploreFault[]
   /** The most departures from the plain order in one run. The default is 3. */
   readonly departures?: number
-  /** For how many milliseconds of the body's own timers, in one run, messages may be held back. The default is 25. */
+  /** For how many milliseconds of the body's own timers, in one run, messages may be held back. The default is 45. */
   readonly maxDelay?: number
   /** A run fails after this many real milliseconds, or after a third of them with nothing to wait for. The default is 3,000. */
   readonly timeout?: number

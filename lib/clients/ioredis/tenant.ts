@@ -10,6 +10,8 @@ export interface ClientState {
   readonly status: string
   readonly manuallyClosing: boolean
   readonly commandQueue: { readonly length: number }
+  reconnectTimeout: NodeJS.Timeout | null
+  connect(): unknown
   /** Only in ioredis 4. */
   readonly _addedScriptHashesCleanInterval?: Partial<NodeJS.Timeout> | null
 }
@@ -43,6 +45,16 @@ export class Tenant implements SocketOwner, Resident {
 
   get awaitsReply(): boolean {
     return this.client.commandQueue.length > 0
+  }
+
+  reconnectNow(): boolean {
+    const { client } = this
+    if (client.status !== 'reconnecting' || !client.reconnectTimeout) return false
+    clearTimeout(client.reconnectTimeout)
+    client.reconnectTimeout = null
+    // The client reports a failure by its events, and tries again.
+    Promise.resolve(client.connect()).catch(() => undefined)
+    return true
   }
 
   /** ioredis 4 starts an interval at each connect, which would keep an idle client's process alive. */
