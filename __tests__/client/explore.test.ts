@@ -124,6 +124,21 @@ describe('the schedules', () => {
     expect(result.runs).toBe(10)
   })
 
+  test('do not change when the machine stalls', async () => {
+    const { a } = open()
+    const body = async () => {
+      const order = []
+      const timer = sleep(5).then(() => order.push('timer'))
+      for (let i = 0; i < 4; i++) {
+        await a.ping()
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, i === 1 ? 120 : 6)
+      }
+      order.push('replies')
+      return timer.then(() => order)
+    }
+    expect(await outcomesOf(body, { replay: 'plain' })).toEqual(['replies,timer'])
+  })
+
   test('are one, for a body that does one thing at a time', async () => {
     const { a } = open()
     expect(await explore(() => push(a, 1, 2, 3))).toEqual({ runs: 1, isExhaustive: true })

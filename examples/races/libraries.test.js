@@ -21,7 +21,9 @@ describe.each([1, 3])('Redlock on %i servers', (servers) => {
 
   test('fails to unlock if the reply is lost', async () => {
     const body = async () => (await first.lock('report', 10_000).catch(() => undefined))?.unlock()
-    await expect(explore(body, { faults: ['disconnect'] })).rejects.toThrow('Unable to fully release the lock')
+    await expect(explore(body, { faults: ['disconnect'], runs: 200 })).rejects.toThrow(
+      'Unable to fully release the lock',
+    )
   })
 })
 
@@ -37,7 +39,7 @@ describe('rate-limiter-flexible', () => {
   })
 
   test('counts a request twice if the reply is lost', async () => {
-    await expect(explore(grantsTwo, { faults: ['disconnect'] })).rejects.toThrow('Received length: 1')
+    await expect(explore(grantsTwo, { faults: ['disconnect'], runs: 200 })).rejects.toThrow('Received length: 1')
   })
 })
 
@@ -71,7 +73,7 @@ describe('BullMQ', () => {
       expect(await orders.getWaitingCount()).toBe(1)
     }
     await orders.waitUntilReady()
-    await expect(explore(addsOne({}), { faults: ['disconnect'] })).rejects.toThrow('Received: 2')
+    await expect(explore(addsOne({}), { faults: ['disconnect'], runs: 200 })).rejects.toThrow('Received: 2')
     await explore(addsOne({ jobId: 'order-1' }), { faults: ['disconnect'], runs: 20 })
     await orders.close()
   })

@@ -18,6 +18,8 @@ const MESSAGE_TIME = 0.01
 export const MAX_OVERTAKERS = 2000
 /** A timer is kept waiting for its turn for at most this many real milliseconds. */
 const MAX_LATENESS = 100
+/** But only after this many messages, so that a stall of the machine does not reorder a short run. */
+const STEPS_IN_STRICT_ORDER = 500
 /** How long a delayed message waits, in real milliseconds, for work that we cannot see to send another. */
 const UNSEEN_WORK_WAIT = 5
 
@@ -81,7 +83,7 @@ export class Conductor {
       return 'body'
     }
     const overdue = timers.awaited.find(({ ripe }) => ripe && realMilliseconds() - ripe.since > MAX_LATENESS)
-    if (overdue) return this.fire(overdue)
+    if (overdue && this.steps > STEPS_IN_STRICT_ORDER) return this.fire(overdue)
     for (const [lane, { since }] of this.held)
       if (this.steps - since >= MAX_OVERTAKERS || !this.network.lanes.has(lane)) this.held.delete(lane)
 
