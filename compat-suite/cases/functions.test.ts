@@ -56,13 +56,14 @@ compat('what a library may do while it loads', async (t) => {
     ...['x', 'return 1', 'redis.call("ping")', 'local x = math', 'x = 1', 'redis.x = 1', 'local x = ("a"):len() .. {}'],
     ...registrations.split(' ').map((args) => `local function f() end redis.register_function${args}`),
     returning('f', '1') + returning('f', '2'),
-    'redis.log(redis.LOG_DEBUG, redis.REDIS_VERSION) redis.setresp(3)',
+    'redis.setresp(3)',
+    'while true do end',
   ]
   for (const body of bodies) await t.send(['FUNCTION', 'LOAD', 'REPLACE', library('a', body)])
 })
 
-compat('a library that never ends loading', async (t) => {
-  await t.send(['FUNCTION', 'LOAD', library('a', 'while true do end')])
+compat('a library that logs while it loads', async (t) => {
+  await t.send(['FUNCTION', 'LOAD', library('a', 'redis.log(redis.LOG_DEBUG, redis.REDIS_VERSION)')])
 })
 
 compat('what a function may do while it runs', async (t) => {
