@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { compareSnippets, luaString } from '../harness/lua-snippets'
+import { CHOSEN } from '../harness/version'
 
 const words = (text: string) => fc.constantFrom(...text.split(' '))
 const joined = (part: fc.Arbitrary<string>, maxLength: number, separator = '') =>
@@ -17,7 +18,9 @@ const number = fc.oneof(
     .tuple(words('+ -'), words('5 7 8 15 16 31 32 53 63 64'), words('-1 +0 +1 +0.5'))
     .map(([sign, power, step]) => `(0${sign}2^${power}${step})`),
 )
-const string = fc.oneof(words("'a' 'id' 'name' '12' ''"), bytesOf(fc.nat(255), 40))
+/** The system's Lua, which Debian's Redis 6.0 uses, puts keys of 32 bytes or more in another order. */
+const LONGEST_STRING = CHOSEN === '6.0' ? 31 : 40
+const string = fc.oneof(words("'a' 'id' 'name' '12' ''"), bytesOf(fc.nat(255), LONGEST_STRING))
 const scalar = fc.oneof(number, string, words('true false nil cjson.null 1/0'))
 const key = fc.oneof(number, string, words('1 2 3 4'))
 const { value } = fc.letrec<{ value: string }>((tie) => ({

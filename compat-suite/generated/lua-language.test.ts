@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { compareSnippets, luaString } from '../harness/lua-snippets'
+import { CHOSEN } from '../harness/version'
 
 const words = (text: string) => fc.constantFrom(...text.split(' '))
 
@@ -42,11 +43,18 @@ const stray = words(
   'end do local function return break ( ) { } [ ] [[ ]] [= = , ; . .. ... : :: " \' \\ -- ~ // 1 0x 1e a nil \n',
 )
 const mutation = fc.tuple(fc.nat(), fc.nat(1), fc.option(stray, { freq: 3 }))
-compareSnippets(
-  'mutated source',
-  fc.tuple(fc.constantFrom(...PROGRAMS), fc.array(mutation, { minLength: 1, maxLength: 2 })).map(([text, changes]) => {
+const mutated = fc
+  .tuple(fc.constantFrom(...PROGRAMS), fc.array(mutation, { minLength: 1, maxLength: 2 }))
+  .map(([text, changes]) => {
     const tokens = text.split(' ')
     for (const [at, removed, added] of changes) tokens.splice(at % tokens.length, removed, ...(added ? [added] : []))
-    return `return assert(loadstring(${luaString(tokens.join(' '))}, '=s'))()`
-  }),
+    return tokens.join(' ')
+  })
+/** The system's Lua, which Debian's Redis 6.0 uses, refuses this. */
+const NESTED_LONG_BRACKET = /\[\[(?:(?!\]\]).)*\[\[/s
+compareSnippets(
+  'mutated source',
+  mutated
+    .filter((text) => CHOSEN !== '6.0' || !NESTED_LONG_BRACKET.test(text))
+    .map((text) => `return assert(loadstring(${luaString(text)}, '=s'))()`),
 )
