@@ -56,3 +56,11 @@ test('each trait is declared once, and the default has none', () => {
   expect(traits.filter(([, versions]) => versions.includes('8.0'))).toEqual([])
   expect(new Set(traits.map(([name]) => name)).size).toBe(traits.length)
 })
+
+test('a replica follows an older version, and refuses one whose snapshot it could not read', () => {
+  const [older, newer] = [new Server({ version: '6.0' }), new Server()]
+  older.load({ k: 'v' })
+  expect(() => older.replication.follow(newer)).toThrow('a replica of version 6.0 under a primary of 8.0')
+  newer.replication.follow(older)
+  expect([older.dump(), newer.dump()]).toEqual([{ k: 'v' }, { k: 'v' }])
+})

@@ -107,7 +107,7 @@ export class Server {
     this.replication = new ServerReplication(engine)
     this.groupFaults = membership && (membership.groupFaults ?? new Faults(engine))
     engine.host.findPeer = (endpoint, mayCreate) =>
-      (mayCreate ? Server.at(endpoint) : book.servers.get(keyOf(endpoint)))?.engine
+      (mayCreate ? this.#peerAt(endpoint) : book.servers.get(keyOf(endpoint)))?.engine
     this.clock = new ServerClock(engine.clock)
     this.faults = new Faults(engine)
     engine.hooks = this.#recorder = new Recorder(
@@ -283,6 +283,15 @@ export class Server {
   withDatabase<T>(index: number, work: (db: Database, engine: Engine) => T): T {
     const db = this.#database(index)
     return this.#change(() => work(db, this.engine))
+  }
+
+  /** Nothing can listen on port 0, so a server there is one that is down, and that no client reaches. */
+  #peerAt(endpoint: Endpoint): Server {
+    if (endpoint.port !== 0) return Server.at(endpoint)
+    const absent = new Server({ version: this.engine.profile.name as Version })
+    absent.engine.host.endpoint = endpoint
+    absent.stop()
+    return absent
   }
 
   /** What follows both a reset and a rollback. */

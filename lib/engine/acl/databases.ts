@@ -1,6 +1,6 @@
 // Valkey's permissions for databases.
 import { parseInt64 } from '../../structures/numbers'
-import type { Client } from '../clients/client'
+import type { Transaction } from '../clients/transaction'
 import type { Command } from '../commands/command'
 import { InvalidRule } from './rule-syntax'
 
@@ -30,8 +30,15 @@ function databaseNamed(word: string | undefined, databaseCount: number): number 
   return index >= 0 && index < databaseCount ? index : undefined
 }
 
+/** As much of a client as says where its commands run. */
+interface Session {
+  readonly db: { readonly index: number }
+  readonly transaction: Transaction | undefined
+  readonly isInExec: boolean
+}
+
 /** A command that is being queued will run where the SELECTs before it lead. */
-export function placeOf({ db, transaction, isInExec }: Client, databaseCount: number): Place {
+export function placeOf({ db, transaction, isInExec }: Session, databaseCount: number): Place {
   let database = db.index
   for (const { command, argv } of transaction && !isInExec ? transaction.queue : []) {
     if (command.name === 'select') database = databaseNamed(argv[1], databaseCount) ?? database

@@ -1,14 +1,17 @@
 import type { Client } from '../../engine/clients/client'
 import { Flag } from '../../engine/commands/command'
 import { type EffectSink, EffectStream, Target } from '../../engine/effects'
+import { unsupported } from '../../engine/errors'
 import type { Uses } from '../../engine/handlers'
 import type { ReplicationRole } from '../../engine/roles'
 import type { Alarm } from '../../engine/time/scheduler'
 import type { Endpoint } from '../../protocol/endpoint'
 import { CommandError } from '../../protocol/reply'
 import { ReplyWriter } from '../../protocol/reply-writer'
+import { canRead } from '../../rdb/format'
 import { Random } from '../../structures/random'
 import { toRdb } from '../persistence/dataset'
+import { formatOf } from '../persistence/format'
 import { topology } from '.'
 import type { Needs } from './needs'
 import type { Commands, ReplicaLink } from './replica-link'
@@ -97,6 +100,8 @@ export class Replication implements ReplicationRole {
   follow(primary: Replication | undefined): void {
     const { engine } = this
     if (this.upstream?.primary === primary) return
+    if (primary && !canRead(formatOf(engine.traits), formatOf(primary.engine.traits).version))
+      throw unsupported(`a replica of version ${engine.profile.name} under a primary of ${primary.engine.profile.name}`)
     if (this.upstream) {
       this.offset = Math.max(this.offset, this.upstream.acknowledged)
       this.former = primary ? undefined : { id: this.upstream.primary.id, offset: this.offset + 1 }
