@@ -75,3 +75,28 @@ compat(
    BITFIELD none GET u8 0
    EXISTS none`,
 )
+
+compat(
+  'BITOP DIFF, DIFF1, ANDOR and ONE',
+  [
+    'MSET a "\\xf0\\x0f" b "\\xcc" c "\\xaa\\x55\\x01\\x02\\x03"',
+    ...['DIFF', 'DIFF1', 'ANDOR', 'ONE'].flatMap((operation) =>
+      ['a', 'a b c', 'c none a', 'none none'].map((keys) => `BITOP ${operation} d ${keys}\nGET d`),
+    ),
+  ].join('\n'),
+)
+
+compat('ranges with parts missing, and writes that change no bit', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`SET a abc
+    RPUSH l x
+    BITCOUNT a 1
+    BITCOUNT none 1
+    BITCOUNT l x 1
+    BITCOUNT a -1 -2 junk
+    BITPOS none 1 x
+    BITPOS l 1 x
+    SETBIT a 1 1
+    BITFIELD a SET u8 0 97`)
+  await events.pushes()
+})

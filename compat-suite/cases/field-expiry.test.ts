@@ -96,6 +96,7 @@ for (const [name, line] of Object.entries({
   'after RESTORE': `EVAL "redis.call('RESTORE', 'h', 0, redis.call('DUMP', 'h'), 'REPLACE')" 0`,
 })) {
   compat(`fields expire unread ${name}`, async (t) => {
+    if (!(await t.redis.command('INFO', 'hsetex'))[0]) throw new Error('It has no HSETEX')
     const events = await t.keyspaceEvents()
     let isDeleted = false
     events.redis.on('pmessage', (_, channel) => (isDeleted ||= channel.endsWith(':del')))
@@ -108,3 +109,21 @@ for (const [name, line] of Object.entries({
     await events.pushes()
   })
 }
+
+compat('options that only some versions take', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`HSET h a 1 b 2
+    HEXPIREAT h 4000000000 FIELDS 1 a NX
+    HPEXPIREAT h 4100000000001 XX GT FIELDS 2 a b
+    HGETEX h FIELDS 1 b EXAT 4000000000
+    HGETEX h FIELDS 1 b KEEPTTL
+    HSETEX h FIELDS 1 c 3 FNX EXAT 4000000000
+    HSETEX h FIELDS 1 c 3 EX
+    HSETEX h FIELDS 1 c 3 FIELDS 1 d 4
+    HSETEX h NX FIELDS 1 d 4
+    HSETEX h XX FNX EXAT 4000000000 FIELDS 1 d 4
+    HSETEX new NX FIELDS 1 a 1
+    HEXPIRETIME h FIELDS 4 a b c d
+    OBJECT ENCODING h`)
+  await events.pushes()
+})

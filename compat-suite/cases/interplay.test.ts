@@ -61,7 +61,7 @@ const CHANGES = ['+get', '&other', '(&other)', 'resetchannels', 'allchannels']
 
 for (const [given, rules] of CHANNEL_RULES.flatMap((given) => CHANGES.map((rules) => [given, rules]))) {
   compat(`a subscription made under another user, as ${given} gets ${rules}`, async (t) => {
-    await t.send(`ACL SETUSER app on nopass +@all ${given}`)
+    if ((await t.send(`ACL SETUSER app on nopass +@all ${given}`)) !== 'OK') throw new Error('It has no such rules')
     const subscriber = t.client({ retryStrategy: () => null })
     await subscriber.ping()
     // ioredis 5 lets a subscriber send nothing else, so these go around it.

@@ -64,8 +64,8 @@ compat(
    SCAN 0 MATCH
    SCAN 0 NOVALUES
    SCAN x
-   SCAN -1
-   SCAN ""
+   SCAN -1 MATCH none
+   SCAN "" MATCH none
    SCAN 18446744073709551616`,
 )
 
@@ -167,4 +167,55 @@ compat('a key is gone after its TTL', async (t) => {
     SCAN 0
     INCR b
     TTL b`)
+})
+
+compat(
+  'options of scans and flushes that only some versions have',
+  `ZADD z 1 a 2 b
+   ZSCAN z 0 NOSCORES
+   ZSCAN z 0 NOVALUES
+   SCAN 0 NOSCORES
+   SCAN 0 TYPE Junk
+   SCAN 0 TYPE ZSET
+   FLUSHDB SYNC
+   DBSIZE`,
+)
+
+compat('a time in the past', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`MSET a 1 b 2 c 3
+    EXPIRE a -1
+    GETEX b PXAT 1
+    GETEX none EX 0
+    MULTI
+    SET c 4 PXAT 1 GET
+    SET none 5 PXAT 1
+    MGET a b c none
+    EXEC`)
+  await events.pushes()
+  await t.see('expired', /expired_keys:\d+/.exec(await t.redis.info('stats'))[0])
+})
+
+compat('events for a value that takes the place of another', async (t) => {
+  const events = await t.keyspaceEvents()
+  for (const classes of ['EA', 'EAoc']) await t.main.quietly(`CONFIG SET notify-keyspace-events ${classes}`)
+  await t.run(`SET a 1
+    SET a 2 KEEPTTL
+    INCR a
+    SADD s x
+    SUNIONSTORE a s
+    MSET a 1 b 2
+    COPY s b REPLACE
+    RENAME s b
+    RESTORE b 0 "\\x00\\xc0\\x01\\x09\\x00\\xf6\\x8a\\xb6\\x7a\\x85\\x87\\x72\\x4d" REPLACE`)
+  await events.pushes()
+})
+
+compat('the class of new keys is added to and taken from all the others', async (t) => {
+  const events = await t.keyspaceEvents()
+  for (const classes of ['EA', 'EAn', 'EA']) {
+    await t.main.quietly(`CONFIG SET notify-keyspace-events ${classes}`)
+    await t.run('SET a 1\nDEL a')
+    await events.pushes()
+  }
 })

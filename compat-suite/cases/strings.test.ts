@@ -197,3 +197,78 @@ compat('string commands publish keyspace events', async (t) => {
     GET k`)
   await events.pushes()
 })
+
+compat('SET with a comparison', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`SET k a IFEQ a
+    SET k a IFNE a
+    SET k a
+    SET k b IFEQ x GET
+    SET k b IFEQ a GET EX 100
+    SET k c ifeq b KEEPTTL
+    ~approximate(2) TTL k
+    SET k d IFEQ x IFEQ c
+    SET k e IFNE x XX
+    SET k e IFEQ e NX
+    SET k e XX IFEQ e
+    SET k e IFEQ e IFNE x
+    SET k e IFEQ
+    SET k ""
+    SET k f IFDNE 2d06800538d394c2
+    SET k f IFDEQ 2D06800538D394C2
+    SET k g IFDEQ short
+    SET none g IFDEQ short
+    RPUSH l a
+    SET l a IFEQ a
+    MGET k none`)
+  await events.pushes()
+})
+
+compat('DELEX and DELIFEQ', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`MSET a 1 b 2 c "" d 4
+    RPUSH l a
+    DELEX a IFEQ 2
+    DELEX a IFEQ 1
+    DELEX a IFNE 1
+    DELEX b IFNE 2
+    DELEX b junk 2
+    DELEX b IFEQ
+    DELEX b IFDEQ short
+    DELEX b IFDNE 2d06800538d394c2
+    DELEX c IFDEQ 2d06800538d394c2
+    DELIFEQ d 5
+    DELIFEQ d 4
+    DELIFEQ none 4
+    DELIFEQ l a
+    DELEX l IFEQ a
+    DIGEST l
+    DELEX l
+    DIGEST l`)
+  await events.pushes()
+})
+
+compat('DIGEST, on each side of every length at which its hash changes method', async (t) => {
+  for (const length of [0, 1, 2, 3, 4, 8, 9, 16, 17, 32, 33, 97, 128, 129, 144, 240, 241, 1024, 1025, 2048, 5000]) {
+    await t.main.quietly(['SET', 'k', Buffer.from(Array.from({ length }, (_, i) => 200 + i * i * 7 + (i >> 8)))])
+    await t.send('DIGEST k', undefined, `DIGEST of ${length} bytes`)
+  }
+})
+
+compat('MSETEX', async (t) => {
+  const events = await t.keyspaceEvents()
+  await t.run(`MSETEX 2 a 1 b 2 XX
+    MSETEX 2 a 1 b 2 NX EX 100
+    MSETEX 2 a 3 c 4 NX
+    MSETEX 2 a 3 c 4 KEEPTTL
+    MSETEX 1 b 5 XX
+    ~approximate(2) TTL a
+    TTL b
+    MGET a b c
+    MSETEX 0 a 1
+    MSETEX 2 a 1
+    MSETEX 1 a 1 GET
+    MSETEX 1 a 1 EX 0
+    MSETEX 1 a 1 EX 1 KEEPTTL`)
+  await events.pushes()
+})

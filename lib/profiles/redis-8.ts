@@ -4,6 +4,7 @@ import { ParameterTable } from '../engine/config/parameter-table'
 import { PARAMETERS } from '../engine/config/parameters'
 import type { Profile } from '../engine/engine'
 import type { Feature } from '../engine/handlers'
+import { addedStrings } from '../features/added-strings'
 import { administration } from '../features/administration'
 import { bitmaps } from '../features/bitmaps'
 import { geo } from '../features/geo'
@@ -27,6 +28,7 @@ const features: Feature[] = [
   bitmaps,
   geo,
   hyperLogLog,
+  addedStrings,
   listeners,
 ]
 

@@ -1,7 +1,18 @@
 import type { Family } from '../../harness/sequences'
+import { CHOSEN } from '../../harness/version'
+import { hashes } from './hashes'
 
 const FIELDS = 'FIELDS (1 <member> | 2 <member> <member> | 3 <member> <member> <member>)'
 const EXPIRY = 'PXAT <timestamp> | EXAT <second> | (EX | PX) (0 | -1)'
+
+/** On Valkey, a hash that has had a field with a TTL is a hash table. */
+const ORDER_IS_RANDOM = CHOSEN === 'valkey-9.1'
+
+/** The other commands on hashes, less those whose replies would be in a random order. */
+export const besideExpiry: Family = {
+  ...hashes,
+  templates: hashes.templates.filter((template) => !(ORDER_IS_RANDOM && /HKEYS|HSCAN/.test(template))),
+}
 
 /** Every time that lies ahead is absolute, for the times decide the order of a small hash's fields. */
 export const fieldExpiry: Family = {
@@ -18,6 +29,9 @@ export const fieldExpiry: Family = {
     `~approximate(5000) (HTTL | HPTTL) <key> ${FIELDS}`,
     `HGETEX <key> [PERSIST | ${EXPIRY}] ${FIELDS}`,
     `HSETEX <key> [FNX | FXX] [KEEPTTL | ${EXPIRY}] FIELDS (1 <member> <value> | 2 <member> <value> <member> <value>)`,
-    '(HGETALL | OBJECT ENCODING) <key>',
+    `HPEXPIREAT <key> <timestamp> [XX] [GT | LT] ${FIELDS} [NX | XX]`,
+    `HGETEX <key> ${FIELDS} (PERSIST | ${EXPIRY})`,
+    `HSETEX <key> [NX | XX] [FNX | FXX] [${EXPIRY}] FIELDS 1 <member> <value> [FXX | KEEPTTL | PXAT <timestamp>]`,
+    `${ORDER_IS_RANDOM ? '~unorderedPairs ' : ''}(HGETALL | OBJECT ENCODING) <key>`,
   ],
 }

@@ -6,5 +6,6 @@ export const lcs: Family = {
     'APPEND <key> <text>',
     'LCS <key> <key> [LEN] [IDX] [MINMATCHLEN <count>] [WITHMATCHLEN]',
     'LCS <key> <key> IDX',
+    'STRALGO LCS [LEN] [IDX] (KEYS <key> <key> | STRINGS <text> <text>) [MINMATCHLEN <count>] [WITHMATCHLEN]',
   ],
 }

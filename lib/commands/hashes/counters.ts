@@ -18,14 +18,19 @@ export const counterHandlers: Handlers = {
   hincrbyfloat(call) {
     const [key, field] = call.take(2)
     const amount = toLongDouble(call.next())
-    if (amount === 'inf' || amount === '-inf') throw error('value is NaN or Infinity')
+    const isInfinite = amount === 'inf' || amount === '-inf'
+    if (isInfinite && !call.engine.traits.hincrbyfloatTakesInfinity) throw error('value is NaN or Infinity')
     const hash = editOrCreateFields(call, key, [field])
     const sum = incrementFloat(toLongDouble(hash.get(field) ?? '0', 'hash value is not a float'), amount)
     hash.setKeepingExpiry(field, sum)
     call.db.changed(key, 'hincrbyfloat')
-    // HSET would discard the field's TTL.
-    const write = hash.expiresAt(field) === Infinity ? ['HSET', key] : ['HSETEX', key, 'KEEPTTL', 'FIELDS', '1']
-    call.propagateAs([...write, field, sum])
+    // HSET discards the field's TTL.
+    const expiresAt = hash.expiresAt(field)
+    if (expiresAt === Infinity) call.propagateAs(['HSET', key, field, sum])
+    else if (call.engine.traits.effectsAvoidHsetex) {
+      call.propagateAs(['HSET', key, field, sum])
+      call.propagateAs(['HPEXPIREAT', key, String(expiresAt), 'FIELDS', '1', field])
+    } else call.propagateAs(['HSETEX', key, 'KEEPTTL', 'FIELDS', '1', field, sum])
     return sum
   },
 }

@@ -1,10 +1,11 @@
 import type { Call, Handlers } from '../../engine/handlers'
 import { HashValue } from '../../structures/hash'
 import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit } from '../shared/expiry-time'
-import { fieldList, readFieldExpiry, readFieldList } from './field-arguments'
+import { anyOrder } from './any-order'
+import { type ExpireArguments, fieldList, readFieldExpiry, readFieldList } from './field-arguments'
 
 /** What these commands answer for each field. */
-const Outcome = { missing: -2, noExpiry: -1, refused: 0, done: 1, deleted: 2 } as const
+export const Outcome = { missing: -2, noExpiry: -1, refused: 0, done: 1, deleted: 2 } as const
 
 const always: ExpiryCondition = () => true
 
@@ -49,26 +50,41 @@ export function persistFields(call: Call, key: string, hash: HashValue, fields: 
   return outcomes
 }
 
-const allMissing = (fields: readonly string[]): number[] => fields.map(() => Outcome.missing)
+export const allMissing = (fields: readonly string[]): number[] => fields.map(() => Outcome.missing)
+
+function readExpireArguments(call: Call): ExpireArguments {
+  if (call.engine.traits.fieldOptionsComeInAnyOrder) return anyOrder().readExpireArguments(call)
+  const condition = [...EXPIRY_CONDITIONS].find(([word]) => call.accept(word))?.[1]
+  return { condition, fields: readFieldList(call, 'Parameter `numFields` should be greater than 0') }
+}
 
 function expire(call: Call, unit: TimeUnit): number[] {
   const key = call.next()
   const hash = call.db.edit(key, HashValue)
   const at = readFieldExpiry(call, unit)
-  const condition = [...EXPIRY_CONDITIONS].find(([word]) => call.accept(word))?.[1]
-  const fields = readFieldList(call, 'Parameter `numFields` should be greater than 0')
+  const { fields, condition } = readExpireArguments(call)
   return hash ? expireFields(call, key, hash, fields, at, condition) : allMissing(fields)
 }
 
-function timeToLive(call: Call, unit: TimeUnit): number[] {
-  const hash = call.db.read(call.next(), HashValue)
-  return readFieldList(call).map((field) => {
+export function timesToLive(
+  call: Call,
+  hash: HashValue | undefined,
+  fields: readonly string[],
+  unit: TimeUnit,
+  round: (seconds: number) => number,
+): number[] {
+  return fields.map((field) => {
     const at = hash?.has(field) ? hash.expiresAt(field) : -Infinity
     if (at <= call.engine.expiryTime) return Outcome.missing
     if (at === Infinity) return Outcome.noExpiry
     const milliseconds = unit === 'ex' || unit === 'px' ? at - call.now : at
-    return unit === 'px' || unit === 'pxat' ? milliseconds : Math.ceil(milliseconds / 1000)
+    return unit === 'px' || unit === 'pxat' ? milliseconds : round(milliseconds / 1000)
   })
+}
+
+function timeToLive(call: Call, unit: TimeUnit): number[] {
+  const hash = call.db.read(call.next(), HashValue)
+  return timesToLive(call, hash, readFieldList(call), unit, Math.ceil)
 }
 
 export const fieldExpiryHandlers: Handlers = {

@@ -1,7 +1,24 @@
 import { error } from '../../engine/errors'
 import type { Call } from '../../engine/handlers'
 import { MAX_FIELD_EXPIRY } from '../../structures/hash'
-import { invalidExpireTime, type TimeUnit, toTimestamp } from '../shared/expiry-time'
+import { type ExpiryCondition, invalidExpireTime, type TimeUnit, toTimestamp } from '../shared/expiry-time'
+
+export interface ExpireArguments {
+  fields: string[]
+  condition?: ExpiryCondition
+}
+
+export interface GetArguments {
+  fields: string[]
+  expiry?: number | 'persist'
+}
+
+export interface SetArguments {
+  /** Each field followed by its value. */
+  items: string[]
+  condition?: 'fnx' | 'fxx'
+  expiry?: number | 'keepttl'
+}
 
 /** Reads `FIELDS count field...`, which must end the command. */
 export function readFieldList(call: Call, badCount = 'Number of fields must be a positive integer'): string[] {

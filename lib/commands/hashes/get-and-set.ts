@@ -5,18 +5,14 @@ import { beforeNul } from '../../protocol/bytes'
 import { inPairs } from '../../protocol/reply'
 import { HashValue } from '../../structures/hash'
 import { isTimeUnit } from '../shared/expiry-time'
+import { anyOrder } from './any-order'
 import { expireFields, persistFields } from './expiry'
-import { readFieldExpiry, readFieldList } from './field-arguments'
+import { type GetArguments, readFieldExpiry, readFieldList, type SetArguments } from './field-arguments'
 import { editFields, withoutExpired } from './lookup'
 
-interface SetOptions {
-  condition?: 'fnx' | 'fxx'
-  expiry?: number | 'keepttl'
-}
-
-/** Reads HSETEX's options and `FIELDS count`, and leaves the pairs. */
-function readSetOptions(call: Call): SetOptions {
-  const options: SetOptions = {}
+function readSetArguments(call: Call): SetArguments {
+  if (call.engine.traits.fieldOptionsComeInAnyOrder) return anyOrder().readSetArguments(call)
+  const options: Omit<SetArguments, 'items'> = {}
   while (!call.accept('fields')) {
     if (!call.hasMore) throw wrongArity(call.command.name)
     const given = call.next()
@@ -32,7 +28,7 @@ function readSetOptions(call: Call): SetOptions {
   }
   if (call.remaining < 3 || 2 * call.integerIn(1, 2 ** 31 - 1, 'invalid number of fields') !== call.remaining)
     throw wrongArity(call.command.name)
-  return options
+  return { ...options, items: call.rest() }
 }
 
 function readGetOption(call: Call): number | 'persist' | undefined {
@@ -41,31 +37,45 @@ function readGetOption(call: Call): number | 'persist' | undefined {
   return unit && readFieldExpiry(call, unit)
 }
 
+function readGetArguments(call: Call): GetArguments {
+  if (call.engine.traits.fieldOptionsComeInAnyOrder) return anyOrder().readGetArguments(call)
+  const expiry = readGetOption(call)
+  if (call.remaining < 2) throw wrongArity(call.command.name)
+  return { expiry, fields: readFieldList(call) }
+}
+
+/** Deletes the fields, reports the write, and returns the values that they had. */
+export function takeFields(
+  call: Call,
+  key: string,
+  hash: HashValue | undefined,
+  fields: readonly string[],
+): (string | null)[] {
+  const deleted: string[] = []
+  const values = fields.map((field) => {
+    const value = hash?.get(field) ?? null
+    if (hash?.delete(field)) deleted.push(field)
+    return value
+  })
+  if (deleted.length > 0) {
+    call.db.changed(key, 'hdel', deleted.length)
+    call.propagateAs(['HDEL', key, ...deleted])
+  }
+  return values
+}
+
 export const getAndSetHandlers: Handlers = {
   hgetdel(call) {
     const key = call.next()
     const found = call.db.edit(key, HashValue)
     const fields = readFieldList(call)
-    const hash = withoutExpired(call, key, found, fields)
-    const deleted: string[] = []
-    const values = fields.map((field) => {
-      const value = hash?.get(field) ?? null
-      if (hash?.delete(field)) deleted.push(field)
-      return value
-    })
-    if (deleted.length > 0) {
-      call.db.changed(key, 'hdel', deleted.length)
-      call.propagateAs(['HDEL', key, ...deleted])
-    }
-    return values
+    return takeFields(call, key, withoutExpired(call, key, found, fields), fields)
   },
 
   hgetex(call) {
     const key = call.next()
     const found = call.db.edit(key, HashValue)
-    const expiry = readGetOption(call)
-    if (call.remaining < 2) throw wrongArity(call.command.name)
-    const fields = readFieldList(call)
+    const { expiry, fields } = readGetArguments(call)
     const hash = withoutExpired(call, key, found, fields)
     if (!hash || expiry === undefined) return fields.map((field) => hash?.get(field) ?? null)
 
@@ -81,8 +91,7 @@ export const getAndSetHandlers: Handlers = {
 
   hsetex(call) {
     const key = call.next()
-    const { condition, expiry } = readSetOptions(call)
-    const items = call.rest()
+    const { condition, expiry, items } = readSetArguments(call)
     const pairs = inPairs(items)
     const fields = pairs.map(([field]) => field)
     const existing = editFields(call, key, condition || expiry === 'keepttl' ? fields : [])

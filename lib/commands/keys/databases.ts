@@ -1,4 +1,4 @@
-import { toInt32 } from '../../engine/commands/arguments'
+import { toInt32, toInteger } from '../../engine/commands/arguments'
 import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import type { Database } from '../../engine/keyspace/database'
@@ -9,7 +9,7 @@ type Needs = 'changes' | 'cluster' | 'databases' | 'flush'
 
 function flush(call: Call<Needs>, databases: readonly Database[]): Reply {
   const isLazy = call.hasMore
-    ? call.choice(['sync', 'async']) === 'async'
+    ? call.choice(call.engine.traits.flushLacksSync ? ['async'] : ['sync', 'async']) === 'async'
     : call.engine.config.values['lazyfree-lazy-user-flush']
   call.end()
   call.engine.flush(databases)
@@ -28,7 +28,8 @@ export const databaseHandlers: Handlers<Needs> = {
   swapdb(call) {
     const { engine } = call
     if (engine.cluster) throw error('SWAPDB is not allowed in cluster mode')
-    const indexes = [toInt32(call.next(), 'invalid first DB index'), toInt32(call.next(), 'invalid second DB index')]
+    const toIndex = engine.traits.hasOldIndexErrors ? toInteger : toInt32
+    const indexes = [toIndex(call.next(), 'invalid first DB index'), toIndex(call.next(), 'invalid second DB index')]
     const [first, second] = indexes.map((index) => databaseAt(engine, index))
     if (first !== second) second.replaceContents(first.replaceContents(second.contents))
     engine.changes++
@@ -36,7 +37,7 @@ export const databaseHandlers: Handlers<Needs> = {
   },
 
   select(call) {
-    const index = toInt32(call.next())
+    const index = call.engine.traits.hasOldIndexErrors ? call.integer('invalid DB index') : toInt32(call.next())
     if (call.engine.cluster && index !== 0 && !call.engine.traits.clusterHasDatabases)
       throw error('SELECT is not allowed in cluster mode')
     call.client.db = databaseAt(call.engine, index)

@@ -1,34 +1,19 @@
 import { toInt64 } from '../../engine/commands/arguments'
-import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
-import { beforeNul } from '../../protocol/bytes'
 import type { Int64 } from '../../structures/numbers'
-import { EXPIRY_CONDITIONS, type ExpiryCondition, type TimeUnit, toTimestamp } from '../shared/expiry-time'
-
-function readConditions(call: Call): ExpiryCondition[] {
-  const words = new Set<string>()
-  for (const given of call.rest()) {
-    if (!EXPIRY_CONDITIONS.has(given.toLowerCase())) throw error(`Unsupported option ${beforeNul(given)}`)
-    words.add(given.toLowerCase())
-  }
-  if (words.has('nx') && words.size > 1) throw error('NX and XX, GT or LT options at the same time are not compatible')
-  if (words.has('gt') && words.has('lt')) throw error('GT and LT options at the same time are not compatible')
-  return [...words].map((word) => EXPIRY_CONDITIONS.get(word)!)
-}
+import { removeOverdue, type TimeUnit, toConditions, toTimestamp } from '../shared/expiry-time'
 
 function expire(call: Call, unit: TimeUnit): number {
   const { db } = call
   const key = call.next()
   const amount = call.next()
-  const conditions = call.hasMore ? readConditions(call) : []
+  const conditions = call.hasMore ? toConditions(call.rest()) : []
   const at = toTimestamp(call, toInt64(amount), unit)
   const entry = db.editEntry(key)
   if (!entry || !conditions.every((holds) => holds(entry.expiresAt ?? Infinity, at))) return 0
 
-  if (at <= call.engine.expiryTime) {
-    db.delete(key)
-    call.propagateAs(['DEL', key])
-  } else {
+  if (at <= call.engine.expiryTime) removeOverdue(call, key)
+  else {
     db.setExpiry(entry, at)
     db.changed(key, 'expire')
     call.propagateAs(['PEXPIREAT', key, String(at), ...call.argv.slice(3)])

@@ -17,9 +17,11 @@ function rename(call: Call<Needs>, overwrites: boolean): boolean {
   const entry = db.editEntry(from)
   if (!entry) throw noSuchKey()
   if (from === to || (!overwrites && db.editEntry(to))) return false
+  const displaced = db.peek(to)
   db.adopt(to, entry)
   db.delete(from, 'rename_from')
   db.changed(to, 'rename_to', 0)
+  if (displaced) db.announceOverwrite(to, displaced.value, entry.value)
   return true
 }
 

@@ -13,6 +13,12 @@ const sameObject = (): CommandError => error('source and destination objects are
 
 const readDatabase = (call: Call<Needs>): Database => databaseAt(call.engine, toInt32(call.next()))
 
+function readTargetOfMove(call: Call<Needs>): Database {
+  const { databases, traits } = call.engine
+  if (!traits.hasOldIndexErrors) return readDatabase(call)
+  return databases[call.integerIn(0, databases.length - 1, 'index out of range')]
+}
+
 export const transferHandlers: Handlers<Needs> = {
   copy(call) {
     const [from, to] = call.take(2)
@@ -24,11 +30,13 @@ export const transferHandlers: Handlers<Needs> = {
     }
     if (target === call.db && from === to) throw sameObject()
     const source = call.db.readEntry(from)
-    if (!source || (target.editEntry(to) && !replaces)) return 0
+    const displaced = source && target.editEntry(to)
+    if (!source || (displaced && !replaces)) return 0
     if (!isStringValue(source.value)) reserveElements(call, source.value.size)
     const copy = target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
     copy.integerForm = source.integerForm ?? 'unshared'
     target.changed(to, 'copy_to')
+    if (displaced) target.announceOverwrite(to, displaced.value, copy.value)
     return 1
   },
 
@@ -36,7 +44,7 @@ export const transferHandlers: Handlers<Needs> = {
     if (call.engine.cluster && !call.engine.traits.clusterHasDatabases)
       throw error('MOVE is not allowed in cluster mode')
     const key = call.next()
-    const target = readDatabase(call)
+    const target = readTargetOfMove(call)
     if (target === call.db) throw sameObject()
     const source = call.db.editEntry(key)
     if (!source || target.editEntry(key)) return 0

@@ -1,5 +1,6 @@
 import { error, syntaxError } from '../../engine/errors'
 import type { Call } from '../../engine/handlers'
+import { beforeNul } from '../../protocol/bytes'
 import type { Reply } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 import { UINT64_MAX } from '../../structures/numbers'
@@ -9,7 +10,7 @@ export interface ScanOptions {
   matches: (name: string) => boolean
   /** SCAN's TYPE, in lower case. */
   type?: string
-  /** HSCAN's NOVALUES. */
+  /** HSCAN's NOVALUES, or ZSCAN's NOSCORES. */
   omitsValues?: boolean
 }
 
@@ -18,22 +19,43 @@ export function nameFilter(pattern: string): (name: string) => boolean {
   return pattern === '*' ? () => true : (name) => matchesGlob(pattern, name)
 }
 
+/** A negative cursor counts back from 2^64, and an empty one is zero. */
+function toSignedCursor(text: string): number {
+  if (!/^([+-]?\d+)?$/.test(text)) throw error('invalid cursor')
+  const cursor = BigInt(text)
+  if (cursor > UINT64_MAX || -cursor > UINT64_MAX) throw error('invalid cursor')
+  return Number(BigInt.asUintN(64, cursor))
+}
+
 export function readCursor(call: Call): number {
   const text = call.next()
+  if (call.engine.traits.cursorMayBeNegative) return toSignedCursor(text)
   const digits = /^[ \t-\r]*(?:\+?(\d+)|-(0+))$/.exec(text)
   if (!digits || BigInt(digits[1] ?? 0) > UINT64_MAX) throw error('invalid cursor')
   return Number(digits[1] ?? 0)
 }
 
+const TYPES = ['string', 'list', 'set', 'zset', 'hash', 'stream']
+
+function readType(call: Call): string {
+  const given = call.next()
+  const type = given.toLowerCase()
+  if (call.engine.traits.scanChecksType && !TYPES.includes(type)) throw error(`unknown type name '${beforeNul(given)}'`)
+  return type
+}
+
 /** Reads the options that follow the cursor, in any order. */
-export function readScanOptions(call: Call, target: 'keys' | 'hash' | 'members'): ScanOptions {
+export function readScanOptions(call: Call, target: 'keys' | 'hash' | 'zset' | 'members'): ScanOptions {
   const options: ScanOptions = { count: 10, matches: nameFilter('*') }
   while (call.hasMore) {
     const word = call.keyword()
     if (word === 'count') options.count = call.integer()
     else if (word === 'match') options.matches = nameFilter(call.next())
-    else if (word === 'type' && target === 'keys') options.type = call.keyword()
-    else if (word !== 'novalues') throw syntaxError()
+    else if (word === 'type' && target === 'keys') options.type = readType(call)
+    else if (word === 'noscores' && call.engine.traits.scanTakesNoscores) {
+      if (target !== 'zset') throw error('NOSCORES option can only be used in ZSCAN')
+      options.omitsValues = true
+    } else if (word !== 'novalues' || call.engine.traits.scanLacksNovalues) throw syntaxError()
     else if (target === 'hash') options.omitsValues = true
     else throw error('NOVALUES option can only be used in HSCAN')
     if (options.count < 1) throw syntaxError()

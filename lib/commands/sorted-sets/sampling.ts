@@ -38,10 +38,11 @@ export const samplingHandlers: Handlers = {
     const cursor = readCursor(call)
     const zset = call.db.read(key, SortedSetValue)
     if (!zset) return scanReply(0, [])
-    const { count, matches } = readScanOptions(call, 'members')
+    const { count, matches, omitsValues } = readScanOptions(call, 'zset')
     const page = zset.scan(cursor, count)
     const format = zset.isCompact ? compactFormatOf(call.engine.traits) : formatDoubleInFull
-    const items = page.keys.filter(matches).flatMap((member) => [member, format(zset.score(member)!)])
+    const members = page.keys.filter(matches)
+    const items = omitsValues ? members : members.flatMap((member) => [member, format(zset.score(member)!)])
     return scanReply(page.cursor, items)
   },
 }

@@ -18,9 +18,10 @@ export const counterHandlers: Handlers = {
 
   decrby(call) {
     const key = call.next()
-    const amount = multiplyInt64(call.int64(), -1)
-    if (amount === undefined) throw error('decrement would overflow')
-    return add(call, key, amount)
+    const decrement = call.int64()
+    const amount = multiplyInt64(decrement, -1)
+    if (amount === undefined && !call.engine.traits.overflowWraps) throw error('decrement would overflow')
+    return add(call, key, amount ?? decrement)
   },
 
   incrbyfloat(call) {

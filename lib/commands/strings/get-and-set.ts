@@ -1,47 +1,28 @@
-import { syntaxError, wrongArity } from '../../engine/errors'
+import { error, wrongArity } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { inPairs, OK, type Reply } from '../../protocol/reply'
 import type { Int64 } from '../../structures/numbers'
 import { isStringValue } from '../../structures/value'
-import { isTimeUnit, parseTimestamp, type TimeUnit } from '../shared/expiry-time'
-
-interface Options {
-  condition?: 'nx' | 'xx'
-  returnsOld?: boolean
-  ttl?: TimeUnit | 'keepttl' | 'persist'
-  amount?: string
-}
-
-/** Reads the options of SET or GETEX. An option may be repeated, but not joined by a rival. */
-function readOptions(call: Call, command: 'set' | 'getex'): Options {
-  const options: Options = {}
-  const isSet = command === 'set'
-  while (call.hasMore) {
-    const word = call.keyword()
-    if (isSet && word === 'get') options.returnsOld = true
-    else if (isSet && (word === 'nx' || word === 'xx') && (options.condition ?? word) === word) options.condition = word
-    else if ((options.ttl ?? word) !== word) throw syntaxError()
-    else if (isTimeUnit(word)) [options.ttl, options.amount] = [word, call.next()]
-    else if (word === (isSet ? 'keepttl' : 'persist')) options.ttl = isSet ? 'keepttl' : 'persist'
-    else throw syntaxError()
-  }
-  return options
-}
-
-function expiryOf(call: Call, { ttl, amount }: Options): Int64 | undefined {
-  return amount === undefined ? undefined : parseTimestamp(call, amount, ttl as TimeUnit)
-}
+import { parseTimestamp, removeOverdue, type TimeUnit } from '../shared/expiry-time'
+import { satisfies } from './comparisons'
+import { expiryOf, readOptions } from './options'
 
 function get(call: Call, key: string): string | null {
   return call.db.readString(key)?.toString() ?? null
 }
 
 function store(call: Call, key: string, value: string, expiresAt?: Int64): void {
+  const { traits, expiryTime } = call.engine
+  if (expiresAt !== undefined && traits.pastTimeExpiresAtOnce && expiresAt <= expiryTime)
+    return removeOverdue(call, key)
   call.db.set(key, value, expiresAt)
   call.db.changed(key, 'set')
   if (expiresAt === undefined) return
   call.db.changed(key, 'expire', 0)
-  call.propagateAs(['SET', key, value, 'PXAT', String(expiresAt)])
+  if (traits.setLacksGetAndTimestamps) {
+    call.propagateAs(['SET', key, value])
+    call.propagateAs(['PEXPIREAT', key, String(expiresAt)])
+  } else call.propagateAs(['SET', key, value, 'PXAT', String(expiresAt)])
 }
 
 function setWithTtl(call: Call, unit: TimeUnit): Reply {
@@ -51,8 +32,10 @@ function setWithTtl(call: Call, unit: TimeUnit): Reply {
 }
 
 function readPairs(call: Call): [key: string, value: string][] {
-  if (call.remaining % 2 !== 0) throw wrongArity(call.command.name)
-  return inPairs(call.rest())
+  if (call.remaining % 2 === 0) return inPairs(call.rest())
+  throw call.engine.traits.hasOldStringErrors
+    ? error('wrong number of arguments for MSET')
+    : wrongArity(call.command.name)
 }
 
 export const getAndSetHandlers: Handlers = {
@@ -65,12 +48,16 @@ export const getAndSetHandlers: Handlers = {
     const expiresAt = expiryOf(call, options)
     const old = options.returnsOld ? get(call, key) : null
     if (options.condition && (call.db.editEntry(key) !== undefined) !== (options.condition === 'xx')) return old
+    const { comparison } = options
+    if (comparison && !satisfies(call.db.editString(key), comparison.kind, comparison.operand)) return old
 
     if (options.ttl === 'keepttl') {
-      call.db.replace(key, value)
+      call.db.overwrite(key, value)
       call.db.changed(key, 'set')
     } else store(call, key, value, expiresAt)
-    if (options.returnsOld && expiresAt === undefined)
+    if (comparison && expiresAt === undefined)
+      call.propagateAs(['SET', key, value, ...(options.ttl ? ['KEEPTTL'] : [])])
+    else if (options.returnsOld && expiresAt === undefined)
       call.propagateAs(call.argv.filter((word, i) => i < 3 || word.toLowerCase() !== 'get'))
     return options.returnsOld ? old : OK
   },
@@ -104,15 +91,14 @@ export const getAndSetHandlers: Handlers = {
     const { db } = call
     const key = call.next()
     const options = readOptions(call, 'getex')
+    if (call.engine.traits.getexChecksTimeFirst) expiryOf(call, options)
     const value = get(call, key)
     const entry = db.peek(key)
     if (!entry) return null
 
     const expiresAt = expiryOf(call, options)
-    if (expiresAt !== undefined && expiresAt <= call.engine.expiryTime) {
-      db.delete(key)
-      call.propagateAs(['DEL', key])
-    } else if (expiresAt !== undefined) {
+    if (expiresAt !== undefined && expiresAt <= call.engine.expiryTime) removeOverdue(call, key)
+    else if (expiresAt !== undefined) {
       db.setExpiry(entry, expiresAt)
       db.changed(key, 'expire')
       call.propagateAs(['PEXPIREAT', key, String(expiresAt)])

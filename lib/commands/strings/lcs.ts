@@ -1,6 +1,6 @@
 import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
-import { record } from '../../protocol/reply'
+import { record, type Reply } from '../../protocol/reply'
 import { isStringValue, type StringValue } from '../../structures/value'
 
 /** A stretch of the subsequence that is unbroken in both strings, and where it starts in each. */
@@ -51,40 +51,52 @@ function findMatches(a: string, b: string): Match[] {
   return matches
 }
 
-function readOperands(call: Call): StringValue[] {
+export function readLcsKeys(call: Call): StringValue[] {
   const values = call.take(2).map((key) => call.db.readEntry(key)?.value ?? '')
   if (!values.every(isStringValue)) throw error('The specified keys must contain string values')
   return values
 }
 
+export interface LcsOptions {
+  len?: boolean
+  idx?: boolean
+  withmatchlen?: boolean
+  minmatchlen?: number
+}
+
+export function readLcsOption(call: Call, options: LcsOptions): void {
+  const option = call.choice(['len', 'idx', 'withmatchlen', 'minmatchlen'])
+  if (option === 'minmatchlen') options.minmatchlen = call.integer()
+  else options[option] = true
+}
+
+export function answerLcs(call: Call, [a, b]: readonly StringValue[], wants: LcsOptions): Reply {
+  if (wants.len && wants.idx) throw error('If you want both the length and indexes, please just use IDX.')
+  const cells = (a.length + 1) * (b.length + 1)
+  if (cells * BYTES_PER_CELL > call.engine.config.values['proto-max-bulk-len']) {
+    throw error('Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len')
+  }
+  if (cells >= 2 ** 32) throw error('Insufficient memory, failed allocating transient memory for LCS')
+
+  const matches = findMatches(a.toString(), b.toString())
+  const len = matches.reduce((sum, { length }) => sum + length, 0)
+  if (wants.len) return len
+  if (!wants.idx) return matches.reduce((text, { inA, length }) => a.slice(inA, inA + length) + text, '')
+  const ranges = matches
+    .filter(({ length }) => length >= (wants.minmatchlen ?? 0))
+    .map(({ inA, inB, length }) => [
+      [inA, inA + length - 1],
+      [inB, inB + length - 1],
+      ...(wants.withmatchlen ? [length] : []),
+    ])
+  return record({ matches: ranges, len })
+}
+
 export const lcsHandlers: Handlers = {
   lcs(call) {
-    const [a, b] = readOperands(call)
-    const wants = { len: false, idx: false, withmatchlen: false }
-    let shortest = 0
-    while (call.hasMore) {
-      const option = call.choice(['len', 'idx', 'withmatchlen', 'minmatchlen'])
-      if (option === 'minmatchlen') shortest = call.integer()
-      else wants[option] = true
-    }
-    if (wants.len && wants.idx) throw error('If you want both the length and indexes, please just use IDX.')
-    const cells = (a.length + 1) * (b.length + 1)
-    if (cells * BYTES_PER_CELL > call.engine.config.values['proto-max-bulk-len']) {
-      throw error('Insufficient memory, transient memory for LCS exceeds proto-max-bulk-len')
-    }
-    if (cells >= 2 ** 32) throw error('Insufficient memory, failed allocating transient memory for LCS')
-
-    const matches = findMatches(a.toString(), b.toString())
-    const len = matches.reduce((sum, { length }) => sum + length, 0)
-    if (wants.len) return len
-    if (!wants.idx) return matches.reduce((text, { inA, length }) => a.slice(inA, inA + length) + text, '')
-    const ranges = matches
-      .filter(({ length }) => length >= shortest)
-      .map(({ inA, inB, length }) => [
-        [inA, inA + length - 1],
-        [inB, inB + length - 1],
-        ...(wants.withmatchlen ? [length] : []),
-      ])
-    return record({ matches: ranges, len })
+    const operands = readLcsKeys(call)
+    const options: LcsOptions = {}
+    while (call.hasMore) readLcsOption(call, options)
+    return answerLcs(call, operands, options)
   },
 }

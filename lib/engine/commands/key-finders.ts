@@ -65,6 +65,11 @@ const keyFinders: Partial<Record<string, KeyFinder>> = {
     return span(1, 1, onlyReads ? READS : UPDATES)
   },
 
+  stralgo(argv) {
+    const [at] = findOptions(argv, 1, ['keys', 'strings'], {})
+    return argv[at]?.toLowerCase() === 'keys' && at + 2 < argv.length ? span(at + 1, 2, READS) : []
+  },
+
   migrate(argv) {
     const flags = ['RW', 'access', 'delete']
     const [at] = findOptions(argv, 6, ['keys'], { auth: 1, auth2: 2 })

@@ -95,10 +95,11 @@ export class Config {
 
   /** Sets typed values: all of them, or none if a listener throws. */
   assign(changes: Partial<ConfigValues>): void {
-    const changed = (Object.keys(changes) as ParameterName[]).filter(
-      (name) =>
-        changes[name] !== this.values[name] && this.parameters.get(name).format(changes[name]) !== this.format(name),
-    )
+    // Objects are compared by their text. Numbers are not: that of the classes of events leaves some out.
+    const differs = (name: ParameterName): boolean =>
+      changes[name] !== this.values[name] &&
+      (typeof changes[name] === 'number' || this.parameters.get(name).format(changes[name]) !== this.format(name))
+    const changed = (Object.keys(changes) as ParameterName[]).filter(differs)
     const before = Object.fromEntries(changed.map((name) => [name, this.values[name]]))
     for (const name of changed) Object.assign(this.values, { [name]: changes[name] })
     const told: ParameterName[] = []

@@ -181,9 +181,25 @@ export class Database {
     return entry
   }
 
+  /** Like `replace`, for a value that owes nothing to the old one. */
+  overwrite(key: string, value: Value): Entry {
+    const isHeard =
+      this.engine.config.values['notify-keyspace-events'] & (EventClass.overwritten | EventClass.typeChanged)
+    const previous = isHeard ? this.peek(key)?.value : undefined
+    const entry = this.replace(key, value)
+    if (previous !== undefined) this.announceOverwrite(key, previous, value)
+    return entry
+  }
+
+  /** Publishes the events that only some versions have classes for. After `create`, they follow the command's own. */
+  announceOverwrite(key: string, previous: Value, value: Value): void {
+    this.notify(EventClass.overwritten, 'overwritten', key)
+    if (typeOf(previous) !== typeOf(value)) this.notify(EventClass.typeChanged, 'type_changed', key)
+  }
+
   /** Gives the key a value of any type, with the TTL given or with none. */
   set(key: string, value: Value, expiresAt?: Int64): Entry {
-    const entry = this.replace(key, value)
+    const entry = this.overwrite(key, value)
     this.setExpiry(entry, expiresAt)
     return entry
   }
@@ -219,6 +235,17 @@ export class Database {
     if (!entry) return false
     this.unlink(entry)
     this.changed(key, event)
+    return true
+  }
+
+  /** Like `delete`, and counts and announces the removal as an expiry. */
+  deleteAsExpired(key: string): boolean {
+    const entry = this.peek(key)
+    if (!entry) return false
+    this.unlink(entry)
+    this.changed(key, undefined)
+    this.engine.counters.expiredKeys++
+    this.notify(EventClass.expired, 'expired', key)
     return true
   }
 

@@ -98,3 +98,30 @@ export function combine(operation: BitOperation, values: readonly StringValue[])
   }
   return new Uint8Array(result.buffer, 0, length)
 }
+
+/** The operations that set the first value against the union of the others, byte by byte. */
+const CONTRASTS = {
+  diff: (first: number, others: number): number => first & ~others,
+  diff1: (first: number, others: number): number => ~first & others,
+  andor: (first: number, others: number): number => first & others,
+}
+
+export function contrast(operation: keyof typeof CONTRASTS, [head, ...tail]: readonly StringValue[]): Uint8Array {
+  const first = combine('or', [head])
+  const others = combine('or', tail)
+  const byteOf = CONTRASTS[operation]
+  return new Uint8Array(Math.max(first.length, others.length)).map((_, i) => byteOf(first[i] ?? 0, others[i] ?? 0))
+}
+
+/** The bits that are set in exactly one of the values. */
+export function setInOne(values: readonly StringValue[]): Uint8Array {
+  const result = combine('or', values)
+  const seen = new Uint8Array(result.length)
+  for (const value of values) {
+    combine('or', [value]).forEach((byte, i) => {
+      result[i] &= ~(seen[i] & byte)
+      seen[i] |= byte
+    })
+  }
+  return result
+}

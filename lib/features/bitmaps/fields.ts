@@ -86,9 +86,10 @@ function bitfield(call: Call, mayWrite: boolean): Reply {
     const current = read(value, operation)
     if (operation.verb === 'get') return current
     const next = outcome(operation, current)
+    const isChange = next !== undefined && (hasGrown || next !== current)
+    if (isChange || call.engine.traits.unchangedBitsAreWrites) changes++
     if (next === undefined) return null
     setField(value.bytes, operation.offset, operation.width, next)
-    if (hasGrown || next !== current) changes++
     return operation.verb === 'set' ? current : next
   })
   if (changes > 0) call.db.changed(key, 'setbit', changes)

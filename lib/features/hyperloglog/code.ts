@@ -55,7 +55,8 @@ function add(call: Call): Reply {
 function count(call: Call): Reply {
   if (call.remaining > 1) return BigInt.asIntN(64, estimate(union(call, call.rest()).registers))
   const key = call.next()
-  if (validated(call.db.readString(key)) === undefined) return 0
+  const value = call.engine.traits.pfcountCountsNoMiss ? call.db.editString(key) : call.db.readString(key)
+  if (validated(value) === undefined) return 0
   const target = edit(call, key)
   const wasStale = target.isCountStale
   const cardinality = target.count()

@@ -67,10 +67,12 @@ function restore(call: Call<Needs>): Reply {
     return OK
   }
 
+  const displaced = db.peek(key)
   const entry = db.create(key, value, expiresAt)
   if (tracksFrequency(engine)) entry.frequency = frequency ?? entry.frequency
   else entry.accessedAt -= idleSeconds ?? 0
   db.changed(key, 'restore')
+  if (displaced) db.announceOverwrite(key, displaced.value, value)
   if (expiresAt !== undefined && !isAbsolute)
     call.propagateAs([call.argv[0], key, String(expiresAt), ...call.argv.slice(3), 'ABSTTL'])
   return OK
