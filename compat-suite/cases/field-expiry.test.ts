@@ -96,7 +96,7 @@ for (const [name, line] of Object.entries({
   'after RESTORE': `EVAL "redis.call('RESTORE', 'h', 0, redis.call('DUMP', 'h'), 'REPLACE')" 0`,
 })) {
   compat(`fields expire unread ${name}`, async (t) => {
-    if (!(await t.redis.command('INFO', 'hsetex'))[0]) throw new Error('It has no HSETEX')
+    if (!(await t.main.quietly('COMMAND INFO hsetex'))[0]) throw new Error('It has no HSETEX')
     const events = await t.keyspaceEvents()
     let isDeleted = false
     events.redis.on('pmessage', (_, channel) => (isDeleted ||= channel.endsWith(':del')))
