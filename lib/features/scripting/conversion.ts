@@ -62,7 +62,7 @@ export function toLua(reply: Reply, protocol: Protocol, traits: Traits): LuaValu
     case 'boolean':
       return resp3 ? reply.value : Number(reply.value)
     case 'double':
-      return resp3 ? LuaTable.from({ double: reply.value }) : doubleFormatOf(traits)(reply.value)
+      return resp3 ? LuaTable.from({ double: reply.value }) : (reply.text ?? doubleFormatOf(traits)(reply.value))
     case 'bignumber':
       return resp3 ? LuaTable.from({ big_number: reply.text }) : reply.text
     case 'verbatim':
