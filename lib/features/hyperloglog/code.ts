@@ -86,6 +86,9 @@ function debug(call: Call): Reply {
   const word = subcommand.toLowerCase()
   if (word === 'simd') throw unsupported('PFDEBUG SIMD')
   if (validated(call.db.editString(key)) === undefined) throw error('The specified key does not exist')
+  // Where the command's own arity lets more arguments through, each subcommand refuses them.
+  if (call.argv.length > 3 && ['encoding', 'decode', 'getreg', 'todense'].includes(word))
+    throw error(`Wrong number of arguments for the '${subcommand}' subcommand`)
   const target = edit(call, key)
   const wasDense = target.isDense
   if (word === 'encoding') return status(wasDense ? 'dense' : 'sparse')
