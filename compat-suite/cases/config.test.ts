@@ -56,6 +56,15 @@ compat('every parameter is validated', async (t) => {
   }
 })
 
+compat('the parameters that Redis 8.0.2 lacks are validated', async (t) => {
+  const listed = ((await t.redis.call('CONFIG', 'GET', '*')) as string[]).filter((_, i) => i % 2 === 0)
+  const others = listed.filter(
+    (name) => !redis8.parameters.names.has(name) && !/^(rdma-(bind|port)|primary)/.test(name),
+  )
+  await t.see('names', others.sort())
+  for (const name of others) await tryValues(t, name, ['zz z', '-2', '0', 'YES', 'cn'])
+})
+
 compat('parameters with a syntax of their own', async (t) => {
   const values = {
     save: ['1', '900 200', '0 1', '1 -1', '1 0  2 3', ' ', '+900 0200 800 300'],
@@ -67,6 +76,8 @@ compat('parameters with a syntax of their own', async (t) => {
     'proc-title-template': ['', ' ', '{x}', '{title', '{{a', '{port}'],
     'latency-tracking-info-percentiles': ['1.23456789 1e1', 'nan', '101', ''],
     maxmemory: ['-1', '', '1 ', '1GB', '18446744073709551616', '99999999999gb'],
+    'notify-keyspace-events': ['?', 'd', 'n', 'oc', 'g$lshzxet', 'AKEm', 'mEK$'],
+    'maxmemory-policy': ['allkeys-lrm', 'VOLATILE-LRM'],
     hz: ['0', '501'],
     loglevel: ['debug notice', 'WARNING'],
     'locale-collate': ['C', 'POSIX'],
@@ -79,7 +90,10 @@ compat('parameters with a syntax of their own', async (t) => {
 compat(
   'names, aliases and all-or-nothing changes',
   `CONFIG GET HZ hz h?
+   CONFIG GET HZ
    CONFIG GET key-load-*
+   CONFIG SET nosuch 1
+   CONFIG SET DATABASES 1
    CONFIG SET LUA-time-limit x
    CONFIG SET lua-time-limit 7000
    CONFIG GET busy-reply-threshold

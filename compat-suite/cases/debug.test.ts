@@ -96,7 +96,7 @@ compat('digests change when the data does, and only then', async (t) => {
 })
 
 compat('LOLWUT ends with the version', async (t) => {
-  await t.see('LOLWUT', /Redis ver\. .*(?=\s*$)/.exec(String(await t.main.quietly('LOLWUT')))?.[0])
+  await t.see('LOLWUT', /(Redis|Valkey) ver\..*(?=\s*$)/.exec(String(await t.main.quietly('LOLWUT')))?.[0])
   await t.send('LOLWUT VERSION x')
 })
 

@@ -66,7 +66,31 @@ compat('the slow log has transactions, scripts and blocked commands', async (t) 
   await t.send('SLOWLOG GET', stable)
 })
 
-const BUSY_SCRIPT = `EVAL "local n = 0 local start = os.clock() while os.clock() - start < 0.03 do n = n + 1 end" 0`
+compat('COMMANDLOG', async (t) => {
+  const sizes = after((entries) => (Array.isArray(entries) ? entries.map((entry) => entry.slice(2, 4)) : entries))
+  await t.run(`
+    CONFIG SET commandlog-request-larger-than 100 commandlog-reply-larger-than 100
+    COMMANDLOG RESET large-request
+    COMMANDLOG RESET large-reply
+    SET a ${'x'.repeat(72)}
+    SET b ${'x'.repeat(73)}
+    SET c ${'x'.repeat(74)}
+    SET d ${'x'.repeat(200)}
+    MGET a b
+    GET a
+    COMMANDLOG LEN LARGE-REQUEST`)
+  await t.send('COMMANDLOG GET -1 large-reply', sizes)
+  await t.send('COMMANDLOG GET 5 large-request', sizes)
+  await t.run(`
+    COMMANDLOG RESET large-request
+    COMMANDLOG LEN large-request
+    COMMANDLOG GET 0 slow
+    COMMANDLOG GET -2 nosuch
+    COMMANDLOG GET 1 nosuch
+    COMMANDLOG LEN nosuch`)
+})
+
+const SLOW_COMMAND = 'DEBUG SLEEP 0.03'
 
 compat('the latency monitor', async (t) => {
   await t.run(`
@@ -74,11 +98,11 @@ compat('the latency monitor', async (t) => {
     LATENCY HISTORY command
     LATENCY GRAPH command
     LATENCY RESET
-    ${BUSY_SCRIPT}
+    ${SLOW_COMMAND}
     LATENCY LATEST`)
   await t.run(`
     CONFIG SET latency-monitor-threshold 25
-    ${BUSY_SCRIPT}
+    ${SLOW_COMMAND}
     ~shape LATENCY HISTORY command`)
   await t.send('LATENCY LATEST', ignoring(/^:\d+/))
   await t.send('LATENCY GRAPH command', ignoring(/\d+/))

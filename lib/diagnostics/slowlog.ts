@@ -2,7 +2,8 @@ export interface SlowlogEntry {
   readonly id: number
   /** In seconds since the epoch. */
   readonly time: number
-  readonly microseconds: number
+  /** Microseconds or, in a log of large requests or replies, bytes. */
+  readonly amount: number
   readonly argv: readonly string[]
   readonly clientAddress: string
   readonly clientName: string

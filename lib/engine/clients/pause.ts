@@ -17,6 +17,10 @@ export class Pause {
     return this.ending !== undefined
   }
 
+  get current(): { mode: PauseMode; endsAt: number } | undefined {
+    return this.ending && { mode: this.mode, endsAt: this.ending.dueAt }
+  }
+
   /** Overlapping pauses merge into one, with the stricter mode and the later end. */
   start(mode: PauseMode, endsAt: number): void {
     const { scheduler } = this

@@ -2,6 +2,7 @@ import type { AllHandlers, Code } from '../../engine/handlers'
 import { aboutHandlers } from './about'
 import { aclHandlers } from './acl'
 import { commandHandlers } from './command'
+import { commandlogHandlers } from './commandlog'
 import { configHandlers } from './config'
 import { debugHandlers } from './debug'
 import { infoHandlers } from './info'
@@ -14,6 +15,7 @@ const handlers: AllHandlers = {
   ...aclHandlers,
   ...aboutHandlers,
   ...commandHandlers,
+  ...commandlogHandlers,
   ...configHandlers,
   ...debugHandlers,
   ...infoHandlers,

@@ -19,13 +19,21 @@ function describeKeySpec({ flags, begin, find }: KeySpec): Reply {
   })
 }
 
-function describe({ facts, subcommands }: Command): Reply {
+/** All that COMMAND said before Redis 7. */
+function describeBriefly({ facts }: Command): Reply[] {
   return [
     facts.name,
     facts.arity,
     statusSet(facts.flags),
     ...facts.keyRange,
     statusSet(facts.categories.map((category) => `@${category}`)),
+  ]
+}
+
+function describe(command: Command): Reply {
+  const { facts, subcommands } = command
+  return [
+    ...describeBriefly(command),
     set(facts.tips),
     set(facts.keySpecs.map(describeKeySpec)),
     subcommands ? [...subcommands.values()].map(describe) : set([]),
@@ -39,7 +47,20 @@ export function commandNamed({ engine }: Call<Needs>, name: string): Command | u
   return command?.nameWords === words.length ? command : undefined
 }
 
+/** Before Redis 7, QUIT is answered without being in the table. */
+const withoutQuit = ({ engine }: Call<Needs>): Command[] =>
+  [...engine.commands.values()].filter(({ name }) => name !== 'quit')
+
+function briefInfo(call: Call<Needs>): Reply {
+  if (call.argv.length === 1) return withoutQuit(call).map(describeBriefly)
+  return call.rest().map((name) => {
+    const command = call.engine.commands.get(name.toLowerCase())
+    return command && command.name !== 'quit' ? describeBriefly(command) : null
+  })
+}
+
 function info(call: Call<Needs>): Reply {
+  if (call.engine.traits.commandLacksKeySpecs) return briefInfo(call)
   if (!call.hasMore) return [...call.engine.commands.values()].map(describe)
   return call.rest().map((name) => {
     const command = commandNamed(call, name)
@@ -71,7 +92,8 @@ function getKeys(call: Call<Needs>, describeKey: (key: string, position: KeyPosi
 export const commandHandlers: Handlers<Needs> = {
   command: info,
   'command|info': info,
-  'command|count': ({ engine }) => engine.commands.size,
+  'command|count': (call) =>
+    call.engine.traits.commandLacksKeySpecs ? withoutQuit(call).length : call.engine.commands.size,
   'command|getkeys': (call) => getKeys(call, (key) => key),
   'command|getkeysandflags': (call) => getKeys(call, (key, { flags }) => [key, statusSet(flags)]),
 

@@ -6,7 +6,7 @@ import { attributed, bigNumber, boolean, double, map, push, type Reply, set, ver
 const SAMPLES: Record<string, (call: Call) => Reply> = {
   string: () => 'Hello World',
   integer: () => 12345,
-  double: () => double(3.141),
+  double: ({ engine }) => double(engine.traits.hasFirstDebug ? 3.14159265359 : 3.141),
   bignum: () => bigNumber('1234567999999999999999999999999999999'),
   null: () => null,
   array: () => [0, 1, 2],

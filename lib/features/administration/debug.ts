@@ -68,9 +68,10 @@ const POPULATED_KEY_BYTES = 200
 
 function populate(call: Call<Needs>): Reply {
   const { db, engine } = call
-  const count = call.count(NOT_POSITIVE)
+  const readCount = (): number => (engine.traits.hasFirstDebug ? Math.max(call.integer(), 0) : call.count(NOT_POSITIVE))
+  const count = readCount()
   const prefix = call.hasMore ? call.next() : 'key'
-  const size = call.hasMore ? call.count(NOT_POSITIVE) : 0
+  const size = call.hasMore ? readCount() : 0
   if (size > engine.config.values['proto-max-bulk-len']) {
     throw error('string exceeds maximum allowed size (proto-max-bulk-len)')
   }
@@ -163,16 +164,18 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
 export const debugHandlers: Handlers<Needs> = {
   debug(call) {
     const name = call.keyword()
+    const exists = (word: string): boolean =>
+      Object.hasOwn(SUBCOMMANDS, word) && !(word === 'replicate' && call.engine.traits.hasFirstDebug)
     if (name === 'help' && !call.hasMore) {
       return helpReply(
         'debug',
-        Object.entries(SUBCOMMANDS).map(([word, { usage, summary }]) => [
-          `${word.toUpperCase()} ${usage}`.trim(),
-          summary,
-        ]),
+        call.engine.traits,
+        Object.entries(SUBCOMMANDS)
+          .filter(([word]) => exists(word))
+          .map(([word, { usage, summary }]) => [`${word.toUpperCase()} ${usage}`.trim(), summary]),
       )
     }
-    const subcommand = Object.hasOwn(SUBCOMMANDS, name) ? SUBCOMMANDS[name] : undefined
+    const subcommand = exists(name) ? SUBCOMMANDS[name] : undefined
     if (!subcommand && NOT_EMULATED.includes(name)) throw unsupported(`DEBUG ${name.toUpperCase()}`)
     if (!subcommand || call.remaining < subcommand.takes[0] || call.remaining > subcommand.takes[1]) {
       throw subcommandSyntaxError(call.argv)

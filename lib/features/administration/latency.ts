@@ -19,9 +19,9 @@ function chosenCommands(call: Call<Needs>): string[] {
 
 export const latencyHandlers: Handlers<Needs> = {
   'latency|latest': ({ engine }) =>
-    [...engine.observers.latency.events].map(([event, { samples, allTimeMax }]) => {
+    [...engine.observers.latency.events].map(([event, { samples, allTimeMax, sum, count }]) => {
       const { time, milliseconds } = samples.at(-1)!
-      return [event, time, milliseconds, allTimeMax]
+      return [event, time, milliseconds, allTimeMax, ...(engine.traits.latencyHasTotals ? [sum, count] : [])]
     }),
 
   'latency|history': (call) =>

@@ -4,11 +4,12 @@ import type { Handlers, Uses } from '../../engine/handlers'
 import { reportedUsageOf, SLOT_BYTES } from '../../engine/keyspace/census'
 import type { Database } from '../../engine/keyspace/database'
 import { STARTUP_BYTES } from '../../engine/keyspace/memory'
-import { double, OK, record, verbatim } from '../../protocol/reply'
+import { double, map, OK, record, type Reply, verbatim } from '../../protocol/reply'
 import { OBJECT_BYTES, POINTER_BYTES } from '../../structures/footprint/allocation'
 import { persistence } from '../persistence'
 import { scripting } from '../scripting'
 import { topology } from '../topology'
+import { namesLackedBy } from './info/other-versions'
 
 type Needs = 'clients' | 'databases' | 'dispatcher' | 'features' | 'memory' | 'nowInSeconds' | 'observers'
 
@@ -90,7 +91,7 @@ export const memoryHandlers: Handlers<Needs> = {
       `db.${db.index}`,
       record({ 'overhead.hashtable.main': keyOverhead(db), 'overhead.hashtable.expires': expiryOverhead(db) }),
     ])
-    return record({
+    const stats = {
       'peak.allocated': peak,
       'total.allocated': used,
       'startup.allocated': STARTUP_BYTES,
@@ -107,7 +108,13 @@ export const memoryHandlers: Handlers<Needs> = {
       'dataset.bytes': dataset,
       'dataset.percentage': double(datasetPercent),
       'peak.percentage': double(peakPercent),
-    })
+    }
+    const lacked = namesLackedBy(engine.traits)
+    return map(
+      Object.entries(stats)
+        .filter(([name]) => !lacked.has(name))
+        .flat() as Reply[],
+    )
   },
 
   'memory|doctor': ({ engine }) => verbatim(diagnosis(engine)),

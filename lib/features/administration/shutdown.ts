@@ -31,7 +31,9 @@ export function shutDown(engine: Uses<Needs>, options: readonly string[]): boole
 export const shutdownHandlers: Handlers<Needs> = {
   shutdown(call) {
     const options: string[] = []
-    while (call.hasMore) options.push(call.choice(OPTIONS))
+    const { shutdownTakesOneOption } = call.engine.traits
+    if (shutdownTakesOneOption && call.remaining > 1) throw syntaxError()
+    while (call.hasMore) options.push(call.choice(shutdownTakesOneOption ? ['save', 'nosave'] : OPTIONS))
     if (options.includes('save') && options.includes('nosave')) throw syntaxError()
     if (options.includes('abort')) {
       throw options.every((option) => option === 'abort') ? error('No shutdown in progress.') : syntaxError()

@@ -1,8 +1,21 @@
+import type { Slowlog } from '../../diagnostics/slowlog'
 import { error, subcommandSyntaxError } from '../../engine/errors'
-import type { Handlers } from '../../engine/handlers'
-import { NO_REPLY, OK } from '../../protocol/reply'
+import type { Call, Handlers } from '../../engine/handlers'
+import { NO_REPLY, OK, type Reply } from '../../protocol/reply'
 
 const DEFAULT_COUNT = 10
+
+export function readCount(call: Call): number {
+  const count = call.engine.traits.slowlogTakesAnyCount
+    ? call.integer()
+    : call.integerIn(-1, Infinity, 'count should be greater than or equal to -1')
+  return count < 0 ? Infinity : count
+}
+
+export const newestEntries = (log: Slowlog, count: number): Reply =>
+  log
+    .newest(count)
+    .map((entry) => [entry.id, entry.time, entry.amount, entry.argv, entry.clientAddress, entry.clientName])
 
 export const slowlogHandlers: Handlers<'observers'> = {
   'slowlog|len': ({ engine }) => engine.observers.slowlog.length,
@@ -14,12 +27,7 @@ export const slowlogHandlers: Handlers<'observers'> = {
 
   'slowlog|get'(call) {
     if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
-    const count = call.hasMore
-      ? call.integerIn(-1, Infinity, 'count should be greater than or equal to -1')
-      : DEFAULT_COUNT
-    return call.engine.observers.slowlog
-      .newest(count === -1 ? Infinity : count)
-      .map((entry) => [entry.id, entry.time, entry.microseconds, entry.argv, entry.clientAddress, entry.clientName])
+    return newestEntries(call.engine.observers.slowlog, call.hasMore ? readCount(call) : DEFAULT_COUNT)
   },
 
   monitor({ client, engine }) {

@@ -1,4 +1,5 @@
 import type { Command } from '../../engine/commands/command'
+import type { Profile } from '../../engine/engine'
 import type { Handlers } from '../../engine/handlers'
 import { map, type Reply, set, status } from '../../protocol/reply'
 import { commandNamed } from '../administration/command'
@@ -8,19 +9,19 @@ import { type Argument, syntaxOf } from './syntax'
 const presentFields = (fields: Record<string, Reply | undefined>): Reply =>
   map(Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : [name, value])))
 
-function documentArgument([name, type, { flags, ...facts } = {}, parts]: Argument): Reply {
+function documentArgument([name, type, { flags, ...facts } = {}, parts]: Argument, profile: Profile): Reply {
   return presentFields({
     name,
     type,
-    display_text: parts ? undefined : name,
+    display_text: parts || profile.traits.docsLackDisplayText ? undefined : name,
     ...facts,
     flags: flags && set(flags.map(status)),
-    arguments: parts?.map(documentArgument),
+    arguments: parts?.map((part) => documentArgument(part, profile)),
   })
 }
 
-function documentCommand({ name, facts, subcommands }: Command): Reply {
-  const syntax = syntaxOf(name)
+function documentCommand({ name, facts, subcommands }: Command, profile: Profile): Reply {
+  const syntax = syntaxOf(name, profile)
   return presentFields({
     summary: summaryOf(name),
     since: facts.since || undefined,
@@ -28,17 +29,20 @@ function documentCommand({ name, facts, subcommands }: Command): Reply {
     module: syntax.module,
     doc_flags: syntax.doc_flags && set(syntax.doc_flags.map(status)),
     deprecated_since: syntax.deprecated_since,
-    arguments: syntax.arguments?.map(documentArgument),
-    subcommands: subcommands && documentAll([...subcommands.values()]),
+    arguments: syntax.arguments?.map((argument) => documentArgument(argument, profile)),
+    subcommands: subcommands && documentAll([...subcommands.values()], profile),
   })
 }
 
-const documentAll = (commands: Command[]): Reply =>
-  map(commands.flatMap((command) => [command.name, documentCommand(command)]))
+const documentAll = (commands: Command[], profile: Profile): Reply =>
+  map(commands.flatMap((command) => [command.name, documentCommand(command, profile)]))
 
-export const docsHandlers: Handlers<'commands'> = {
+export const docsHandlers: Handlers<'commands' | 'profile'> = {
   'command|docs'(call) {
-    if (!call.hasMore) return documentAll([...call.engine.commands.values()])
-    return documentAll(call.rest().flatMap((name) => commandNamed(call, name) ?? []))
+    if (!call.hasMore) return documentAll([...call.engine.commands.values()], call.engine.profile)
+    return documentAll(
+      call.rest().flatMap((name) => commandNamed(call, name) ?? []),
+      call.engine.profile,
+    )
   },
 }

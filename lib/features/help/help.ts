@@ -6,10 +6,12 @@ import { helpReply } from './layout'
 import { summaryOf } from './summaries'
 import { syntaxOf, usageOf } from './syntax'
 
-const CONTAINERS =
-  'acl client cluster command config function latency memory module object pubsub script slowlog xgroup xinfo'
+type Needs = 'commands' | 'profile'
 
-function help({ engine, command, argv }: Call<'commands'>): Reply {
+const CONTAINERS =
+  'acl client cluster command commandlog config function hotkeys latency memory module object pubsub script slowlog xgroup xinfo'
+
+function help({ engine, command, argv }: Call<Needs>): Reply {
   const [container] = command.name.split('|')
   if (container === 'cluster' && !engine.config.values['cluster-enabled']) {
     throw error('This instance has cluster support disabled')
@@ -17,13 +19,14 @@ function help({ engine, command, argv }: Call<'commands'>): Reply {
   const others = [...findCommand(engine.commands, [argv[0]])!.subcommands!].filter(([word]) => word !== 'help')
   return helpReply(
     argv[0],
+    engine.traits,
     others.map(([word, { name }]) => [
-      [word.toUpperCase(), ...(syntaxOf(name).arguments ?? []).map(usageOf)].join(' '),
+      [word.toUpperCase(), ...(syntaxOf(name, engine.profile).arguments ?? []).map(usageOf)].join(' '),
       summaryOf(name)!,
     ]),
   )
 }
 
-export const helpHandlers: Handlers<'commands'> = Object.fromEntries(
+export const helpHandlers: Handlers<Needs> = Object.fromEntries(
   CONTAINERS.split(' ').map((name) => [`${name}|help`, help]),
 )

@@ -203,6 +203,40 @@ waitaof Waits until this connection's writes are on disk
 watch Makes the next EXEC fail if keys change
 `
 
+/** The commands that Redis 8.0.2 lacks. */
+const OTHER_VERSIONS_SUMMARIES = `
+client|capa Declares what this client can handle
+client|import-source Lets this connection see expired keys during an import
+cluster|cancelslotmigrations Stops the slot moves that this node began
+cluster|flushslot Removes the keys of one slot
+cluster|getslotmigrations Describes recent slot moves
+cluster|migrateslots Moves whole slots to other nodes
+cluster|migration Starts, cancels or describes a move of slots
+cluster|slot-stats Gives figures for each slot
+cluster|syncslots Used between nodes while slots move
+clusterscan Walks through the keys of a whole cluster
+commandlog Reports on slow commands, large requests and large replies
+commandlog|get Shows the newest entries of one log
+commandlog|len Counts the entries of one log
+commandlog|reset Empties one log
+delex Removes a key if its value or digest passes a test
+delifeq Removes a key if it holds a given string
+digest Hashes a string's value
+hotkeys Finds the keys that cost the most
+hotkeys|get Shows what has been measured
+hotkeys|reset Forgets what has been measured
+hotkeys|start Begins measuring keys
+hotkeys|stop Ends measuring keys
+msetex Sets several strings with one expiry
+script|show Gives the source of a cached script
+trimslots Removes the keys of slots that this node does not serve
+vrange Lists a vector set's elements between two names
+xackdel Acknowledges entries and removes them
+xcfgset Sets how long a stream remembers its producers' ids
+xdelex Removes entries, with a choice of what happens in groups
+xidmprecord Notes a producer's id for an existing entry
+`
+
 let summaries: Map<string, string> | undefined
 
 function toEntry(line: string): [string, string] {
@@ -212,6 +246,8 @@ function toEntry(line: string): [string, string] {
 
 /** One sentence on a command, such as `get` or `client|list`. */
 export function summaryOf(name: string): string | undefined {
-  summaries ??= new Map((DATA_SUMMARIES + GENERAL_SUMMARIES).split('\n').filter(Boolean).map(toEntry))
+  summaries ??= new Map(
+    (DATA_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES).split('\n').filter(Boolean).map(toEntry),
+  )
   return name.endsWith('|help') ? HELP_SUMMARY : summaries.get(name)
 }

@@ -1,3 +1,4 @@
+import type { Profile } from '../../engine/engine'
 import { RECORDED_SYNTAX } from '../../recorded/syntax'
 
 /** The fields have COMMAND DOCS's names, and are in its order. */
@@ -22,9 +23,9 @@ export interface Syntax {
 
 let syntaxes: Partial<Record<string, Syntax>> | undefined
 
-export function syntaxOf(name: string): Syntax {
+export function syntaxOf(name: string, profile: Profile): Syntax {
   syntaxes ??= JSON.parse(RECORDED_SYNTAX) as Record<string, Syntax>
-  return syntaxes[name] ?? {}
+  return profile.syntax[name] ?? syntaxes[name] ?? {}
 }
 
 /** An argument as a usage line shows it, such as `[COUNT <count>]`. */

@@ -1,7 +1,9 @@
+import { syntaxError } from '../../../engine/errors'
 import type { Handlers, Section } from '../../../engine/handlers'
 import { verbatim } from '../../../protocol/reply'
 import { keysizes, keyspace } from './keyspace'
 import { memory } from './memory'
+import { namesLackedBy, withoutLacked } from './other-versions'
 import { clients, cluster, cpu, type Needs as ServerNeeds, server, threads } from './server'
 import { commandstats, errorstats, latencystats, type Needs as StatisticsNeeds, stats } from './statistics'
 
@@ -19,6 +21,7 @@ const SECTIONS: Record<string, Section<Needs>> = {
   Stats: stats,
   Replication: byFeatures,
   CPU: cpu,
+  Hotkeys: byFeatures,
   Modules: byFeatures,
   Commandstats: commandstats,
   Errorstats: errorstats,
@@ -40,6 +43,8 @@ const NOT_BY_DEFAULT = ['Commandstats', 'Latencystats']
 
 export const infoHandlers: Handlers<Needs> = {
   info(call) {
+    const { engine } = call
+    if (engine.traits.infoLacksFieldsOf70 && call.remaining > 1) throw syntaxError()
     const asked = call.hasMore ? call.rest().map((name) => name.toLowerCase()) : ['default']
     const isAsked = (title: string): boolean =>
       asked.some(
@@ -49,11 +54,15 @@ export const infoHandlers: Handlers<Needs> = {
           name === 'everything' ||
           name === title.toLowerCase(),
       )
-    const sections = call.engine.mode === 'sentinel' ? SENTINEL_SECTIONS : SECTIONS
-    const titles = Object.keys(sections).filter(isAsked)
+    const sections = engine.mode === 'sentinel' ? SENTINEL_SECTIONS : SECTIONS
+    const lacked = namesLackedBy(engine.traits)
+    const titles = Object.keys(sections).filter((title) => isAsked(title) && !lacked.has(title))
     const text = titles
-      .map((title) => `# ${title}\r\n${sections[title](call.engine)}${call.engine.features.info(title)}`)
+      .map(
+        (title) =>
+          `# ${title}\r\n${withoutLacked(sections[title](engine) + engine.features.info(title), engine.traits)}`,
+      )
       .join('\r\n')
-    return call.engine.mode === 'sentinel' ? text : verbatim(text)
+    return engine.mode === 'sentinel' ? text : verbatim(text)
   },
 }

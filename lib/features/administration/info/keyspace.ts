@@ -27,13 +27,14 @@ function sizeLabel(size: number): string {
   return size / 1024 ** power + ['', 'K', 'M', 'G'][power]
 }
 
-export const keyspace: Section<'databases'> = ({ databases, now }) => {
+export const keyspace: Section<'databases'> = ({ databases, now, traits }) => {
   let text = ''
   for (const db of databases) {
     if (db.size === 0) continue
     const { expiries, fieldDeadlines } = db.contents
-    const figures = `keys=${db.size},expires=${expiries.size},avg_ttl=${averageTtl(db, now)},subexpiry=${fieldDeadlines.size}`
-    text += line(`db${db.index}`, figures)
+    const figures = `keys=${db.size},expires=${expiries.size},avg_ttl=${averageTtl(db, now)}`
+    const hashes = `,${traits.infoCountsVolatileItems ? 'keys_with_volatile_items' : 'subexpiry'}=${fieldDeadlines.size}`
+    text += line(`db${db.index}`, traits.infoLacksFieldExpiry ? figures : figures + hashes)
   }
   return text
 }

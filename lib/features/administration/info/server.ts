@@ -14,6 +14,7 @@ export type Needs =
   | 'host'
   | 'mode'
   | 'pause'
+  | 'profile'
   | 'pubsub'
   | 'runId'
   | 'startedAt'
@@ -25,13 +26,15 @@ const OS = `${type()} ${release()} ${machine()}`
 
 export const server: Section<Needs> = (engine) => {
   const { values } = engine.config
+  const { isValkey } = engine.traits
   const uptime = Math.max(Math.floor((engine.now - engine.startedAt) / 1000), 0)
   return lines({
     redis_version: engine.version,
+    ...(isValkey && { server_name: 'valkey', valkey_version: engine.profile.release, valkey_release_stage: 'ga' }),
     redis_git_sha1: '00000000',
     redis_git_dirty: 0,
     redis_build_id: 'ioredis-double',
-    redis_mode: engine.mode,
+    [isValkey && !values['extended-redis-compatibility'] ? 'server_mode' : 'redis_mode']: engine.mode,
     os: OS,
     arch_bits: 64,
     process_id: process.pid,
@@ -43,10 +46,12 @@ export const server: Section<Needs> = (engine) => {
     uptime_in_days: Math.floor(uptime / 86400),
     hz: values.hz,
     configured_hz: values.hz,
+    ...(isValkey && { clients_hz: values.hz }),
     lru_clock: engine.timelineSeconds % LRU_CLOCK_PERIOD,
     executable: inline(process.execPath),
     config_file: inline(engine.host.configFile),
     io_threads_active: 0,
+    ...(isValkey && { availability_zone: inline(values['availability-zone']!) }),
     ...Object.fromEntries(engine.host.listeners.map((listener, i) => [`listener${i}`, inline(listener)])),
   })
 }
@@ -61,6 +66,14 @@ function largest({ clients }: Uses<Needs>, bytesOf: (connection: Connection) => 
   let bytes = 0
   for (const { connection } of clients.values()) bytes = Math.max(bytes, bytesOf(connection!))
   return bytes
+}
+
+function pauseFields({ pause: { current }, now }: Uses<Needs>): Record<string, string | number> {
+  return {
+    paused_reason: current ? 'client_pause' : 'none',
+    paused_actions: current?.mode ?? 'none',
+    paused_timeout_milliseconds: current ? Math.max(current.endsAt - now, 0) : 0,
+  }
 }
 
 export const clients: Section<Needs> = (engine) => {
@@ -85,6 +98,7 @@ export const clients: Section<Needs> = (engine) => {
     total_watched_keys: watchedKeys,
     total_blocking_keys: queues.length,
     total_blocking_keys_on_nokey: wakingOnRemoval.length,
+    ...(engine.traits.isValkey && pauseFields(engine)),
   })
 }
 

@@ -26,7 +26,7 @@ export const stats: Section<Needs> = (engine) => {
     sync_full: engine.features.ifStarted(topology)?.replication.fullSyncs ?? 0,
     sync_partial_ok: 0,
     sync_partial_err: counters.refusedPartialSyncs,
-    expired_subkeys: counters.expiredSubkeys,
+    [engine.traits.infoCountsVolatileItems ? 'expired_fields' : 'expired_subkeys']: counters.expiredSubkeys,
     expired_keys: counters.expiredKeys,
     expire_cycle_cpu_milliseconds: Math.floor(counters.expiryMilliseconds),
     evicted_keys: counters.evictedKeys,
@@ -57,15 +57,14 @@ export const stats: Section<Needs> = (engine) => {
   })
 }
 
-export const commandstats: Section<Needs> = ({ counters }) =>
+export const commandstats: Section<Needs> = ({ counters, traits }) =>
   [...counters.byCommand]
+    .filter(([, { calls }]) => calls > 0 || !traits.infoLacksFieldsOf70)
     .map(([name, { calls, microseconds, rejected, failed }]) => {
       const total = Math.round(microseconds)
       const perCall = (calls === 0 ? 0 : total / calls).toFixed(2)
-      return line(
-        `cmdstat_${name}`,
-        `calls=${calls},usec=${total},usec_per_call=${perCall},rejected_calls=${rejected},failed_calls=${failed}`,
-      )
+      const errors = traits.infoLacksFieldsOf70 ? '' : `,rejected_calls=${rejected},failed_calls=${failed}`
+      return line(`cmdstat_${name}`, `calls=${calls},usec=${total},usec_per_call=${perCall}${errors}`)
     })
     .join('')
 
