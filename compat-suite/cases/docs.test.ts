@@ -4,11 +4,15 @@ import { compat } from '../harness'
 
 const PROSE = ['summary', 'complexity', 'history', 'replaced_by']
 
+/** Valkey describes some arguments too. */
+const withoutSummary = (_: string, value: unknown) =>
+  Array.isArray(value) && value[0] === 'name' ? inPairs(value).filter(([field]) => field !== 'summary').flat() : value
+
 /** A fingerprint of each command's fields, other than its sentences. */
 function facts(docs: unknown[]): string[] {
   return inPairs(docs).flatMap(([name, flat]) => {
     const { subcommands = [], ...fields } = Object.fromEntries(inPairs(flat as unknown[]))
-    const kept = JSON.stringify(Object.entries(fields).filter(([field]) => !PROSE.includes(field)))
+    const kept = JSON.stringify(Object.entries(fields).filter(([field]) => !PROSE.includes(field)), withoutSummary)
     const fingerprint = createHash('sha1').update(kept).digest('hex').slice(0, 8)
     return [`${String(name).toLowerCase()} ${fingerprint}`, ...facts(subcommands)]
   })
@@ -24,8 +28,8 @@ compat('HELP begins with its heading and ends with itself', async (t) => {
   const names =
     'ACL CLIENT COMMAND CONFIG DEBUG FUNCTION LATENCY MEMORY MODULE OBJECT PUBSUB SCRIPT SLOWLOG XGROUP XINFO'
   for (const name of names.split(' ')) {
-    const lines = (await t.redis.call(name, 'HELP')) as string[]
-    await t.see(`${name} HELP`, [lines[0], lines.at(-2)])
+    const lines = await t.main.quietly([name, 'HELP'])
+    await t.see(`${name} HELP`, Array.isArray(lines) ? [lines[0], lines.includes('HELP') && lines.at(-2)] : lines)
   }
 })
 

@@ -2,10 +2,14 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { matcher } from 'micromatch'
 import { after, compat, type Scenario } from '../harness'
+import { knownDifferences } from '../harness/other-versions'
 
 const page = readFileSync(join(__dirname, '../../docs/monitoring.md'), 'utf8')
 const leftOut = /These fields are left out([^]*?)These are constants/.exec(page)![1].match(/(?<=`)[\w*]+(?=`)/g)!
-const isLeftOut = matcher(leftOut)
+const ofOtherVersions = knownDifferences
+  .filter(({ difference }) => difference.startsWith('INFO leaves out'))
+  .flatMap(({ difference }) => difference.match(/(?<=`)[\w*]+(?=`)/g)!)
+const isLeftOut = matcher([...leftOut, ...ofOtherVersions])
 
 const namesIn = (info: unknown) => String(info).match(/^\w+(?=:)/gm)!
 /** A server in the test's process has no listener, and modules vary with the build. */
@@ -19,7 +23,9 @@ async function field(t: Scenario, name: string) {
 
 compat('INFO has every field of Redis, but for those that the manual lists', async (t) => {
   const sections = 'server clients memory persistence threads stats replication cpu cluster'
-  await t.see('names', namesIn(await t.main.quietly(`INFO ${sections}`)).sort(), withoutThoseLeftOut)
+  let text = ''
+  for (const section of sections.split(' ')) text += await t.main.quietly(`INFO ${section}`)
+  await t.see('names', namesIn(text).sort(), withoutThoseLeftOut)
 })
 
 compat('INFO counts the keys of the last load', async (t) => {

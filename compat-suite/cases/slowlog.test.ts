@@ -2,7 +2,7 @@ import { after, compat, ignoring, type Scenario, shape } from '../harness'
 
 /** Each entry's arguments and client name, and the types of the rest. */
 const stable = after((entries) =>
-  (entries as string[][]).map(([id, time, duration, argv, address, name]) => [
+  typeof entries === 'string' ? entries : (entries as string[][]).map(([id, time, duration, argv, address, name]) => [
     id[0],
     time[0],
     duration[0],
@@ -27,9 +27,8 @@ compat('the slow log is newest first, and bounded', async (t) => {
     NOSUCH
     INCR k
     SLOWLOG LEN`)
-  for (const count of ['', '2', '0', '-1']) await t.send(`SLOWLOG GET ${count}`, stable)
+  for (const count of ['', '2', '0', '-1', '-2']) await t.send(`SLOWLOG GET ${count}`, stable)
   await t.run(`
-    SLOWLOG GET -2
     SLOWLOG GET x
     SLOWLOG GET 1 2
     CONFIG SET slowlog-max-len 2

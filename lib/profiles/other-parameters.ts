@@ -14,6 +14,7 @@ interface Facts {
   readonly initial?: string
   readonly kind?: Kind
   readonly immutable?: boolean
+  readonly protected?: boolean
   readonly hidden?: boolean
 }
 

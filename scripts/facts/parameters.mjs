@@ -59,7 +59,9 @@ export class Probed {
   /** An immutable parameter's kind is asked only if it `isNew`, since each question starts a server. */
   async describe(name, initial, isNew) {
     if (LEFT_ALONE.test(name) && !isNew) return {}
-    const immutable = /immutable|Unsupported CONFIG/.test(await this.set(name, initial))
+    const refusal = await this.set(name, initial)
+    const immutable = /immutable|Unsupported CONFIG/.test(refusal)
+    if (refusal.includes('protected')) return { initial, immutable, protected: true }
     if (immutable && !isNew) return { initial, immutable }
     const ask = async (value) => (immutable ? this.startWith(name, value) : this.set(name, value))
     const kind = await kindOf(ask)

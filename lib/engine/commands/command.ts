@@ -32,6 +32,8 @@ export const Flag = {
   stale: 1 << 6,
   skip_monitor: 1 << 7,
   skip_slowlog: 1 << 8,
+  /** Valkey's name for the same. */
+  skip_commandlog: 1 << 8,
   fast: 1 << 9,
   no_auth: 1 << 10,
   no_multi: 1 << 11,

@@ -20,7 +20,7 @@ import type { Timeline } from '../time/timeline'
 import type { Traits } from '../traits'
 import { Contents } from './contents'
 import { Entry, Expiry } from './entry'
-import { countAccess, type FrequencyHost, tracksFrequency } from './frequency'
+import { countAccess, type FrequencyHost, tracksFrequency, tracksModification } from './frequency'
 import type { Journal } from './journal'
 import { classOfEvent, type NotificationHost, notifyKeyspace } from './notifications'
 
@@ -269,6 +269,7 @@ export class Database {
     this.touch(key, true)
     if (event !== undefined) this.notify(classOfEvent(event, entry && typeOf(entry.value)), event, key)
     if (!entry) return
+    if (tracksModification(this.engine)) entry.accessedAt = this.engine.timelineSeconds
     if (!isSpent(entry.value)) return this.track(entry)
     this.unlink(entry)
     this.notify(EventClass.generic, 'del', key)
@@ -382,7 +383,7 @@ export class Database {
       countAccess(this.engine, entry)
       this.lastCounted = entry
     }
-    entry.accessedAt = this.engine.timelineSeconds
+    if (!tracksModification(this.engine)) entry.accessedAt = this.engine.timelineSeconds
     return entry
   }
 

@@ -16,6 +16,12 @@ export function tracksFrequency({ config }: Pick<FrequencyHost, 'config'>): bool
   return policy === 'allkeys-lfu' || policy === 'volatile-lfu'
 }
 
+/** Under the LRM policies of Redis 8.6, only a write counts as a use. */
+export function tracksModification({ config }: Pick<FrequencyHost, 'config'>): boolean {
+  const policy: string = config.values['maxmemory-policy']
+  return policy === 'allkeys-lrm' || policy === 'volatile-lrm'
+}
+
 /** The counter, less one for each `lfu-decay-time` minutes on the clock since the key was used. */
 export function frequencyOf(engine: FrequencyHost, entry: Entry): number {
   const period = engine.config.values['lfu-decay-time']

@@ -2,6 +2,7 @@ import { allCommands, type Command, findCommand, type KeyPosition, type KeySpec 
 import { keyPositions, takesKeys } from '../../engine/commands/key-positions'
 import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
+import type { Traits } from '../../engine/traits'
 import { record, type Reply, set, status } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 
@@ -30,13 +31,14 @@ function describeBriefly({ facts }: Command): Reply[] {
   ]
 }
 
-function describe(command: Command): Reply {
+function describe(command: Command, traits: Traits): Reply {
   const { facts, subcommands } = command
+  const none = traits.subcommandsAreAlwaysArray ? [] : set([])
   return [
     ...describeBriefly(command),
     set(facts.tips),
     set(facts.keySpecs.map(describeKeySpec)),
-    subcommands ? [...subcommands.values()].map(describe) : set([]),
+    subcommands ? [...subcommands.values()].map((each) => describe(each, traits)) : none,
   ]
 }
 
@@ -60,11 +62,12 @@ function briefInfo(call: Call<Needs>): Reply {
 }
 
 function info(call: Call<Needs>): Reply {
-  if (call.engine.traits.commandLacksKeySpecs) return briefInfo(call)
-  if (!call.hasMore) return [...call.engine.commands.values()].map(describe)
+  const { traits } = call.engine
+  if (traits.commandLacksKeySpecs) return briefInfo(call)
+  if (!call.hasMore) return [...call.engine.commands.values()].map((command) => describe(command, traits))
   return call.rest().map((name) => {
     const command = commandNamed(call, name)
-    return command ? describe(command) : null
+    return command ? describe(command, traits) : null
   })
 }
 

@@ -13,9 +13,9 @@ const SAMPLES: Record<string, (call: Call) => Reply> = {
   set: () => set([0, 1, 2]),
   map: () => map([0, 1, 2].flatMap((key) => [key, boolean(key === 1)])),
   attrib: () => attributed(['key-popularity', ['key:123', 90]], 'Some real reply following the attribute'),
-  push({ client }) {
+  push({ client, engine }) {
     if (client.protocol === 2) throw error('RESP2 is not supported by this command')
-    client.push(push(['server-cpu-usage', 42]))
+    client.push(push(['server-cpu-usage', 42]), engine.traits.messagesPrecedeReply)
     return 'Some real reply following the push reply'
   },
   verbatim: () => verbatim('This is a verbatim\nstring'),

@@ -25,6 +25,8 @@ export const serverTraits = {
 
   /** COMMAND gives neither tips, key specs nor subcommands, and does not know QUIT. */
   commandLacksKeySpecs: before('7.0'),
+  /** COMMAND gives an empty array, and not an empty set, for a command without subcommands. */
+  subcommandsAreAlwaysArray: ['valkey-9.1'],
   /** COMMAND DOCS gives no `display_text`. */
   docsLackDisplayText: before('7.2'),
   /** HELP has a shorter heading, one line for each subcommand, and none for itself. */
