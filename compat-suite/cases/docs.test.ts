@@ -6,13 +6,20 @@ const PROSE = ['summary', 'complexity', 'history', 'replaced_by']
 
 /** Valkey describes some arguments too. */
 const withoutSummary = (_: string, value: unknown) =>
-  Array.isArray(value) && value[0] === 'name' ? inPairs(value).filter(([field]) => field !== 'summary').flat() : value
+  Array.isArray(value) && value[0] === 'name'
+    ? inPairs(value)
+        .filter(([field]) => field !== 'summary')
+        .flat()
+    : value
 
 /** A fingerprint of each command's fields, other than its sentences. */
 function facts(docs: unknown[]): string[] {
   return inPairs(docs).flatMap(([name, flat]) => {
     const { subcommands = [], ...fields } = Object.fromEntries(inPairs(flat as unknown[]))
-    const kept = JSON.stringify(Object.entries(fields).filter(([field]) => !PROSE.includes(field)), withoutSummary)
+    const kept = JSON.stringify(
+      Object.entries(fields).filter(([field]) => !PROSE.includes(field)),
+      withoutSummary,
+    )
     const fingerprint = createHash('sha1').update(kept).digest('hex').slice(0, 8)
     return [`${String(name).toLowerCase()} ${fingerprint}`, ...facts(subcommands)]
   })

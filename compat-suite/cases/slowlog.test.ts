@@ -2,14 +2,16 @@ import { after, compat, ignoring, type Scenario, shape } from '../harness'
 
 /** Each entry's arguments and client name, and the types of the rest. */
 const stable = after((entries) =>
-  typeof entries === 'string' ? entries : (entries as string[][]).map(([id, time, duration, argv, address, name]) => [
-    id[0],
-    time[0],
-    duration[0],
-    argv,
-    address[0],
-    name,
-  ]),
+  typeof entries === 'string'
+    ? entries
+    : (entries as string[][]).map(([id, time, duration, argv, address, name]) => [
+        id[0],
+        time[0],
+        duration[0],
+        argv,
+        address[0],
+        name,
+      ]),
 )
 
 async function logEverything(t: Scenario) {

@@ -9,8 +9,8 @@ export const setFailed = (name: string, reason: string): CommandError =>
 /** Before Redis 7, a value for one of these is refused with no reason. */
 const UNEXPLAINED = [
   'client-output-buffer-limit',
+  'client-query-buffer-limit',
   'notify-keyspace-events',
-  'oom-score-adj-values',
   'save',
   'watchdog-period',
 ]
@@ -19,6 +19,7 @@ const UNEXPLAINED = [
 export function invalidArgument(given: string, value: string, reason: string): CommandError {
   const name = given.toLowerCase()
   if (name === 'dir') return error(`Changing directory: ${reason}`)
-  const explanation = UNEXPLAINED.includes(name) ? '' : ` - ${reason.replace('argument(s)', 'argument')}`
+  const isUnexplained = UNEXPLAINED.includes(name) || reason === 'wrong number of arguments'
+  const explanation = isUnexplained ? '' : ` - ${reason.replace('argument(s)', 'argument')}`
   return error(`Invalid argument '${beforeNul(value)}' for CONFIG SET '${given}'${explanation}`)
 }
