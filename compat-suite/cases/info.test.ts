@@ -136,7 +136,7 @@ compat('each eviction policy takes only the keys that it may', async (t) => {
     await events.quietly('PING')
     await t.run(`
       CONFIG SET maxmemory 1
-      KEYS *
+      ~unordered KEYS *
       SET more 1`)
   }
   await seeFields(t, 'evicted_keys')
