@@ -104,6 +104,8 @@ export function defineCase(name: string, onRedis: Play, onDouble: Play): void {
   const add = isSelected ? test : test.skip
 
   if (!isDefaultVersion) {
+    // Such a case may crash the server, or leave it unfit for the next.
+    if (!excusing([], name, CHOSEN)) return void delete others.get(CHOSEN)![name]
     return add(name, async () => {
       const expected = usesRedis ? keepDifferences(name, await attempt(onRedis)) : recordedFor(name, CHOSEN)
       await compareAs(CHOSEN, name, onDouble, expected)
