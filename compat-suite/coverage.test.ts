@@ -20,6 +20,8 @@ function recordedCommands(): Set<string | undefined> {
 test('every implemented command has a case', () => {
   const recorded = recordedCommands()
   const { handlers } = new Engine({ profile: redis8 })
-  const untested = allCommands(redis8.commands).filter((each) => handlers.handlerOf(each) && !recorded.has(each.name))
+  // A command that needs a subcommand is covered through those.
+  const runnable = allCommands(redis8.commands).filter((each) => !each.subcommands || each.acceptsLength(1))
+  const untested = runnable.filter((each) => handlers.handlerOf(each) && !recorded.has(each.name))
   expect(untested.map(({ name }) => name)).toEqual([])
 })

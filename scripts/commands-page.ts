@@ -16,7 +16,9 @@ function entries(): Map<string, Entry> {
     const profile = profileOf(version)
     const { handlers } = new Engine({ profile })
     const isEmulated = (command: Command) => handlers.handlerOf(command) !== undefined
-    for (const command of allCommands(profile.commands).filter((each) => isEmulated(each) || !each.subcommands)) {
+    for (const command of allCommands(profile.commands).filter(
+      (each) => !each.subcommands || (isEmulated(each) && each.acceptsLength(1)),
+    )) {
       if (!found.has(command.name))
         found.set(command.name, { group: command.facts.group, isEmulated: isEmulated(command), versions: [] })
       found.get(command.name)!.versions.push(version)

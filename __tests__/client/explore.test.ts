@@ -1,5 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { createConnection } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { runInThisContext } from 'node:vm'
 import express from 'express'
 import request from 'supertest'
 import { Cluster, explore, type ExploreError, getCluster, Redis, Server } from '../../lib'
@@ -33,7 +35,12 @@ async function outcomesOf(body: () => Promise<unknown>, options = {}) {
   return [...seen].sort()
 }
 
-afterEach(() => jest.useRealTimers())
+const onTestEnd: (() => unknown)[] = []
+
+afterEach(() => {
+  jest.useRealTimers()
+  for (const end of onTestEnd.splice(0)) end()
+})
 
 describe('a failure', () => {
   test('is shrunk, keeps its cause, and shows each command with its client, reply and line', async () => {
@@ -139,8 +146,11 @@ describe('the schedules', () => {
     expect(await outcomesOf(body, { replay: 'plain' })).toEqual(['replies,timer'])
   })
 
-  test('are one, for a body that does one thing at a time', async () => {
+  test('are one, for a body that does one thing at a time, in a process with no open socket', async () => {
     const { a } = open()
+    // An earlier file of this worker may have left one.
+    const resources = jest.spyOn(runInThisContext('process'), 'getActiveResourcesInfo').mockReturnValue([])
+    onTestEnd.push(() => resources.mockRestore())
     expect(await explore(() => push(a, 1, 2, 3))).toEqual({ runs: 1, isExhaustive: true })
   })
 
@@ -249,7 +259,11 @@ describe('the body may use', () => {
     for (const cluster of [a, b]) cluster.disconnect()
   })
 
-  test('fake timers', async () => {
+  test('fake timers, while the process has a socket open', async () => {
+    const listener = await new Server().listen()
+    const socket = createConnection(listener.port, '127.0.0.1').on('error', () => {})
+    onTestEnd.push(() => socket.destroy(), listener.close)
+    await new Promise((resolve) => socket.write('PING\r\n') && socket.once('data', resolve))
     jest.useFakeTimers()
     const { a, b } = open()
     const later = async () => {

@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Redis } from 'ioredis'
 import { filesIn, folderWith } from '../../compat-suite/harness/folders'
+import { configure } from '../../lib'
 
 const ROUNDS = Number(process.env.CRASH_ROUNDS ?? 4)
 const WRITERS = ['a', 'b', 'c', 'd']
@@ -27,6 +28,7 @@ async function start(dir: string) {
     })
     void exited.then(() => reject(new Error(`The server did not start:\n${output}`)))
   })
+  configure({ passthrough: ['127.0.0.1:*'] })
   const connect = () => new Redis(url, { retryStrategy: () => null }).on('error', () => {})
   return { connect, kill: () => (child.kill('SIGKILL'), exited) }
 }

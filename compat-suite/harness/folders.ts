@@ -11,7 +11,10 @@ const folders: string[] = []
 const servers: Server[] = []
 
 afterEach(() => {
-  for (const server of servers.splice(0)) server.call('CONFIG', 'SET', 'appendonly', 'no', 'save', '')
+  for (const server of servers.splice(0)) {
+    server.call('CONFIG', 'SET', 'appendonly', 'no')
+    server.call('CONFIG', 'SET', 'save', '')
+  }
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true })
 })
 

@@ -26,11 +26,17 @@ const activeResources = (): string[] => (HAS_HOOKS ? realProcess.getActiveResour
 export class Surroundings {
   readonly timers = new Timers(() => this.wake())
   /** Whether a flow may be waiting for something that we cannot see, such as a database. */
-  hasUnseenWork = !HAS_HOOKS || activeResources().includes('TCPSocketWrap')
+  get hasUnseenWork(): boolean {
+    // Waiting for a socket that may be idle would let the body's fake timers run ahead of its replies.
+    return this.hasUsedSockets || (this.hadSockets && !areTimersFaked())
+  }
+
+  private hasUsedSockets = !HAS_HOOKS
+  private readonly hadSockets = activeResources().includes('TCPSocketWrap')
   /** The body is in a chain of `setImmediate`, which a reply may overtake but a timer may not. */
   isBusy = false
   private busyTurns = 0
-  private hasDoneIo = this.hasUnseenWork
+  private hasDoneIo = !HAS_HOOKS
   private activity = 0
   private isOwn = false
   private stepsSinceTurn = 0
@@ -91,7 +97,7 @@ export class Surroundings {
       this.timers.add(resource)
       return this.wake()
     }
-    if (SOCKETS.test(type)) this.hasUnseenWork = true
+    if (SOCKETS.test(type)) this.hasUsedSockets = true
     // The names of Node's native resources are in capitals.
     if (type === type.toUpperCase()) this.hasDoneIo = true
     if (type === 'Immediate' || this.hasDoneIo) this.activity++

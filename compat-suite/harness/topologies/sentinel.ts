@@ -1,9 +1,19 @@
 import * as ioredis from 'ioredis'
 import * as double from '../../../lib'
+import { book } from '../../../lib/controls/book'
+import { settings } from '../../../lib/controls/settings'
 import { CHOSEN } from '../version'
 import { type Deployment, type Process, emptyAndSync, FAST_SYNC, field, HOST, type Topology, until } from './deployment'
 
 let doubleGroup: double.SentinelGroup | undefined
+
+/** The group has one name in every version, so that of another version must first be forgotten. */
+function groupOfPresentVersion(): double.SentinelGroup {
+  if (doubleGroup?.primary.engine.profile.name === settings.version) return doubleGroup
+  book.sentinelGroups.clear()
+  book.servers.clear()
+  return (doubleGroup = double.getSentinelGroup('main', { sentinels: 2 }))
+}
 
 /** Redis 6 has no way to, and keeps its own pace. */
 async function setPeriods(ask: (line: string) => Promise<string>, info: number, publish: number) {
@@ -38,7 +48,7 @@ export const sentinel: Topology = {
   },
 
   async double() {
-    const group = (doubleGroup ??= double.getSentinelGroup('main', { sentinels: 2 }))
+    const group = groupOfPresentVersion()
     const { listeners, close } = await group.listen({ host: HOST })
     const [primary, replica, watcher, other] = group.servers.map((server, i) => ({
       port: listeners[i].port,
