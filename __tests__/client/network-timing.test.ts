@@ -12,10 +12,12 @@ test('under fake timers it needs none, and a reply still waits for the event loo
   jest.useFakeTimers()
   const redis = new Redis({ server: new Server() })
   await redis.ping()
+  // ioredis 4 keeps an interval of its own.
+  const timers = jest.getTimerCount()
   let hasReply = false
   const reply = redis.incr('n').finally(() => (hasReply = true))
   for (let i = 0; i < 100; i++) await Promise.resolve()
-  expect([hasReply, await reply, jest.getTimerCount()]).toEqual([false, 1, 0])
+  expect([hasReply, await reply, jest.getTimerCount()]).toEqual([false, 1, timers])
 })
 
 test('a connection keeps its order, and closes after its replies', async () => {

@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { after, compatOn, field, HOST, rewrite, type Stage } from '../harness/topologies'
+import { after, compatOn, HOST, rewrite, type Stage } from '../harness/topologies'
 import { sentinel } from '../harness/topologies/sentinel'
 
 const compat = compatOn(sentinel)
