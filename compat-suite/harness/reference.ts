@@ -168,9 +168,11 @@ export class Reference {
       if (value !== initial) await this.admin.config('SET', name, initial)
     }
     const users = (await run('ACL USERS')) as string[]
+    // On 7.0 the rule `reset` leaves a flag that a new server's default user lacks.
+    const isDefaultUntouched = ((await run('ACL LIST')) as string[]).includes('user default on nopass ~* &* +@all')
     const lines = [
       ...users.filter((user) => user !== 'default').map((user) => `ACL DELUSER ${user}`),
-      `ACL SETUSER default reset on nopass ~* ${CHOSEN === '6.0' ? '' : '&* '}+@all`,
+      ...(isDefaultUntouched ? [] : [`ACL SETUSER default reset on nopass ~* ${CHOSEN === '6.0' ? '' : '&* '}+@all`]),
       'CLIENT KILL TYPE normal',
       'CLIENT KILL TYPE pubsub',
       'DEBUG SET-ACTIVE-EXPIRE 1',
