@@ -2,6 +2,7 @@
 import { join } from 'node:path'
 import { book } from '../../controls/book'
 import { settings } from '../../controls/settings'
+import { globalState } from '../../runtime/global-state'
 import { realProcess } from '../../runtime/real-time'
 import { isTornDown } from '../../runtime/sandbox'
 import type { Handover } from './handover'
@@ -19,10 +20,10 @@ const PROCESSOR =
 /** node:test gives it to the process of each test file. */
 const TEST_FILE_MARK = 'NODE_TEST_CONTEXT'
 
-// On the global object, so that it outlives jest.resetModules().
-const CHILDREN = Symbol.for('ioredis-double.children')
-
-const state: { hub?: Hub | undefined; isOver?: boolean } = ((globalThis as { [CHILDREN]?: object })[CHILDREN] ??= {})
+const state = globalState<{ hub: Hub | undefined; isOver: boolean }>('children', () => ({
+  hub: undefined,
+  isOver: false,
+}))
 
 const folder = typeof PACKAGE_FOLDER === 'string' ? PACKAGE_FOLDER : undefined
 

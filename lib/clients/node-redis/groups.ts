@@ -2,6 +2,7 @@
 import { showAddress } from '../../controls/address'
 import { book, keyOf } from '../../controls/book'
 import type { Caller } from '../../runtime/callers'
+import { globalState } from '../../runtime/global-state'
 import { hookInto } from '../../runtime/seam'
 import { usesParentServers } from '../children/link'
 import type { Dial } from '../network/dial'
@@ -20,14 +21,11 @@ interface Groups {
   connecting: { readonly client: object; readonly topology: Topology | undefined } | undefined
 }
 
-// On the global object, so that it outlives jest.resetModules().
-const GROUPS = Symbol.for('ioredis-double.node-redis.groups')
-
-const groups: Groups = ((globalThis as { [GROUPS]?: Groups })[GROUPS] ??= {
+const groups = globalState<Groups>('node-redis.groups', () => ({
   topologies: new Map(),
   owners: new WeakMap(),
   connecting: undefined,
-})
+}))
 
 const MAKERS: [GroupKind, RegExp][] = [
   ['cluster', /RedisClusterSlots|client\/dist\/lib\/cluster\/cluster-slots\.js/],
