@@ -4,6 +4,7 @@ import type { Connection, Transport } from '../engine/clients/connection'
 import { doubleFormatOf } from '../engine/double-format'
 import { Engine } from '../engine/engine'
 import type { Database } from '../engine/keyspace/database'
+import { reset } from '../engine/reset'
 import type { Clock } from '../engine/time/clock'
 import type { Listener, ListenOptions } from '../features/listeners/types'
 import { persistence } from '../features/persistence'
@@ -207,7 +208,7 @@ export class Server {
   /** Makes the server as it was when created. Clients stay connected and keep their scripts; defined commands stay. */
   reset(): void {
     this.faults.clear()
-    this.engine.reset(this.residents.peers)
+    reset(this.engine, this.residents.peers)
     this.#startOver()
   }
 

@@ -4,6 +4,7 @@ import type { Engine } from './engine'
 import type { FeatureState, Restart } from './features'
 import type { Contents } from './keyspace/contents'
 import { Journal } from './keyspace/journal'
+import { startOver } from './reset'
 import type { ClockSetting } from './time/clock'
 
 interface SavedDatabase {
@@ -52,7 +53,7 @@ export class Checkpoint {
     for (const restart of restarts) restart?.begin?.(peers)
     engine.clock.restore(this.clock)
     engine.scheduler.setActiveExpiry(this.expiresActively)
-    engine.startOver(() => {
+    startOver(engine, () => {
       engine.config.restore(this.config)
       engine.acl.restore(this.users)
       engine.timeline.shift = engine.now - this.timelineNow

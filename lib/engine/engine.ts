@@ -16,21 +16,21 @@ import { PubSub } from './clients/pubsub'
 import { Tracking } from './clients/tracking'
 import type { CommandTable } from './commands/command'
 import { Config } from './config/config'
-import type { ParameterTable } from './config/parameter-table'
 import { Blocking } from './dispatch/blocking'
 import { Dispatcher } from './dispatch/dispatcher'
-import { type HandlerOf, HandlerTable } from './dispatch/handler-table'
+import { HandlerTable } from './dispatch/handler-table'
 import { Observers } from './dispatch/observers'
 import { Effects } from './effects'
 import { error } from './errors'
-import { type FeatureOf, Features } from './features'
+import { Features } from './features'
 import type { Host } from './host'
 import { Database } from './keyspace/database'
 import { Memory } from './keyspace/memory'
 import type { Log } from './log'
+import type { ProfileOf } from './profile'
 import type { ClusterRole, Disk, ReplicationRole } from './roles'
 import type { Suspended } from './suspended'
-import { Clock, INITIAL_CLOCK } from './time/clock'
+import { Clock } from './time/clock'
 import { Scheduler } from './time/scheduler'
 import { Timeline } from './time/timeline'
 import type { Traits } from './traits'
@@ -38,23 +38,7 @@ import type { Traits } from './traits'
 /** Each takes some memory, even when empty. */
 const MAX_DATABASES = 100_000
 
-/** A kind of server: what it says it is, and what it has. */
-export interface Profile {
-  /** As users choose it, such as `7.0` or `valkey-8.1`. */
-  readonly name: string
-  /** Its `redis_version`. */
-  readonly version: string
-  /** Its own version, which differs from that in Valkey. */
-  readonly release: string
-  readonly traits: Traits
-  /** How COMMAND DOCS describes the arguments of those commands that differ from Redis 8.0.2's, by name. */
-  readonly syntax: Readonly<Record<string, object>>
-  readonly commands: CommandTable
-  readonly parameters: ParameterTable
-  /** Those of the core. */
-  readonly handlers: Readonly<Partial<Record<string, HandlerOf<Engine>>>>
-  readonly features: readonly FeatureOf<Engine>[]
-}
+export type Profile = ProfileOf<Engine>
 
 export interface EngineOptions {
   readonly profile: Profile
@@ -72,7 +56,6 @@ export interface EngineOptions {
  */
 export class Engine {
   readonly profile: Profile
-  readonly version: string
   readonly traits: Traits
   commands: CommandTable
   readonly environment: Environment
@@ -135,7 +118,6 @@ export class Engine {
 
   constructor({ profile, environment = plainEnvironment, clock, config }: EngineOptions) {
     this.profile = profile
-    this.version = profile.version
     this.traits = profile.traits
     this.commands = profile.commands
     this.environment = environment
@@ -201,42 +183,6 @@ export class Engine {
   resetStatistics(): void {
     this.counters = new Counters(realMilliseconds())
     this.memory.resetPeak()
-  }
-
-  /**
-   * Puts everything back as it was at the start. Clients keep their connections, subscriptions and waits, and
-   * `peers` stand for those that live on.
-   */
-  reset(peers: readonly object[] = []): void {
-    const restarts = this.features.started.map(({ reset }) => reset)
-    for (const restart of restarts) restart?.begin?.(peers)
-    this.clock.restore(INITIAL_CLOCK)
-    this.scheduler.setActiveExpiry(true)
-    this.isStopped = false
-    this.startOver(() => {
-      this.config.reset()
-      this.acl.reset()
-      this.flush(this.databases)
-      this.effects.record(0, ['FLUSHALL'])
-      if (this.profile.commands.has('function')) this.effects.record(0, ['FUNCTION', 'FLUSH'])
-    })
-    for (const restart of restarts) restart?.finish?.()
-  }
-
-  /** Runs `restoreState` as one unit, and ends what a test may have left half done: pauses, transactions, late replies. */
-  startOver(restoreState: () => void): void {
-    this.atomically(() => {
-      this.pause.reset()
-      restoreState()
-      for (const client of this.clients.values()) {
-        client.endTransaction()
-        client.connection!.hurry()
-      }
-    })
-    this.scheduler.restartTimers()
-    this.observers.reset()
-    this.resetStatistics()
-    this.freshAt = { time: this.now, changes: this.changes }
   }
 
   stop(): void {

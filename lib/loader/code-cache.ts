@@ -6,7 +6,7 @@ import * as timers from 'node:timers'
 import { Script } from 'node:vm'
 
 // As they were before a test could replace them.
-const { mkdirSync, readFileSync, renameSync, writeFileSync } = fs
+const { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } = fs
 const { setTimeout } = timers
 
 /** V8 compiles a function at its first call, and nothing announces the end of a worker. So it is saved at each of these ages. */
@@ -21,36 +21,42 @@ function cacheFileFor(path: string): string | undefined {
   return join(folder, `${basename(dirname(path))}-${basename(path, '.js')}`)
 }
 
-/** V8 compares only the length of a source with the one that it compiled, so the file begins with the whole text. */
-function read(file: string, source: Buffer): Buffer | undefined {
+/** V8 compares only the length of a source with the one that it compiled, so the cache begins with this. */
+function stampOf(path: string, build: string): Buffer {
+  const { size, mtimeMs } = statSync(path)
+  return Buffer.from(`${build} ${size} ${mtimeMs}\n`)
+}
+
+function read(file: string, stamp: Buffer): Buffer | undefined {
   try {
     const saved = readFileSync(file)
-    return saved.subarray(0, source.length).equals(source) ? saved.subarray(source.length) : undefined
+    return saved.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined
   } catch {
     return undefined
   }
 }
 
-function save(file: string, source: Buffer, script: Script): void {
+function save(file: string, stamp: Buffer, script: Script): void {
   const temporary = `${file}.${process.pid}`
   try {
     mkdirSync(dirname(file), { recursive: true })
     // Only one thread can create it, so no other's bytes get into a file that is renamed.
-    writeFileSync(temporary, Buffer.concat([source, script.createCachedData()]), { flag: 'wx' })
+    writeFileSync(temporary, Buffer.concat([stamp, script.createCachedData()]), { flag: 'wx' })
     renameSync(temporary, file)
   } catch {
     // The folder may be read-only.
   }
 }
 
-export function compileWithCache(text: string, path: string): Script {
+/** `text` is what the file at `path` holds, in the package's `build`. */
+export function compileWithCache(text: string, path: string, build: string): Script {
   const file = cacheFileFor(path)
   if (!file) return new Script(text, { filename: path })
-  const source = Buffer.from(text)
-  const cachedData = read(file, source)
+  const stamp = stampOf(path, build)
+  const cachedData = read(file, stamp)
   const script = new Script(text, { filename: path, cachedData })
   if (!cachedData || script.cachedDataRejected) {
-    for (const age of SAVE_AFTER_MS) setTimeout(save, age, file, source, script).unref()
+    for (const age of SAVE_AFTER_MS) setTimeout(save, age, file, stamp, script).unref()
   }
   return script
 }

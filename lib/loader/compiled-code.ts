@@ -71,7 +71,7 @@ export function runFile(path: string, build: string): unknown {
   if (!script) {
     const prologue = `(function (module, exports) {${isInSandbox ? `const {${BUILT_INS}} = globalThis;{` : '{'}`
     const source = `${prologue}${shared.readFileSync(path, 'utf8')}\n}})`
-    script = isInSandbox ? new vm.Script(source, { filename: path }) : compileWithCache(source, path)
+    script = isInSandbox ? new vm.Script(source, { filename: path }) : compileWithCache(source, path, build)
     shared.scripts.set(key, script)
   }
   const module = { exports: {} }

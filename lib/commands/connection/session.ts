@@ -9,7 +9,7 @@ import type { Protocol } from '../../protocol/reply-writer'
 import { parseInt64 } from '../../structures/numbers'
 import { checkClientName } from './identity'
 
-type Needs = 'acl' | 'databases' | 'mode' | 'profile' | 'release' | 'replication' | 'version'
+type Needs = 'acl' | 'databases' | 'mode' | 'profile' | 'release' | 'replication'
 
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
 function isWavedThrough(acl: Acl, { connection }: Client, { username, password }: Credentials): boolean {
@@ -40,7 +40,8 @@ function readProtocol(call: Call<Needs>): Protocol {
   throw new CommandError('NOPROTO unsupported protocol version')
 }
 
-function serverIdentity({ config, traits, profile, version }: Uses<Needs>): Record<'server' | 'version', string> {
+function serverIdentity({ config, traits, profile }: Uses<Needs>): Record<'server' | 'version', string> {
+  const { version } = profile
   const isValkey = traits.isValkey && !config.values['extended-redis-compatibility']
   return isValkey ? { server: 'valkey', version: profile.release } : { server: 'redis', version }
 }

@@ -17,4 +17,3 @@ export type Needs =
   | 'profile'
   | 'replication'
   | 'traits'
-  | 'version'

@@ -73,7 +73,7 @@ function versionNumber(version: string): number {
   return (major << 16) | (minor << 8) | patch
 }
 
-function versionMembers({ traits, version, profile: { release } }: Uses<Needs>): Record<string, LuaValue> {
+function versionMembers({ traits, profile: { version, release } }: Uses<Needs>): Record<string, LuaValue> {
   if (traits.scriptApiIsSmaller) return {}
   return {
     REDIS_VERSION: version,

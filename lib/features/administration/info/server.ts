@@ -20,7 +20,6 @@ export type Needs =
   | 'startedAt'
   | 'timelineSeconds'
   | 'tracking'
-  | 'version'
 
 const OS = `${type()} ${release()} ${machine()}`
 
@@ -29,7 +28,7 @@ export const server: Section<Needs> = (engine) => {
   const { isValkey } = engine.traits
   const uptime = Math.max(Math.floor((engine.now - engine.startedAt) / 1000), 0)
   return lines({
-    redis_version: engine.version,
+    redis_version: engine.profile.version,
     ...(isValkey && { server_name: 'valkey', valkey_version: engine.profile.release, valkey_release_stage: 'ga' }),
     redis_git_sha1: '00000000',
     redis_git_dirty: 0,
