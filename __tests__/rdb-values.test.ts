@@ -81,7 +81,7 @@ test('a damaged value is refused, or is one that can be written and read again',
 const HUGE = [0x81, ...hex('7fffffffffffffff')]
 
 test.each([
-  ['module types', [RdbType.module, 1]],
+  ['no module for the type', [RdbType.module, 1]],
   ['unknown value type 99', [99]],
   ['a list is empty', [RdbType.list, 0]],
   ['unexpected end of data', [RdbType.set, ...HUGE, 'a']],

@@ -1,4 +1,4 @@
-import { redis8 } from '../../lib/profiles/redis-8'
+import { profileOf } from '../../lib/profiles'
 import { compat, type Scenario } from '../harness'
 import { compatOn } from '../harness/topologies'
 import { pair } from '../harness/topologies/pair'
@@ -8,7 +8,9 @@ const SET_AT_START = /^(port|dir|enable-debug-command|bind|protected-mode)$/
 /** These would make Redis listen or connect elsewhere, so they get only values that are refused. */
 const NETWORK = /^(bind|port|tls-|repl|slave|master|min-(replicas|slaves))/
 
-const NAMES = [...redis8.parameters.names].sort(([a], [b]) => (a < b ? -1 : 1))
+const { parameters } = profileOf('8.0', [])
+
+const NAMES = [...parameters.names].sort(([a], [b]) => (a < b ? -1 : 1))
 
 const get = async (t: Scenario, name: string) => ((await t.redis.call('CONFIG', 'GET', name)) as string[])[1]
 
@@ -33,7 +35,7 @@ compat('every default', async (t) => {
   const flat = (await t.main.quietly('CONFIG GET *')) as string[]
   const lines = flat.flatMap((name, i) => (i % 2 ? [] : SET_AT_START.test(name) ? name : `${name} ${flat[i + 1]}`))
   await t.see('CONFIG GET *', lines.sort())
-  for (const [key, name] of NAMES) if (redis8.parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
+  for (const [key, name] of NAMES) if (parameters.get(name).hidden) await t.send(`CONFIG GET ${key}`)
 })
 
 // A container must be open to its bridge, but the servers of a topology are always local processes.
@@ -46,7 +48,7 @@ compatOn(pair)(
 
 compat('every parameter is validated', async (t) => {
   for (const [key, name] of NAMES) {
-    const { initial, immutable, protected: isProtected } = redis8.parameters.get(name)
+    const { initial, immutable, protected: isProtected } = parameters.get(name)
     const isScalar = typeof initial === 'number' || typeof initial === 'boolean'
     if (isProtected || name === 'requirepass' || (NETWORK.test(key) && !isScalar && !immutable)) continue
     const values = ['zz z']
@@ -58,9 +60,7 @@ compat('every parameter is validated', async (t) => {
 
 compat('the parameters that Redis 8.0.2 lacks are validated', async (t) => {
   const listed = ((await t.redis.call('CONFIG', 'GET', '*')) as string[]).filter((_, i) => i % 2 === 0)
-  const others = listed.filter(
-    (name) => !redis8.parameters.names.has(name) && !/^(rdma-(bind|port)|primary)/.test(name),
-  )
+  const others = listed.filter((name) => !parameters.names.has(name) && !/^(rdma-(bind|port)|primary)/.test(name))
   await t.see('names', others.sort())
   for (const name of others) await tryValues(t, name, ['zz z', '-2', '0', 'YES', 'cn'])
 })

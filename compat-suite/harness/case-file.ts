@@ -96,13 +96,24 @@ async function compareAs(version: Version, name: string, onDouble: Play, expecte
   }
 }
 
-/** Adds a test that compares what the double shows with what Redis shows, now or in the recording. */
-export function defineCase(name: string, onRedis: Play, onDouble: Play): void {
+/** Returns what adds the case's tests. */
+function register(name: string): jest.It {
   if (names.has(name)) throw new Error(`Two cases are named "${name}"`)
   names.add(name)
   const isSelected = !process.env.COMPAT_CASES || micromatch.isMatch(name, process.env.COMPAT_CASES, { bash: true })
-  const add = isSelected ? test : test.skip
+  return isSelected ? test : test.skip
+}
 
+async function compareWithDefault(name: string, isLive: boolean, onRedis: Play, onDouble: Play): Promise<void> {
+  const expected = isLive ? keep(name, await onRedis()) : recording[name]
+  if (!expected) throw new Error('This case has no recording, or observes nothing: run `npm run record`.')
+  expect(expected.length).toBeGreaterThan(0)
+  fail(differences(await onDouble(), expected, ['double', 'Redis ']))
+}
+
+/** Adds a test that compares what the double shows with what Redis shows, now or in the recording. */
+export function defineCase(name: string, onRedis: Play, onDouble: Play): void {
+  const add = register(name)
   if (!isDefaultVersion) {
     // Such a case may crash the server, or leave it unfit for the next.
     if (!excusing([], name, CHOSEN)) return void delete others.get(CHOSEN)![name]
@@ -111,14 +122,17 @@ export function defineCase(name: string, onRedis: Play, onDouble: Play): void {
       await compareAs(CHOSEN, name, onDouble, expected)
     })
   }
-  add(name, async () => {
-    const expected = usesRedis ? keep(name, await onRedis()) : recording[name]
-    if (!expected) throw new Error('This case has no recording, or observes nothing: run `npm run record`.')
-    expect(expected.length).toBeGreaterThan(0)
-    fail(differences(await onDouble(), expected, ['double', 'Redis ']))
-  })
+  add(name, () => compareWithDefault(name, usesRedis, onRedis, onDouble))
   for (const [version, recorded] of others) {
     if (recorded[name]?.length > 0 && excusing([], name, version))
       add(`${name}, as ${version}`, () => compareAs(version, name, onDouble, recordedFor(name, version)))
   }
+}
+
+/** As `defineCase`, for 8.0.2 alone. Where the running server lacks the module, the recording stands in for it. */
+export function defineModuleCase(name: string, hasModule: () => boolean, onRedis: Play, onDouble: Play): void {
+  const add = register(name)
+  ;(isDefaultVersion ? add : test.skip)(name, () =>
+    compareWithDefault(name, usesRedis && hasModule(), onRedis, onDouble),
+  )
 }

@@ -1,6 +1,7 @@
 // Cases on one server. Those on several are in topologies/.
 import { settings as current, type Settings } from '../../lib/controls/settings'
-import { defineCase, usesRedis } from './case-file'
+import { defineCase, defineModuleCase, usesRedis } from './case-file'
+import type { Loadable } from './loadable'
 import { runProgram } from './programs'
 import { Reference } from './reference'
 import { connectToNewDouble, connectToReference, Scenario } from './scenario'
@@ -27,14 +28,31 @@ async function freshReference(): Promise<Reference> {
   return reference!
 }
 
+type Body = (t: Scenario) => Promise<unknown>
+
+const bodyOf = (scenario: string | Body): Body => (typeof scenario === 'string' ? (t) => t.run(scenario) : scenario)
+
 /** A case: commands, one a line, or a function. It holds no expected values, for Redis supplies them. */
-export function compat(name: string, scenario: string | ((t: Scenario) => Promise<unknown>)): void {
-  const body = typeof scenario === 'string' ? (t: Scenario) => t.run(scenario) : scenario
+export function compat(name: string, scenario: string | Body): void {
+  const body = bodyOf(scenario)
   const onRedis = async () => {
     const real = await freshReference()
     return real.withoutModules(await Scenario.play(connectToReference(real.url), body))
   }
   defineCase(name, onRedis, () => Scenario.play(connectToNewDouble(), body))
+}
+
+/** As `compat`, for the cases of a module that Redis loads from a file. */
+export function compatOf(module: Loadable): typeof compat {
+  return (name, scenario) => {
+    const body = bodyOf(scenario)
+    defineModuleCase(
+      name,
+      () => reference!.has(module),
+      async () => Scenario.play(connectToReference((await freshReference()).url), body),
+      () => Scenario.play(connectToNewDouble({ modules: [module] }), body),
+    )
+  }
 }
 
 /** A case that is a whole program of programs/, in a fresh process. What it prints is compared. */

@@ -10,8 +10,9 @@ const fieldOf = (module: string[], field: string) => module[module.indexOf(field
 const modulesOn = (redis: Redis) => redis.call('MODULE', 'LIST') as Promise<string[][]>
 
 /** Vector sets are a module too, but a built-in one, which has no path. */
-export async function hasLoadedModules(redis: Redis): Promise<boolean> {
-  return (await modulesOn(redis)).some((module) => fieldOf(module, 'path') !== '')
+export async function loadedModulesOn(redis: Redis): Promise<string[]> {
+  const loaded = (await modulesOn(redis)).filter((module) => fieldOf(module, 'path') !== '')
+  return loaded.map((module) => fieldOf(module, 'name'))
 }
 
 export async function namesOn(redis: Redis): Promise<Names> {

@@ -7,7 +7,8 @@ import { join } from 'node:path'
 import { Redis } from 'ioredis'
 import { configure } from '../../lib'
 import { settings } from '../../lib/controls/settings'
-import { addedNames, hasLoadedModules, listsNames, type Names, namesOn, withoutNames } from './modules'
+import { listedName, LOAD_FLAGS, type Loadable } from './loadable'
+import { addedNames, listsNames, loadedModulesOn, type Names, namesOn, withoutNames } from './modules'
 import type { Observation } from './scenario'
 import { checkRelease, CHOSEN, isDefaultVersion, RELEASE } from './version'
 
@@ -99,12 +100,17 @@ async function startContainer({ bare }: { bare: boolean }): Promise<Started> {
   return { url: `redis://127.0.0.1:${port}`, stop }
 }
 
+const dockerAnswers = () => spawnSync('docker', ['version'], { stdio: 'ignore', timeout: 10_000 }).status === 0
+
 /** A named image is never passed over: without Docker, the run fails. */
+const usesContainer = () => isDefaultVersion && (Boolean(process.env.COMPAT_IMAGE) || dockerAnswers())
+
+/** The official image has them, and so has a `redis-server` that is given their files. */
+export const mayHaveModules = (): boolean =>
+  isDefaultVersion && (LOAD_FLAGS.length > 0 || (IMAGE.startsWith('redis:') && usesContainer()))
+
 function startOwn(options: { bare: boolean }): Promise<Started> {
-  const dockerAnswers = () => spawnSync('docker', ['version'], { stdio: 'ignore', timeout: 10_000 }).status === 0
-  return isDefaultVersion && (process.env.COMPAT_IMAGE || dockerAnswers())
-    ? startContainer(options)
-    : startRedisProcess()
+  return usesContainer() ? startContainer(options) : startRedisProcess(options.bare ? [] : LOAD_FLAGS)
 }
 
 function start(): Promise<Started> {
@@ -138,7 +144,7 @@ export class Reference {
     private readonly started: Started,
     private admin: Redis,
     private readonly initialConfig: Map<string, string>,
-    private readonly hasModules: boolean,
+    private readonly modules: string[],
   ) {}
 
   static async start(): Promise<Reference> {
@@ -146,7 +152,7 @@ export class Reference {
     const admin = new Redis(started.url, { retryStrategy: () => 5 })
     try {
       await checkVersion(admin)
-      return new Reference(started, admin, await readConfig(admin), await hasLoadedModules(admin))
+      return new Reference(started, admin, await readConfig(admin), await loadedModulesOn(admin))
     } catch (error) {
       admin.disconnect()
       await started.stop()
@@ -156,6 +162,10 @@ export class Reference {
 
   get url(): string {
     return this.started.url
+  }
+
+  has(module: Loadable): boolean {
+    return this.modules.includes(listedName(module))
   }
 
   async reset(): Promise<void> {
@@ -184,7 +194,7 @@ export class Reference {
 
   /** What a case would have observed if this server had loaded no modules. Call it once the case has ended. */
   async withoutModules(observations: Observation[]): Promise<Observation[]> {
-    if (!this.hasModules || !observations.some(listsNames)) return observations
+    if (this.modules.length === 0 || !observations.some(listsNames)) return observations
     const added = (this.moduleNames ??= await namesAddedByModules(this.admin))
     return observations.map((observation) => withoutNames(observation, added))
   }

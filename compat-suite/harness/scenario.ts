@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Redis as RealRedis, type RedisOptions } from 'ioredis'
-import { Redis as DoubleRedis, Server } from '../../lib'
+import { Redis as DoubleRedis, Server, type ServerOptions } from '../../lib'
 import { splitWords } from '../../lib/protocol/quoting'
 import { type Frame, parseFrames } from './frames'
 import { exact, type Relaxation, splitRelaxation } from './relaxations'
@@ -22,9 +22,9 @@ export const connectToReference =
   (options) =>
     new RealRedis(url, options)
 
-export function connectToNewDouble(): Connect {
-  const server = new Server()
-  return (options) => new DoubleRedis({ ...options, server })
+export function connectToNewDouble(options?: ServerOptions): Connect {
+  const server = new Server(options)
+  return (given) => new DoubleRedis({ ...given, server })
 }
 
 /** What JSON keeps of a JavaScript value, with buffers, errors and the like made visible. */

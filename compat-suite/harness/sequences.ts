@@ -1,13 +1,18 @@
 import fc from 'fast-check'
 import { differences, toRecorded } from './comparison'
 import { COMMON_WORDS, linesOf, sometimesSpoiled, type Vocabulary } from './grammar'
-import { Reference } from './reference'
+import type { Loadable } from './loadable'
+import { mayHaveModules, Reference } from './reference'
 import { connectToNewDouble, connectToReference, Scenario } from './scenario'
 
 /** The commands of one family, as templates for `linesOf`. A template may start with a relaxation. */
 export interface Family {
   templates: string[]
   words?: Vocabulary
+  /** Without it on the running server, the comparison is skipped. */
+  module?: Loadable
+  /** By the name of a type that it adds: the commands that show a value, with `%` for its key. */
+  readBack?: Record<string, string>
 }
 
 const COMMANDS = Number(process.env.COMPAT_COMMANDS ?? 2000)
@@ -30,22 +35,25 @@ function commandsOf({ templates, words }: Family): fc.Arbitrary<string>[] {
 }
 
 /** Runs the lines, then observes the keyspace events that they caused and the data that they left. */
-async function play(t: Scenario, lines: string[]): Promise<void> {
+async function play(t: Scenario, lines: string[], readBack: Record<string, string>): Promise<void> {
   const events = await t.keyspaceEvents()
   for (const line of lines) await t.send(line)
   await t.send('DISCARD')
   await events.pushes()
   for (const key of COMMON_WORDS.key) {
     const type = (await t.send(`TYPE ${key}`)) as string
-    if (type !== 'none') await t.run(`${READ_BACK[type].replace('%', key)}\n~approximate(5) TTL ${key}`)
+    if (type !== 'none') await t.run(`${readBack[type].replaceAll('%', key)}\n~approximate(5) TTL ${key}`)
   }
 }
 
 /** Compares the double with a live Redis on generated sequences of the families' commands, mixed. */
 export function compareSequences(name: string, ...families: Family[]): void {
   const sequences = fc.array(fc.oneof(...families.flatMap(commandsOf)), { minLength: 1, maxLength: 150, size: 'max' })
+  const readBack = Object.assign({}, READ_BACK, ...families.map((family) => family.readBack))
+  const modules = families.flatMap(({ module }) => module ?? [])
+  const add = modules.length === 0 || mayHaveModules() ? test : test.skip
 
-  test(
+  add(
     `generated sequences: ${name}`,
     async () => {
       const reference = await Reference.start()
@@ -53,12 +61,13 @@ export function compareSequences(name: string, ...families: Family[]): void {
       const agree = fc.asyncProperty(sequences, async (lines) => {
         sent += lines.length
         await reference.reset()
-        const expected = await Scenario.play(connectToReference(reference.url), (t) => play(t, lines))
-        const actual = await Scenario.play(connectToNewDouble(), (t) => play(t, lines))
+        const expected = await Scenario.play(connectToReference(reference.url), (t) => play(t, lines, readBack))
+        const actual = await Scenario.play(connectToNewDouble({ modules }), (t) => play(t, lines, readBack))
         const [first] = differences(actual, toRecorded(expected), ['double', 'Redis '])
         if (first) throw new Error(first)
       })
       try {
+        expect(modules.filter((module) => !reference.has(module))).toEqual([])
         for (let round = 0; sent < COMMANDS; round++) {
           await fc.assert(agree, {
             seed: SEED * 100_003 + round,

@@ -14,7 +14,8 @@ export const COMPARED: Version[] = ['6.0', '7.0', '8.6', 'valkey-8.1', 'valkey-9
 
 export const { release: RELEASE } = profileOf(CHOSEN)
 
-configure({ version: CHOSEN })
+// The reference loads no module, or is seen without them. The cases of a module ask for it.
+configure({ version: CHOSEN, modules: [] })
 
 export function checkRelease(info: string): void {
   const found = (/valkey_version:(\S+)/.exec(info) ?? /redis_version:(\S+)/.exec(info))?.[1]

@@ -3,7 +3,16 @@ import { splitWords } from '../protocol/quoting'
 import { BadDirective, type Directive } from './directives'
 
 /** The flags that are not Redis's parameters, with the numbers of words that each can take. */
-const OWN_FLAGS = { help: [0], version: [0, 1], monitor: [0], load: [1], cluster: [0, 1], sentinel: [1], replicas: [1] }
+const OWN_FLAGS = {
+  help: [0],
+  version: [0, 1],
+  modules: [1],
+  monitor: [0],
+  load: [1],
+  cluster: [0, 1],
+  sentinel: [1],
+  replicas: [1],
+}
 const SHORT_FLAGS = new Map([
   ['-h', '--help'],
   ['-v', '--version'],

@@ -8,7 +8,7 @@ import { LogLevel } from '../engine/log'
 import { clampMaxClients, rationDescriptors } from '../features/listeners/descriptors'
 import type { Listener } from '../features/listeners/types'
 import { replicationOf } from '../features/topology/replication'
-import type { Version } from '../profiles/names'
+import { kindOf } from '../profiles'
 import { toBuffer, toBytes, toText } from '../protocol/bytes'
 import { LAST_PORT } from '../protocol/endpoint'
 import { isAboutFiles } from './effective'
@@ -81,7 +81,7 @@ export async function runGroup(invocation: Invocation, settings: Settings): Prom
   const seed = (own.get('load') ?? []).flatMap((path) => readSeedFile(path, settings.profile))
   const layout = createLayout(invocation, {
     ...serverOptions(settings, parameters, values),
-    version: settings.profile.name as Version,
+    ...kindOf(settings.profile),
   })
   const { group, sentinels } = layout
   const { servers } = group

@@ -1,4 +1,4 @@
-import { VERSIONS } from '../profiles/names'
+import { MODULE_NAMES, VERSIONS } from '../profiles/names'
 import { redis8 } from '../profiles/redis-8'
 
 export const HELP = `Usage: ioredis-double [redis.conf] [--parameter value ...] [-]
@@ -16,6 +16,7 @@ A Redis for development. It takes any parameter of redis.conf as a flag; - reads
   --loglevel notice      debug, verbose, notice, warning or nothing
   --load FILE            Set the keys of a JSON file, such as {"name": "text", "hash": {"a": 1}, "list": ["x"]}
   --version 7.0          The server to be: ${VERSIONS.join(', ')}
+  --modules json,bloom   Its modules, in place of those that it ships: none, or some of ${MODULE_NAMES.join(', ')}
   --monitor              Print commands as they arrive
   --cluster [3]          Start a cluster with this many primaries, on consecutive ports from --port
   --sentinel NAME        Start a primary, its replicas, and three sentinels that know it by this name

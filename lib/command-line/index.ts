@@ -1,7 +1,14 @@
 import type { Profile } from '../engine/engine'
 import { readText } from '../files/text-file'
 import { profileOf } from '../profiles'
-import { DEFAULT_VERSION, ONE_OF_VERSIONS, versionNamed } from '../profiles/names'
+import {
+  areModuleNames,
+  DEFAULT_VERSION,
+  MODULE_NAMES,
+  type ModuleName,
+  ONE_OF_VERSIONS,
+  versionNamed,
+} from '../profiles/names'
 import { BadDirective, parseDirectives } from './directives'
 import { type Invocation, parseFlags } from './flags'
 import { runGroup } from './group'
@@ -14,14 +21,21 @@ import { outliveTerminal } from './terminal'
 
 const STDIN = 'standard input'
 
-function profileFor(given: string = DEFAULT_VERSION): Profile {
-  const version = versionNamed(given)
+/** Each use of the flag has names with commas between them, or `none`. */
+function modulesFor(given: readonly string[] | undefined): ModuleName[] | undefined {
+  const names = given?.flatMap((list) => list.toLowerCase().split(/[\s,]+/)).filter((name) => name && name !== 'none')
+  if (names === undefined || areModuleNames(names)) return names
+  throw new BadDirective('--modules', `must be none, or some of ${MODULE_NAMES.join(',')}`)
+}
+
+function profileFor(own: Invocation['own']): Profile {
+  const version = versionNamed(own.get('version')?.[0] ?? DEFAULT_VERSION)
   if (!version) throw new BadDirective('--version', `must be ${ONE_OF_VERSIONS}`)
-  return profileOf(version)
+  return profileOf(version, modulesFor(own.get('modules')))
 }
 
 function settingsOf({ configFile, readsStdin, directives, own }: Invocation): Settings {
-  const settings = new Settings('.', profileFor(own.get('version')?.[0]))
+  const settings = new Settings('.', profileFor(own))
   if (configFile !== undefined) settings.addFile(configFile)
   if (readsStdin) settings.add(parseDirectives(readText(0, STDIN), STDIN))
   settings.add(directives)

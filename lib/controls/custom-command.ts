@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import { Command, type CommandFacts } from '../engine/commands/command'
+import { WithCommand } from '../engine/commands/defined-commands'
 import { doubleFormatOf } from '../engine/double-format'
 import { NestedCaller } from '../engine/dispatch/nested-caller'
 import type { Engine } from '../engine/engine'
@@ -84,5 +85,5 @@ export function defineCommand(engine: Engine, given: string, definition: Command
   }
   const command = new Command(factsOf(name, definition), { flags: ['runs_commands'] })
   engine.handlers.define(command, (call) => runCustom(definition, call))
-  engine.commands = new Map(Array.from(engine.commands.values(), (each) => [each.name, each])).set(name, command)
+  engine.commands = new WithCommand(engine.commands, command)
 }

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url'
 import type { Engine } from '../engine/engine'
 import { fromRdb, toRdb } from '../features/persistence/dataset'
 import { loadFile } from '../features/persistence/files'
+import { ownEncodingWarning } from '../features/persistence/own-encodings'
 import { writeAtomically } from '../files/atomic-write'
 import { wrongArgument } from './checks'
 
@@ -17,4 +18,6 @@ export function loadRdb(engine: Engine, path: string | URL): void {
 
 export function saveRdb(engine: Engine, path: string | URL): void {
   writeAtomically(toPath('saveRdb()', path), toRdb(engine))
+  const warning = ownEncodingWarning(engine)
+  if (warning) console.warn(`ioredis-double: ${warning}`)
 }

@@ -1,6 +1,6 @@
 import { becomeSentinel, describeReplica } from '../features/topology/commands/sentinel'
 import { groupsOf, WatchedGroup, type WatchedServer } from '../features/topology/sentinel'
-import type { Version } from '../profiles/names'
+import { kindOf } from '../profiles'
 import { toText } from '../protocol/bytes'
 import { DEFAULT_PORT, type Endpoint, SENTINEL_PORT } from '../protocol/endpoint'
 import { inPairs } from '../protocol/reply'
@@ -72,7 +72,7 @@ export class SentinelGroup extends ServerGroup {
   addSentinel(endpoint: Endpoint): void {
     const present = book.servers.get(keyOf(endpoint))
     if (present && !groupsOf(present.engine)) return
-    const { engine } = present ?? this.addServer(endpoint, { version: this.servers[0].engine.profile.name as Version })
+    const { engine } = present ?? this.addServer(endpoint, kindOf(this.servers[0].engine.profile))
     if (!present) becomeSentinel(engine)
     this.#group.addSentinel(engine)
   }

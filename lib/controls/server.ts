@@ -8,8 +8,15 @@ import { reset } from '../engine/reset'
 import type { Clock } from '../engine/time/clock'
 import type { Listener, ListenOptions } from '../features/listeners/types'
 import { persistence } from '../features/persistence'
-import { profileOf } from '../profiles'
-import { ONE_OF_VERSIONS, type Version, versionNamed } from '../profiles/names'
+import { kindOf, profileOf } from '../profiles'
+import {
+  areModuleNames,
+  type ModuleName,
+  ONE_OF_VERSIONS,
+  SOME_OF_MODULES,
+  type Version,
+  versionNamed,
+} from '../profiles/names'
 import { toBuffer, toText } from '../protocol/bytes'
 import { DEFAULT_PORT, type Endpoint } from '../protocol/endpoint'
 import type { Reply } from '../protocol/reply'
@@ -37,6 +44,11 @@ import { type Scalar, scalarToBytes } from './text'
 export interface ServerOptions {
   /** The server to be. The default is that of `configure`, and otherwise `'8.0'`, which is Redis 8.0.2. */
   readonly version?: Version | '8.0.2'
+  /**
+   * The modules to load, in place of those that the version ships. Redis 8 has all four, and keeps its built-in
+   * `'vectorset'` whatever is given. Older versions and Valkey have none.
+   */
+  readonly modules?: readonly ModuleName[]
   /** Redis's configuration parameters, by their names in redis.conf. */
   readonly config?: Readonly<Record<string, string | number | boolean | Buffer>>
   /** Makes every random choice repeatable. */
@@ -53,7 +65,7 @@ interface Membership {
 }
 
 /** @internal */
-export const SERVER_OPTIONS = ['version', 'config', 'seed', 'historyLimit']
+export const SERVER_OPTIONS = ['version', 'modules', 'config', 'seed', 'historyLimit']
 
 function checkVersion(given: unknown): Version {
   const version = versionNamed(given)
@@ -88,11 +100,12 @@ export class Server {
   constructor(options: ServerOptions, membership: Membership)
   constructor(options: ServerOptions = {}, membership?: Membership) {
     checkOptions("a server's options", options, SERVER_OPTIONS)
-    const { version = settings.version, config = {}, seed, historyLimit = 10_000 } = options
+    const { version = settings.version, modules = settings.modules, config = {}, seed, historyLimit = 10_000 } = options
+    if (modules !== undefined && !areModuleNames(modules)) throw wrongArgument("'modules'", SOME_OF_MODULES, modules)
     const engine = withOwnErrors(
       () =>
         new Engine({
-          profile: profileOf(checkVersion(version)),
+          profile: profileOf(checkVersion(version), modules),
           environment: testEnvironment,
           clock: membership?.clock,
           config: settingsOf(config),
@@ -289,7 +302,7 @@ export class Server {
   /** Nothing can listen on port 0, so a server there is one that is down, and that no client reaches. */
   #peerAt(endpoint: Endpoint): Server {
     if (endpoint.port !== 0) return Server.at(endpoint)
-    const absent = new Server({ version: this.engine.profile.name as Version })
+    const absent = new Server(kindOf(this.engine.profile))
     absent.engine.host.endpoint = endpoint
     absent.stop()
     return absent

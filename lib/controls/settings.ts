@@ -1,4 +1,4 @@
-import { DEFAULT_VERSION, type Version } from '../profiles/names'
+import { DEFAULT_VERSION, type ModuleName, type Version } from '../profiles/names'
 import { globalState } from '../runtime/global-state'
 
 /** What `configure` takes. */
@@ -16,6 +16,8 @@ export interface Settings {
   timing?: 'prompt' | 'network'
   /** The server to be, for those that are created from now on. The default is `'8.0'`, which is Redis 8.0.2. */
   version?: Version | '8.0.2'
+  /** The modules of servers that are created from now on, in place of those that their version ships. */
+  modules?: readonly ModuleName[]
   /** Whether the entries show a failed test's last Redis commands and replies: 20 of them with `true`, or this many. */
   commandsOnFailure?: boolean | number
   /**
@@ -33,12 +35,16 @@ export interface Settings {
 }
 
 /** @internal */
-export const settings = globalState<Required<Settings>>('settings', () => ({
-  autoReset: true,
-  timing: 'prompt',
-  version: DEFAULT_VERSION,
-  commandsOnFailure: false,
-  passthrough: [],
-  unknownAddresses: 'create',
-  intercept: [],
-}))
+export const settings = globalState<Required<Omit<Settings, 'modules'>> & Pick<Settings, 'modules'>>(
+  'settings',
+  () => ({
+    autoReset: true,
+    timing: 'prompt',
+    version: DEFAULT_VERSION,
+  modules: undefined,
+    commandsOnFailure: false,
+    passthrough: [],
+    unknownAddresses: 'create',
+    intercept: [],
+  }),
+)

@@ -1,7 +1,7 @@
 // The one interface by which anything beyond the core attaches to a server. docs/architecture.md shows an example.
-import type { Codec } from '../rdb/codec'
-import type { Value } from '../structures/value'
+import type { StoredType } from '../rdb/values'
 import type { Command, CommandFacts } from './commands/command'
+import type { AddedCommands } from './commands/recorded-table'
 import type { Config } from './config/config'
 import type { Parameter } from './config/parameter'
 import type { ParameterName } from './config/parameters'
@@ -38,14 +38,20 @@ export interface DataReader {
 }
 
 /** A type of value that a feature adds. Its size, copies and contents come from its class, which is a `Collection`. */
-export interface AddedType {
-  /** As TYPE gives it. */
-  readonly name: string
-  /** The bytes that introduce it in RDB data. */
-  readonly rdbTypes: readonly number[]
-  codec(): Codec<Value>
+export interface AddedType extends StoredType {
   /** The commands that create a value given to `server.load()`, if it has one of this type's shapes. */
   commandsToLoad(what: string, key: string, value: unknown, reader: DataReader): string[][] | undefined
+}
+
+/** What a feature says of itself if Redis has it as a module. */
+export interface Module extends AddedCommands {
+  /** As MODULE LIST gives it. */
+  readonly name: string
+  readonly version: number
+  /** What `options` holds in its line of INFO. */
+  readonly options: readonly string[]
+  /** It is part of the server's own program, and so has no file. */
+  readonly isBuiltIn?: boolean
 }
 
 /** The part of a feature that is loaded at its first use. */
@@ -60,8 +66,9 @@ export interface FeatureCode<Context extends Timed, State extends FeatureState> 
 
 /** What every server knows of a feature without loading it. */
 export interface FeatureOf<Context extends Timed, State extends FeatureState = FeatureState> {
-  /** Whether a command's handler is in its code, if anywhere. The first feature that says so is asked. */
+  /** Whether a command's handler is in its code, if anywhere. The first feature that says so is asked. A module needs none. */
   hasCommand?(facts: CommandFacts): boolean
+  readonly module?: Module
   readonly valueTypes?: readonly AddedType[]
   readonly parameters?: Readonly<Record<string, Parameter<unknown>>>
   /** It starts once any of these is not at its default, since it then has a say in other commands. */
@@ -69,6 +76,9 @@ export interface FeatureOf<Context extends Timed, State extends FeatureState = F
   readonly infoSections?: readonly string[]
   load(): FeatureCode<Context, State>
 }
+
+export const modulesAmong = (features: readonly { readonly module?: Module }[]): Module[] =>
+  features.flatMap(({ module }) => module ?? [])
 
 /** The features of one server. */
 export class Features<Context extends Timed> {
@@ -81,6 +91,10 @@ export class Features<Context extends Timed> {
 
   get valueTypes(): AddedType[] {
     return this.all.flatMap(({ valueTypes = [] }) => valueTypes)
+  }
+
+  get modules(): Module[] {
+    return modulesAmong(this.all)
   }
 
   /** In the order in which the features are listed, whichever started first. */
@@ -109,7 +123,7 @@ export class Features<Context extends Timed> {
   }
 
   implementationOf({ facts }: Command): Implementation<Context> {
-    const code = this.all.find((feature) => feature.hasCommand?.(facts))?.load()
+    const code = this.all.find((each) => each.hasCommand?.(facts) ?? each.module?.claims(facts.name))?.load()
     return { run: code?.handlers?.[facts.name], readFlags: code?.flagReaders?.[facts.name] }
   }
 

@@ -12,6 +12,8 @@ export interface ProfileOf<Context extends { readonly now: number }> {
   readonly version: string
   /** Its own version, which differs from that in Valkey. */
   readonly release: string
+  /** The modules that it has loaded, as users choose them. */
+  readonly modules: readonly string[]
   readonly traits: Traits
   /** How COMMAND DOCS describes the arguments of those commands that differ from Redis 8.0.2's, by name. */
   readonly syntax: Readonly<Record<string, object>>

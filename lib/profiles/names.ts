@@ -16,3 +16,13 @@ export function versionNamed(given: unknown): Version | undefined {
 }
 
 export const ONE_OF_VERSIONS = `one of ${VERSIONS.map((name) => `'${name}'`).join(', ')}`
+
+/** The data types that Redis has as modules. `bloom` has all the probabilistic ones. */
+export const MODULE_NAMES = ['json', 'vectorset', 'bloom', 'timeseries'] as const
+
+export type ModuleName = (typeof MODULE_NAMES)[number]
+
+export const areModuleNames = (given: unknown): given is ModuleName[] =>
+  Array.isArray(given) && Array.from(given).every((name) => MODULE_NAMES.includes(name as ModuleName))
+
+export const SOME_OF_MODULES = `an array of ${MODULE_NAMES.map((name) => `'${name}'`).join(', ')}`

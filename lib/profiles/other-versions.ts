@@ -1,9 +1,10 @@
 // Builds the profile of a version from that of Redis 8.0.2, its recorded differences and its traits.
 import { type CommandRow, RecordedTable } from '../engine/commands/recorded-table'
 import type { Profile } from '../engine/engine'
+import { modulesAmong } from '../engine/features'
 import type { DEFAULT_VERSION, Version } from './names'
 import { parametersOf, type RecordedParameters } from './other-parameters'
-import { commandRows, redis8 } from './redis-8'
+import { commandRows } from './redis-8'
 import { traitsOf } from './traits'
 import type { RecordedVersion } from './versions/recorded-version'
 
@@ -20,9 +21,6 @@ const RECORDED: Record<OtherVersion, () => unknown> = {
   'valkey-9.1': () => require('./versions/valkey-9-1'),
 }
 
-/** They hold nothing of a server. */
-const built = new Map<OtherVersion, Profile>()
-
 function rowsOf({ absent, commands }: RecordedVersion): CommandRow[] {
   const rows = new Map([...commandRows, ...commands].map((row) => [row[0], row]))
   for (const name of absent.split(' ')) rows.delete(name)
@@ -30,22 +28,17 @@ function rowsOf({ absent, commands }: RecordedVersion): CommandRow[] {
   return [...rows.values()].sort(([a], [b]) => (a < b ? -1 : 1))
 }
 
-function build(name: OtherVersion): Profile {
+export function otherProfile(name: OtherVersion, base: Profile): Profile {
   const { facts, parameters } = RECORDED[name]() as { facts: RecordedVersion; parameters: RecordedParameters }
   const { version, release, syntax } = facts
   return {
-    ...redis8,
+    ...base,
     name,
     version,
     release,
     syntax,
     traits: traitsOf(name),
-    parameters: parametersOf(redis8.parameters, parameters),
-    commands: new RecordedTable(rowsOf(facts), traitsOf(name)),
+    parameters: parametersOf(base.parameters, parameters),
+    commands: new RecordedTable(rowsOf(facts), traitsOf(name), modulesAmong(base.features)),
   }
-}
-
-export function otherProfile(name: OtherVersion): Profile {
-  if (!built.has(name)) built.set(name, build(name))
-  return built.get(name)!
 }

@@ -3,6 +3,7 @@ import { type CommandRow, RecordedTable } from '../engine/commands/recorded-tabl
 import { ParameterTable } from '../engine/config/parameter-table'
 import { PARAMETERS } from '../engine/config/parameters'
 import type { Profile } from '../engine/engine'
+import { modulesAmong } from '../engine/features'
 import type { Feature } from '../engine/handlers'
 import { addedStrings } from '../features/added-strings'
 import { administration } from '../features/administration'
@@ -16,9 +17,11 @@ import { scripting } from '../features/scripting'
 import { streams } from '../features/streams'
 import { topology } from '../features/topology'
 import recordedCommands from '../recorded/commands.json'
+import { loadedModules, moduleFeatures } from './modules'
+import type { ModuleName, Version } from './names'
 
 /** The first that claims a command has it, so those that take commands out of a wider group come before that group's. */
-const features: Feature[] = [
+const ownFeatures: Feature[] = [
   help,
   scripting,
   persistence,
@@ -34,15 +37,21 @@ const features: Feature[] = [
 
 export const commandRows = recordedCommands as CommandRow[]
 
-/** Redis 8.0.2: the default, and what every other profile is kept as differences from. */
-export const redis8: Profile = {
-  name: '8.0',
-  version: '8.0.2',
-  release: '8.0.2',
-  traits: {},
-  syntax: {},
-  commands: new RecordedTable(commandRows),
-  parameters: new ParameterTable(Object.assign({}, PARAMETERS, ...features.map(({ parameters }) => parameters))),
-  handlers: coreHandlers,
-  features,
+/** Redis 8.0.2, which every other profile is kept as differences from, with the modules that `version` would have. */
+export function baseProfile(version: Version, modules: readonly ModuleName[]): Profile {
+  const features = [...ownFeatures, ...moduleFeatures(version, modules)]
+  return {
+    name: '8.0',
+    version: '8.0.2',
+    release: '8.0.2',
+    modules,
+    traits: {},
+    syntax: {},
+    commands: new RecordedTable(commandRows, {}, modulesAmong(features)),
+    parameters: new ParameterTable(Object.assign({}, PARAMETERS, ...features.map(({ parameters }) => parameters))),
+    handlers: coreHandlers,
+    features,
+  }
 }
+
+export const redis8: Profile = baseProfile('8.0', loadedModules('8.0', undefined))

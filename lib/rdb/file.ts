@@ -3,6 +3,7 @@ import type { Value } from '../structures/value'
 import { crc64 } from './crc64'
 import { canRead, CorruptData, Opcode, type RdbFormat } from './format'
 import { writeLibraries } from './libraries'
+import { readModuleId } from './module-id'
 import { RdbReader } from './reader'
 import type { ValueCodecs } from './values'
 import { RdbWriter } from './writer'
@@ -117,7 +118,10 @@ export function readRdb(bytes: Buffer, codecs: ValueCodecs): { keys: StoredKey[]
     else if (opcode === Opcode.expiryInMilliseconds) expiresAt = narrow(reader.bytes(8).readBigInt64LE())
     else if (opcode === Opcode.expiryInSeconds) expiresAt = reader.bytes(4).readInt32LE() * 1000
     else if (opcode === Opcode.function) libraries.push(reader.string())
-    else if (opcode === Opcode.moduleData) throw new CorruptData('ioredis-double does not support the data of modules')
+    else if (opcode === Opcode.moduleData)
+      throw new CorruptData(
+        `ioredis-double does not support the data that a module keeps under ${readModuleId(reader).name}`,
+      )
     else if (!skipHint(reader, opcode)) {
       const [key, value] = readKey(reader, opcode, codecs)
       if (seen.size === seen.add(`${db} ${key}`).size)

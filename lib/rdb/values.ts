@@ -4,6 +4,7 @@ import type { Codec, ValueReader } from './codec'
 import { CorruptData, type RdbFormat, RdbType, REDIS_8_FORMAT } from './format'
 import { hashCodec } from './hash'
 import { listCodec } from './list'
+import { readModuleId } from './module-id'
 import { writePayload } from './payload'
 import type { RdbReader } from './reader'
 import { setCodec } from './set'
@@ -30,10 +31,14 @@ const READERS = new Map<number, ValueReader>(
   ),
 )
 
-/** As much of a feature's type as is needed here. Its codec is loaded when a value of the type is met. */
-interface OtherType {
+/** How the values of a feature's type are stored. Its codec is loaded when one is met. */
+export interface StoredType {
+  /** As TYPE gives it. */
   readonly name: string
-  readonly rdbTypes: readonly number[]
+  /** The bytes that introduce it in RDB data. A module's type has none, and is known by its name. */
+  readonly rdbTypes?: readonly number[]
+  /** For a module's type whose encoding is not Redis's: the name that it is stored under. Redis cannot read it. */
+  readonly ownEncoding?: string
   codec(): Codec<Value>
 }
 
@@ -41,7 +46,7 @@ interface OtherType {
 export class ValueCodecs {
   constructor(
     private readonly limits: EncodingLimits,
-    private readonly otherTypes: readonly OtherType[],
+    private readonly otherTypes: readonly StoredType[],
     readonly format: RdbFormat = REDIS_8_FORMAT,
   ) {}
 
@@ -56,10 +61,7 @@ export class ValueCodecs {
 
   /** Reads a value that is stored as `type`, in the encoding that the limits allow. Throws CorruptData with the cause. */
   read(reader: RdbReader, type: number): Value {
-    if (type === RdbType.module || type === RdbType.preReleaseModule)
-      throw new CorruptData('ioredis-double does not support values of module types')
-    const read =
-      READERS.get(type) ?? this.otherTypes.find(({ rdbTypes }) => rdbTypes.includes(type))?.codec().readers[type]
+    const read = READERS.get(type) ?? this.otherTypeAt(reader, type)?.codec().readers[type]
     if (!read) throw new CorruptData(`unknown value type ${type}`)
     const value = read(reader, this.limits)
     if (isSpent(value)) throw new CorruptData(`a ${typeOf(value)} is empty`)
@@ -72,6 +74,20 @@ export class ValueCodecs {
       writer.byte(this.rdbTypeOf(value))
       this.write(writer, value)
     }, this.format)
+  }
+
+  private otherTypeAt(reader: RdbReader, type: number): StoredType | undefined {
+    if (type !== RdbType.module) return this.otherTypes.find(({ rdbTypes }) => rdbTypes?.includes(type))
+    const { position } = reader
+    const { name } = readModuleId(reader)
+    reader.position = position
+    const found = this.otherTypes.find((each) => (each.ownEncoding ?? each.name) === name)
+    if (found) return found
+    throw new CorruptData(
+      this.otherTypes.some((each) => each.name === name)
+        ? `ioredis-double does not read Redis's encoding of the module type ${name}`
+        : `this server has no module for the type ${name}`,
+    )
   }
 
   private codecOf(value: Value): Codec<Value> {

@@ -3,7 +3,7 @@ import { isPassthroughEntry } from '../clients/network/addresses'
 import { nodeRedisIfIntercepted, watchNetwork } from '../clients/network/watch'
 import { checkOptions, wrongArgument } from '../controls/checks'
 import { type Settings, settings } from '../controls/settings'
-import { ONE_OF_VERSIONS, versionNamed } from '../profiles/names'
+import { areModuleNames, ONE_OF_VERSIONS, SOME_OF_MODULES, versionNamed } from '../profiles/names'
 
 type Rule = readonly [expected: string, accepts: (value: unknown) => boolean]
 
@@ -22,6 +22,7 @@ const isRowCount = (value: unknown): boolean => Number.isInteger(value) && Numbe
 const RULES: Record<keyof Settings, Rule> = {
   autoReset: ["true, false or 'rollback'", isOneOf(true, false, 'rollback')],
   version: [ONE_OF_VERSIONS, (value) => versionNamed(value) !== undefined],
+  modules: [SOME_OF_MODULES, areModuleNames],
   timing: ["'prompt' or 'network'", isOneOf('prompt', 'network')],
   commandsOnFailure: [
     'a boolean, or a whole number of rows from 1 to 1000',

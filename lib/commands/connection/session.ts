@@ -3,13 +3,14 @@ import type { Client } from '../../engine/clients/client'
 import type { Credentials } from '../../engine/clients/connection'
 import { error, syntaxError, wrongArity } from '../../engine/errors'
 import type { Call, Handlers, Uses } from '../../engine/handlers'
+import { listModules } from '../../engine/module-list'
 import { beforeNul } from '../../protocol/bytes'
 import { CommandError, NO_REPLY, OK, record, type Reply, status } from '../../protocol/reply'
 import type { Protocol } from '../../protocol/reply-writer'
 import { parseInt64 } from '../../structures/numbers'
 import { checkClientName } from './identity'
 
-type Needs = 'acl' | 'databases' | 'mode' | 'profile' | 'release' | 'replication'
+type Needs = 'acl' | 'databases' | 'features' | 'mode' | 'profile' | 'release' | 'replication'
 
 /** Whether these are an in-process client's own credentials, on a server that has none to check them against. */
 function isWavedThrough(acl: Acl, { connection }: Client, { username, password }: Credentials): boolean {
@@ -115,7 +116,7 @@ export const sessionHandlers: Handlers<Needs> = {
       id: client.id,
       mode: call.engine.mode,
       ...(call.engine.mode !== 'sentinel' && { role: call.engine.replication?.isReplica ? 'replica' : 'master' }),
-      modules: [],
+      modules: call.engine.mode === 'sentinel' ? [] : listModules(call.engine.features.modules),
       ...(zone && { availability_zone: zone }),
     })
   },

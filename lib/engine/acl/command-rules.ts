@@ -1,11 +1,13 @@
 import { type Command, type CommandTable, originalsOf } from '../commands/command'
 import { breaksWord, foldCase, InvalidRule, UnknownName } from './rule-syntax'
 
-/** In the order of ACL CAT. */
-export const CATEGORIES: readonly string[] = (
+const CATEGORIES: readonly string[] = (
   'keyspace read write set sortedset list hash string bitmap hyperloglog geo stream pubsub ' +
   'admin fast slow blocking dangerous connection transaction scripting'
 ).split(' ')
+
+/** In the order of ACL CAT. */
+export const categoriesOf = (table: CommandTable): string[] => [...CATEGORIES, ...table.addedCategories]
 
 type Covers = (command: Command, argv: readonly string[]) => boolean
 
@@ -24,7 +26,7 @@ const withFirstArgument =
 function coverageOf(table: CommandTable, subject: string, allows: boolean): Covers {
   if (subject.startsWith('@')) {
     const category = subject.slice(1)
-    if (!CATEGORIES.includes(category)) throw new UnknownName()
+    if (!categoriesOf(table).includes(category)) throw new UnknownName()
     return ({ facts }) => facts.categories.includes(category)
   }
 

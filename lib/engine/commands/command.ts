@@ -117,6 +117,8 @@ export interface CommandTable {
   /** The table as it was before any command was renamed or disabled, if one was. */
   readonly original?: CommandTable
   readonly size: number
+  /** The ACL categories that modules add. */
+  readonly addedCategories: readonly string[]
   has(name: string): boolean
   get(name: string): Command | undefined
   values(): Iterable<Command>

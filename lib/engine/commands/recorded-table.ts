@@ -78,29 +78,48 @@ function toCommand(row: CommandRow, traits: Traits): Command {
   })
 }
 
+/** Each command's row, and then those of its subcommands. */
+function byCommand(rows: readonly CommandRow[]): Map<string, CommandRow[]> {
+  const grouped = new Map<string, CommandRow[]>()
+  for (const row of rows) {
+    const bar = row[0].indexOf('|')
+    if (bar < 0) grouped.set(row[0], [row])
+    else grouped.get(row[0].slice(0, bar))!.push(row)
+  }
+  return grouped
+}
+
+/** The commands of a module. Their rows are loaded when one is first asked for. */
+export interface AddedCommands {
+  /** The ACL categories that they bring. */
+  readonly categories: readonly string[]
+  /** Whether a name in lower case could be one of them. */
+  claims(name: string): boolean
+  rows(): readonly CommandRow[]
+}
+
 /** Builds each command at its first use: a test file uses few, and pays for its imports every time. */
 export class RecordedTable implements CommandTable {
+  readonly addedCategories: readonly string[]
   private readonly built = new Map<string, Command>()
-  /** Each command's row, and then those of its subcommands. */
-  private readonly rows = new Map<string, CommandRow[]>()
+  private readonly rows: Map<string, CommandRow[]>
+  private readonly addedRows = new Map<AddedCommands, Map<string, CommandRow[]>>()
 
   constructor(
     rows: readonly CommandRow[],
     private readonly traits: Traits = {},
+    private readonly modules: readonly AddedCommands[] = [],
   ) {
-    for (const row of rows) {
-      const bar = row[0].indexOf('|')
-      if (bar < 0) this.rows.set(row[0], [row])
-      else this.rows.get(row[0].slice(0, bar))!.push(row)
-    }
+    this.rows = byCommand(rows)
+    this.addedCategories = modules.flatMap(({ categories }) => categories)
   }
 
   get size(): number {
-    return this.rows.size
+    return this.names().size
   }
 
   has(name: string): boolean {
-    return this.rows.has(name)
+    return this.rowsOf(name) !== undefined
   }
 
   get(name: string): Command | undefined {
@@ -108,11 +127,27 @@ export class RecordedTable implements CommandTable {
   }
 
   values(): Command[] {
-    return Array.from(this.rows.keys(), (name) => this.get(name)!)
+    return Array.from(this.names(), (name) => this.get(name)!)
+  }
+
+  private names(): Set<string> {
+    return new Set([this.rows, ...this.modules.map((module) => this.load(module))].flatMap((rows) => [...rows.keys()]))
+  }
+
+  private load(module: AddedCommands): Map<string, CommandRow[]> {
+    if (!this.addedRows.has(module)) this.addedRows.set(module, byCommand(module.rows()))
+    return this.addedRows.get(module)!
+  }
+
+  private rowsOf(name: string): CommandRow[] | undefined {
+    const own = this.rows.get(name)
+    if (own) return own
+    const module = this.modules.find((each) => each.claims(name))
+    return module && this.load(module).get(name)
   }
 
   private build(name: string): Command | undefined {
-    const rows = this.rows.get(name)
+    const rows = this.rowsOf(name)
     if (!rows) return undefined
     const [command, ...subcommands] = rows.map((row) => toCommand(row, this.traits))
     if (subcommands.length > 0)

@@ -12,6 +12,10 @@ export class RenamedCommands implements CommandTable {
     return this.byName.size
   }
 
+  get addedCategories(): readonly string[] {
+    return this.original.addedCategories
+  }
+
   has(name: string): boolean {
     return this.byName.has(name)
   }

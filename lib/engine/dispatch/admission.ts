@@ -6,7 +6,7 @@ import type { Client } from '../clients/client'
 import { isEnabledFor } from '../clients/local-access'
 import { type Command, type CommandTable, Flag, originalsOf } from '../commands/command'
 import type { Config } from '../config/config'
-import { error, outOfMemory, unknownCommand, unknownSubcommand, wrongArity } from '../errors'
+import { error, outOfMemory, unknownCommand, unknownSubcommand, unsupported, wrongArity } from '../errors'
 import { beginReserving } from '../heap'
 import type { Memory } from '../keyspace/memory'
 import type { ClusterRole, Disk, ReplicationRole } from '../roles'
@@ -17,6 +17,7 @@ import type { Observers } from './observers'
 export interface AdmissionHost {
   readonly traits: Traits
   readonly commands: CommandTable
+  readonly profile: { readonly modules: readonly string[] }
   readonly config: Config
   readonly acl: Acl
   readonly memory: Memory
@@ -163,14 +164,19 @@ const wrongSlot: Check = ({ cluster }, { client, command, argv, script }) => {
   return error('Script attempted to access keys that do not hash to the same slot')
 }
 
+/** The servers that ship modules have the query engine too. */
+const SEARCH_COMMAND = /^ft\.\w{1,30}$/i
+
 /** The error for words that name no command, or are too many or too few for it. It comes before every other check. */
 export function malformed(
-  { commands, traits }: AdmissionHost,
+  { commands, traits, profile }: AdmissionHost,
   command: Command | undefined,
   argv: readonly string[],
   isInScript: boolean,
 ): Refusal {
   if (command?.acceptsLength(argv.length)) return undefined
+  if (!command && profile.modules.length > 0 && SEARCH_COMMAND.test(argv[0]))
+    return unsupported(`the ${argv[0].toUpperCase()} command`)
   const namesSubcommand = traits.luaIsModule && !command && commands.has(argv[0].toLowerCase())
   if (isInScript && !namesSubcommand)
     return error(

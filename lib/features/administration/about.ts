@@ -1,4 +1,5 @@
 import type { Handlers, Uses } from '../../engine/handlers'
+import { listModules } from '../../engine/module-list'
 import { verbatim } from '../../protocol/reply'
 
 function signature({ config, profile, traits }: Uses<'profile'>): string {
@@ -8,11 +9,11 @@ function signature({ config, profile, traits }: Uses<'profile'>): string {
     : `Valkey ver. ${profile.release}`
 }
 
-export const aboutHandlers: Handlers<'profile'> = {
+export const aboutHandlers: Handlers<'features' | 'profile'> = {
   lolwut(call) {
     if (call.remaining >= 2 && call.accept('version')) call.int64()
     return verbatim(`Seeing double? This is ioredis-double.\n${signature(call.engine)}\n`)
   },
 
-  'module|list': () => [],
+  'module|list': ({ engine }) => listModules(engine.features.modules),
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { CATEGORIES } from '../../engine/acl/command-rules'
+import { categoriesOf } from '../../engine/acl/command-rules'
 import { warnOfAclEncoding, writeAclFile } from '../../engine/acl/file'
 import type { LogEntry } from '../../engine/acl/log'
 import { explain } from '../../engine/acl/refusals'
@@ -102,10 +102,11 @@ export const aclHandlers: Handlers<Needs> = {
 
   'acl|cat'(call) {
     if (call.remaining > 1) throw subcommandSyntaxError(call.argv)
-    if (!call.hasMore) return CATEGORIES
+    const categories = categoriesOf(call.engine.commands)
+    if (!call.hasMore) return categories
     const given = beforeNul(call.next(), 128)
     const category = given.toLowerCase()
-    if (!CATEGORIES.includes(category)) throw error(`Unknown category '${given}'`)
+    if (!categories.includes(category)) throw error(`Unknown category '${given}'`)
     return allCommands(originalsOf(call.engine.commands))
       .filter(({ facts }) => facts.categories.includes(category))
       .filter(({ name, shownName }) => name === shownName)

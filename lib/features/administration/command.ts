@@ -6,7 +6,7 @@ import type { Traits } from '../../engine/traits'
 import { record, type Reply, set, status } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 
-type Needs = 'commands'
+type Needs = 'commands' | 'features'
 
 const statusSet = (words: readonly string[]): Reply => set(words.map(status))
 
@@ -43,7 +43,7 @@ function describe(command: Command, traits: Traits): Reply {
 }
 
 /** Looks up a name such as `get` or `client|list`. */
-export function commandNamed({ engine }: Call<Needs>, name: string): Command | undefined {
+export function commandNamed({ engine }: Call<'commands'>, name: string): Command | undefined {
   const words = name.split('|')
   const command = findCommand(engine.commands, words)
   return command?.nameWords === words.length ? command : undefined
@@ -74,9 +74,14 @@ function info(call: Call<Needs>): Reply {
 function readFilter(call: Call<Needs>): (command: Command) => boolean {
   call.choice(['filterby'])
   const kind = call.choice(['module', 'aclcat', 'pattern'])
+  if (kind === 'module') {
+    const wanted = call.next()
+    const module = call.engine.features.modules.find(({ name }) => name === wanted)
+    return ({ name, facts }) => facts.group === 'module' && module?.claims(name) === true
+  }
   const argument = call.keyword()
   if (kind === 'pattern') return ({ name }) => matchesGlob(argument, name)
-  return ({ facts }) => kind === 'aclcat' && facts.categories.includes(argument)
+  return ({ facts }) => facts.categories.includes(argument)
 }
 
 function getKeys(call: Call<Needs>, describeKey: (key: string, position: KeyPosition) => Reply): Reply {

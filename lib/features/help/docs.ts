@@ -26,7 +26,8 @@ function documentCommand({ name, facts, subcommands }: Command, profile: Profile
     summary: summaryOf(name),
     since: facts.since || undefined,
     group: facts.group,
-    module: syntax.module,
+    module:
+      facts.group === 'module' ? profile.features.find(({ module }) => module?.claims(name))?.module!.name : undefined,
     doc_flags: syntax.doc_flags && set(syntax.doc_flags.map(status)),
     deprecated_since: syntax.deprecated_since,
     arguments: syntax.arguments?.map((argument) => documentArgument(argument, profile)),

@@ -15,7 +15,6 @@ interface ArgumentFacts {
 export type Argument = readonly [name: string, type: string, facts?: ArgumentFacts, parts?: readonly Argument[]]
 
 export interface Syntax {
-  readonly module?: string
   readonly doc_flags?: readonly string[]
   readonly deprecated_since?: string
   readonly arguments?: readonly Argument[]

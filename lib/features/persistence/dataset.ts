@@ -1,5 +1,6 @@
 // A server's whole data, to and from an image of it.
 import type { Uses } from '../../engine/handlers'
+import { LogLevel } from '../../engine/log'
 import { CommandError } from '../../protocol/reply'
 import { type RdbImage, readRdb, type StoredKey, writeRdb } from '../../rdb/file'
 import { CorruptData, Since } from '../../rdb/format'
@@ -7,6 +8,7 @@ import { librariesToPayload } from '../../rdb/libraries'
 import { HashValue } from '../../structures/hash'
 import { scripting } from '../scripting'
 import { codecsOf } from './codecs'
+import { ownEncodingWarning } from './own-encodings'
 
 type Needs = 'applyQuietly' | 'counters' | 'databases' | 'effects' | 'features' | 'nowInSeconds' | 'profile'
 
@@ -72,4 +74,11 @@ export function fromRdb(engine: Uses<Needs>, bytes: Buffer, keepsExpired = false
   install(engine, kept, libraries)
   engine.counters.lastLoad = { loaded: kept.length, expired: keys.length - kept.length }
   return end
+}
+
+/** As `toRdb`, for a file. It logs a warning if Redis could not load that. */
+export function toRdbFile(engine: Uses<Needs | 'log'>, isAofBase = false): Buffer {
+  const warning = ownEncodingWarning(engine)
+  if (warning) engine.log(LogLevel.warning, warning)
+  return toRdb(engine, isAofBase)
 }

@@ -6,7 +6,7 @@ import type { Alarm } from '../../engine/time/scheduler'
 import { removeTemporaries, writeAtomically } from '../../files/atomic-write'
 import { toText } from '../../protocol/bytes'
 import { realMilliseconds } from '../../runtime/real-time'
-import { fromRdb, toRdb } from './dataset'
+import { fromRdb, toRdbFile } from './dataset'
 import { loadFile } from './files'
 import type { Needs } from './needs'
 
@@ -59,7 +59,7 @@ export class Snapshots {
       if (path)
         writeAtomically(
           path,
-          engine.observers.timed('fork', () => toRdb(engine)),
+          engine.observers.timed('fork', () => toRdbFile(engine)),
         )
     } catch (thrown) {
       engine.log(LogLevel.warning, `Could not save ${path}: ${(thrown as Error).message}`)

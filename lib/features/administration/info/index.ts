@@ -4,7 +4,7 @@ import { verbatim } from '../../../protocol/reply'
 import { keysizes, keyspace } from './keyspace'
 import { memory } from './memory'
 import { namesLackedBy, withoutLacked } from './other-versions'
-import { clients, cluster, cpu, type Needs as ServerNeeds, server, threads } from './server'
+import { clients, cluster, cpu, modules, type Needs as ServerNeeds, server, threads } from './server'
 import { commandstats, errorstats, latencystats, type Needs as StatisticsNeeds, stats } from './statistics'
 
 type Needs = ServerNeeds | StatisticsNeeds | 'dispatcher' | 'nowInSeconds' | 'observers'
@@ -22,7 +22,7 @@ const SECTIONS: Record<string, Section<Needs>> = {
   Replication: byFeatures,
   CPU: cpu,
   Hotkeys: byFeatures,
-  Modules: byFeatures,
+  Modules: modules,
   Commandstats: commandstats,
   Errorstats: errorstats,
   Latencystats: latencystats,

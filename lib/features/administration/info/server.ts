@@ -115,3 +115,11 @@ export const cpu: Section<Needs> = () => {
 }
 
 export const cluster: Section<Needs> = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))
+
+export const modules: Section<'features'> = ({ features }) =>
+  features.modules
+    .map(
+      ({ name, version, options }) =>
+        `module:name=${name},ver=${version},api=1,filters=0,usedby=[],using=[],options=[${options.join('|')}]\r\n`,
+    )
+    .join('')

@@ -19,7 +19,7 @@ import { toText } from '../../../protocol/bytes'
 import { ReplyWriter } from '../../../protocol/reply-writer'
 import { CorruptData } from '../../../rdb/format'
 import { onMicrotask, realMilliseconds, realTimers } from '../../../runtime/real-time'
-import { toRdb } from '../dataset'
+import { toRdbFile } from '../dataset'
 import { describeFailure, loadFile } from '../files'
 import type { Needs } from '../needs'
 import { formatManifest, parseManifest, type Part } from './manifest'
@@ -315,7 +315,7 @@ export class AppendLog {
     const startedAt = realMilliseconds()
     this.isRewriteDue = false
     try {
-      const contents = engine.observers.timed('fork', () => toRdb(engine, true))
+      const contents = engine.observers.timed('fork', () => toRdbFile(engine, true))
       if (engine.traits.logsToOneFile) this.replaceSingleFile(contents)
       else this.replaceParts(contents)
     } catch (thrown) {

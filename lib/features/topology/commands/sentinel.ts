@@ -166,11 +166,12 @@ export function becomeSentinel(engine: Uses<Needs>): void {
   ])
   const ownPublish = new Command(commands.get('publish')!.facts)
   handlers.define(ownPublish, publish)
-  engine.commands = new Map([
+  const table = new Map([
     ...SHARED.split(' ').map((name) => [name, commands.get(name)!] as const),
     ['publish', ownPublish],
     ['sentinel', sentinel],
   ])
+  engine.commands = Object.assign(table, { addedCategories: [] })
   engine.mode = 'sentinel'
   engine.features.use(topology).watchedGroups = new Map()
 }
