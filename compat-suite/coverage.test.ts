@@ -5,6 +5,8 @@ import { Engine } from '../lib/engine/engine'
 import { redis8 } from '../lib/profiles/redis-8'
 import { readRecording, RECORDINGS } from './harness/recordings'
 import { splitRelaxation } from './harness/relaxations'
+import { stepsOf } from './harness/stated'
+import { JSON_CASES } from './stated/json-cases'
 
 /** The commands that a case sent to Redis, and that Redis did not refuse for their arity. */
 function recordedCommands(): Set<string | undefined> {
@@ -17,11 +19,18 @@ function recordedCommands(): Set<string | undefined> {
   )
 }
 
-test('every implemented command has a case', () => {
-  const recorded = recordedCommands()
+/** No server has supplied replies for JSON, so its cases state them. These are the commands that succeed in one. */
+function statedCommands(): Set<string> {
+  const steps = Object.values(JSON_CASES).flatMap((script) => stepsOf(script, 2))
+  const names = steps.filter(({ reply }) => !String(reply).startsWith('-')).map(({ command }) => command.split(' ')[0])
+  return new Set(names.filter((name) => name.startsWith('JSON.')).map((name) => name.toLowerCase()))
+}
+
+test('every implemented command has a recorded case, or for JSON a stated one', () => {
+  const covered = new Set([...recordedCommands(), ...statedCommands()])
   const { handlers } = new Engine({ profile: redis8 })
   // A command that needs a subcommand is covered through those.
   const runnable = allCommands(redis8.commands).filter((each) => !each.subcommands || each.acceptsLength(1))
-  const untested = runnable.filter((each) => handlers.handlerOf(each) && !recorded.has(each.name))
+  const untested = runnable.filter((each) => handlers.handlerOf(each) && !covered.has(each.name))
   expect(untested.map(({ name }) => name)).toEqual([])
 })

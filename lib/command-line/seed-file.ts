@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { commandsToLoad } from '../controls/load'
+import { withExactDocuments } from './seed-documents'
 import { firstLineNotUtf8, LINE_BREAK, readText } from '../files/text-file'
 import type { Profile } from '../engine/engine'
 import { redis8 } from '../profiles/redis-8'
@@ -42,7 +43,7 @@ export function readSeedFile(path: string, { features }: Profile = redis8): stri
   const text = toText(bytes)
   try {
     return commandsToLoad(
-      parseExactly(text),
+      withExactDocuments(parseExactly(text), text),
       '',
       features.flatMap(({ valueTypes = [] }) => valueTypes),
     )

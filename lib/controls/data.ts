@@ -26,6 +26,8 @@ export type DataValue =
   | { $hash: Fields }
   | readonly (readonly [id: string, fields: readonly Item[]])[]
   | { $stream: { [id: string]: { [field: string]: Item } } }
+  | { $json: object }
+  | { $jsonText: readonly [text: string] }
 
 /** What `server.load` takes and `server.dump` gives. */
 export type Data = { [key: string]: DataValue | Expiring<DataValue> }

@@ -4,7 +4,7 @@ import { HashValue } from '../structures/hash'
 import { ListValue } from '../structures/list'
 import { SetValue } from '../structures/set'
 import { SortedSetValue } from '../structures/sorted-set'
-import { isStringValue, type Value } from '../structures/value'
+import { type Decoder, isStringValue, type Value } from '../structures/value'
 import type { Data, DataValue, Expiring } from './data'
 import { nameFromBytes, valueFromBytes } from './text'
 
@@ -15,6 +15,9 @@ type WithTtl = <T>(value: T, expiresAt: number) => T | Expiring<T>
 function named<T>(entries: Iterable<[string, T]>): Record<string, T> {
   return Object.fromEntries(Array.from(entries, ([name, value]) => [nameFromBytes(name), value]))
 }
+
+/** @internal */
+export const decoder: Decoder = { value: valueFromBytes, object: named, array: (items) => [...items] }
 
 function dumpHash(hash: HashValue, now: number, withTtl: WithTtl): DataValue {
   const live = [...hash.liveFields(now)]
@@ -31,7 +34,7 @@ function dumpValue(value: Value, now: number, withTtl: WithTtl): DataValue {
     return new Map(value.slice(0, value.size).map(({ member, score }) => [valueFromBytes(member), score]))
   }
   if (isStringValue(value)) return valueFromBytes(value.toString())
-  return value.toData!({ value: valueFromBytes, object: named }) as DataValue
+  return value.toData!(decoder) as DataValue
 }
 
 /** @internal */

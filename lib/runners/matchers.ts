@@ -2,7 +2,7 @@ import { inspect } from 'node:util'
 import type { Scope } from '../clients/ioredis/scope'
 import { wrongArgument } from '../controls/checks'
 import type { Dropped, HistoryEntry, PublishedMessage } from '../controls/history'
-import { asArguments, asItem, asValue, ttlTest } from './expected'
+import { asArguments, asItem, ttlTest, valueTest } from './expected'
 import { fullKey, scopeOf, unprefixedArguments } from './subject'
 
 /** What a runner gives a matcher as `this`. */
@@ -59,9 +59,9 @@ export const matchers = {
   toHaveRedisValue(this: Context, subject: unknown, ...args: unknown[]): Verdict {
     const scope = scopeOf(subject)
     const key = fullKey(scope, args[0])
-    const expected = args.length > 1 ? asValue(args[1]) : undefined
+    const isExpected = args.length > 1 ? valueTest(args[1], (a, b) => isEqual(this, a, b)) : undefined
     const found = scope.server.inspect(key, { db: scope.db })
-    const pass = found !== undefined && (expected === undefined || isEqual(this, found.value, expected))
+    const pass = found !== undefined && (isExpected === undefined || isExpected(found.value))
     return verdict(this, 'toHaveRedisValue', args, pass, () =>
       found ? `${show(key)} with the value ${show(found.value)}` : missingKey(scope, key),
     )

@@ -10,6 +10,8 @@ export interface Decoder {
   value(bytes: string): string | Buffer
   /** An object, from names in bytes. */
   object<T>(entries: Iterable<[string, T]>): Record<string, T>
+  /** A copy, in the test's realm. */
+  array<T>(items: Iterable<T>): T[]
 }
 
 /** The settings at which Redis leaves a compact encoding. They decide OBJECT ENCODING and the order of iteration. */

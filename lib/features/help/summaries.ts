@@ -1,5 +1,6 @@
 import { HELP_SUMMARY } from './layout'
 import { DATA_SUMMARIES } from './summaries-data'
+import { JSON_SUMMARIES } from './summaries-json'
 
 /** A line for each of the other commands: its name, then what it does. */
 const GENERAL_SUMMARIES = `
@@ -247,7 +248,10 @@ function toEntry(line: string): [string, string] {
 /** One sentence on a command, such as `get` or `client|list`. */
 export function summaryOf(name: string): string | undefined {
   summaries ??= new Map(
-    (DATA_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES).split('\n').filter(Boolean).map(toEntry),
+    (DATA_SUMMARIES + JSON_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES)
+      .split('\n')
+      .filter(Boolean)
+      .map(toEntry),
   )
   return name.endsWith('|help') ? HELP_SUMMARY : summaries.get(name)
 }
