@@ -11,6 +11,11 @@ export interface Base64 {
   $base64: string
 }
 
+/** A probabilistic value, as `server.dump` gives it. `state` is its encoding in base64. */
+export interface Saved {
+  state: string
+}
+
 export type Item = Scalar | Base64
 export type Fields = { [field: string]: Item | boolean | Expiring<Item> }
 
@@ -28,6 +33,11 @@ export type DataValue =
   | { $stream: { [id: string]: { [field: string]: Item } } }
   | { $json: object }
   | { $jsonText: readonly [text: string] }
+  | { $bloom: Saved }
+  | { $cuckoo: Saved }
+  | { $cms: Saved }
+  | { $topk: Saved }
+  | { $tdigest: Saved }
 
 /** What `server.load` takes and `server.dump` gives. */
 export type Data = { [key: string]: DataValue | Expiring<DataValue> }

@@ -38,6 +38,8 @@ export interface Collection {
   readonly overstatedBytes?: number
   /** A copy that shares nothing mutable with this one. */
   clone(limits: EncodingLimits): Collection
+  /** COPY refuses it, as Redis does for a module's type that has no way to be copied. */
+  readonly refusesCopy?: boolean
   /** Its key stays when its last element goes. */
   readonly outlivesElements?: boolean
   /** For a type that a feature adds: its contents as rows of bytes, which are equal for equal values. */

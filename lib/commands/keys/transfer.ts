@@ -32,6 +32,7 @@ export const transferHandlers: Handlers<Needs> = {
     const source = call.db.readEntry(from)
     const displaced = source && target.editEntry(to)
     if (!source || (displaced && !replaces)) return 0
+    if (!isStringValue(source.value) && source.value.refusesCopy) throw error('not supported for this module key')
     if (!isStringValue(source.value)) reserveElements(call, source.value.size)
     const copy = target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
     copy.integerForm = source.integerForm ?? 'unshared'

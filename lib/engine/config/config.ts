@@ -84,9 +84,10 @@ export class Config {
   set(settings: Iterable<readonly [ParameterName, string]>): void {
     const changes: Partial<Record<ParameterName, unknown>> = {}
     const exactTexts: ExactTexts = {}
+    const other = (name: string): unknown => changes[name as ParameterName] ?? this.values[name as ParameterName]
     for (const [name, text] of settings) {
       const parameter = this.parameters.get(name)
-      const value = (changes[name] = blaming(name, () => parameter.parse(text, this.values[name])))
+      const value = (changes[name] = blaming(name, () => parameter.parse(text, this.values[name], other)))
       exactTexts[name] = Number.isSafeInteger(value) ? undefined : parameter.exact?.(text)
     }
     this.assign(changes as Partial<ConfigValues>)

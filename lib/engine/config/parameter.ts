@@ -7,8 +7,8 @@ export class InvalidValue extends Error {}
 /** One configuration parameter: its default, and its conversion from and to text. */
 export interface Parameter<T> {
   readonly initial: T
-  /** Throws InvalidValue. A few parameters change only part of their `current` value. */
-  parse(text: string, current: T): T
+  /** Throws InvalidValue. A few parameters change only part of their `current` value, or are bounded by an `other`. */
+  parse(text: string, current: T, other?: (name: string) => unknown): T
   format(value: T): string
   /** The digits of an accepted number, which a double may be too narrow to hold. */
   exact?(text: string): string

@@ -283,6 +283,11 @@ export class Database {
     this.measure(key)
   }
 
+  /** Keeps a key as it is for a rollback. A handler calls this only to alter a value in a command that is no write. */
+  preserve(entry: Entry): void {
+    this.contents.journal?.preserve(entry, this.contents.shift)
+  }
+
   /** Notes a key's size after a change that `changed` is not told of. */
   measure(key: string): void {
     const entry = this.contents.entries.get(key)
@@ -385,10 +390,6 @@ export class Database {
     }
     if (!tracksModification(this.engine)) entry.accessedAt = this.engine.timelineSeconds
     return entry
-  }
-
-  private preserve(entry: Entry): void {
-    this.contents.journal?.preserve(entry, this.contents.shift)
   }
 
   /** Notes a value's present size and the next expiry among its fields. */

@@ -1,6 +1,7 @@
 import { HELP_SUMMARY } from './layout'
 import { DATA_SUMMARIES } from './summaries-data'
 import { JSON_SUMMARIES } from './summaries-json'
+import { PROBABILISTIC_SUMMARIES } from './summaries-probabilistic'
 
 /** A line for each of the other commands: its name, then what it does. */
 const GENERAL_SUMMARIES = `
@@ -248,7 +249,7 @@ function toEntry(line: string): [string, string] {
 /** One sentence on a command, such as `get` or `client|list`. */
 export function summaryOf(name: string): string | undefined {
   summaries ??= new Map(
-    (DATA_SUMMARIES + JSON_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES)
+    (DATA_SUMMARIES + JSON_SUMMARIES + PROBABILISTIC_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES)
       .split('\n')
       .filter(Boolean)
       .map(toEntry),

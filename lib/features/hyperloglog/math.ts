@@ -1,4 +1,5 @@
 // How elements map to registers, and registers to a cardinality.
+import { murmur64 } from '../../structures/murmur'
 
 const INDEX_BITS = 14
 export const REGISTER_COUNT = 2 ** INDEX_BITS
@@ -6,32 +7,10 @@ export const REGISTER_COUNT = 2 ** INDEX_BITS
 const RANK_BITS = 64 - INDEX_BITS
 
 const SEED = 0xadc83b19n
-const MULTIPLIER = 0xc6a4a7935bd1e995n
-
-const multiply = (word: bigint): bigint => BigInt.asUintN(64, word * MULTIPLIER)
-const fold = (word: bigint): bigint => word ^ (word >> 47n)
-
-const block = Buffer.alloc(8)
-
-/** Up to eight bytes from `start`, as a little-endian word. */
-function wordAt(bytes: string, start: number): bigint {
-  for (let i = 0; i < 8; i++) block[i] = start + i < bytes.length ? bytes.charCodeAt(start + i) : 0
-  return block.readBigUInt64LE()
-}
-
-/** Austin Appleby's MurmurHash64A. */
-function murmurHash(bytes: string): bigint {
-  let hash = SEED ^ multiply(BigInt(bytes.length))
-  for (let at = 0; at < bytes.length; at += 8) {
-    const word = wordAt(bytes, at)
-    hash = multiply(hash ^ (at + 8 <= bytes.length ? multiply(fold(multiply(word))) : word))
-  }
-  return fold(multiply(fold(hash)))
-}
 
 /** The register of an element, and its rank there: one more than the trailing zeros in the rest of its hash. */
 export function placeOf(element: string): { index: number; rank: number } {
-  const hash = murmurHash(element)
+  const hash = murmur64(element, SEED)
   let rest = Number(hash >> BigInt(INDEX_BITS))
   let rank = 1
   for (; rank <= RANK_BITS && rest % 2 === 0; rest /= 2) rank++

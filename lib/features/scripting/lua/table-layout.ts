@@ -9,7 +9,7 @@
 //    largest power of two such that over half of 1 to n are keys, and the other keys get the fewest slots that do.
 // 5. They enter those slots in this order: indexes that the array has lost, rising; the keys of the old slots, from
 //    the last to the first; the new key.
-import { murmur3 } from './murmur'
+import { murmur3 } from '../../../structures/murmur'
 import { addressOf, type LuaValue } from './values'
 
 const float = new Float64Array(1)
