@@ -19,6 +19,17 @@ export interface Saved {
 export type Item = Scalar | Base64
 export type Fields = { [field: string]: Item | boolean | Expiring<Item> }
 
+type Vector = readonly number[] | Float32Array | Float64Array
+
+export interface VectorSetData {
+  elements: { [name: string]: Vector | { vector: Vector; attributes?: Item | object; norm?: number; range?: number } }
+  /** The default is `'int8'`. */
+  quantization?: 'int8' | 'f32' | 'bin'
+  m?: number
+  /** The length of vectors before REDUCE. */
+  inputDimensions?: number
+}
+
 /** One key's value. Each `$` form says the same as the one before it, in a way that JSON can. */
 export type DataValue =
   | Item
@@ -38,6 +49,7 @@ export type DataValue =
   | { $cms: Saved }
   | { $topk: Saved }
   | { $tdigest: Saved }
+  | { $vectorset: VectorSetData }
 
 /** What `server.load` takes and `server.dump` gives. */
 export type Data = { [key: string]: DataValue | Expiring<DataValue> }

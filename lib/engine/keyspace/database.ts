@@ -238,6 +238,12 @@ export class Database {
     return true
   }
 
+  /** Removes a key without an event, as a module does. The caller then reports the write. */
+  deleteUnannounced(key: string): void {
+    const entry = this.peek(key)
+    if (entry) this.unlink(entry)
+  }
+
   /** Like `delete`, and counts and announces the removal as an expiry. */
   deleteAsExpired(key: string): boolean {
     const entry = this.peek(key)

@@ -9,6 +9,7 @@ import { serverTraits } from './server'
 import { streamsTraits } from './streams'
 import { stringsTraits } from './strings'
 import { topologyTraits } from './topology'
+import { vectorSetsTraits } from './vector-sets'
 
 export const DECLARED: readonly Declared[] = [
   clientsTraits,
@@ -19,6 +20,7 @@ export const DECLARED: readonly Declared[] = [
   streamsTraits,
   stringsTraits,
   topologyTraits,
+  vectorSetsTraits,
 ]
 
 export function traitsOf(version: Version): Traits {
