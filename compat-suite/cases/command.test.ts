@@ -8,7 +8,7 @@ compat(
 
 compat('COMMAND lists every command', async (t) => {
   const all = (await t.redis.call('COMMAND')) as [string, number][]
-  await t.see('COMMAND', all.map(([name, arity]) => `${name.toLowerCase()} ${arity}`).sort())
+  await t.see('COMMAND', all.map(([name, arity]) => `${name} ${arity}`).sort())
 })
 
 compat(

@@ -1,9 +1,6 @@
 import { after, compat, shape } from '../harness'
 
-// The id differs, and the reference has a module that the double lacks.
-const withoutIdAndModules = after((reply) =>
-  JSON.stringify(reply).replace(/"\$id",":\d+"|"\$modules".*?(?="\$availability_zone|$)/g, ''),
-)
+const withoutId = after((reply) => JSON.stringify(reply).replace(/"\$id",":\d+"/g, ''))
 
 compat(
   'PING and ECHO',
@@ -25,7 +22,7 @@ compat('unknown commands', async (t) => {
 })
 
 compat('HELLO', async (t) => {
-  await t.send('HELLO', withoutIdAndModules)
+  await t.send('HELLO', withoutId)
   await t.run(`
     HELLO 1
     HELLO 4
@@ -33,7 +30,7 @@ compat('HELLO', async (t) => {
     HELLO 2 AUTH only
     HELLO 2 SETNAME "a b"
     HELLO 2 AUTH nobody secret`)
-  await t.send('HELLO 2 AUTH default anything SETNAME me', withoutIdAndModules)
+  await t.send('HELLO 2 AUTH default anything SETNAME me', withoutId)
   await t.run(`
     CLIENT GETNAME
     GET none`)
@@ -48,9 +45,9 @@ compat(
 
 compat("HELLO follows Valkey's settings", async (t) => {
   await t.main.quietly('CONFIG SET availability-zone north')
-  await t.send('HELLO 2', withoutIdAndModules)
+  await t.send('HELLO 2', withoutId)
   await t.main.quietly('CONFIG SET extended-redis-compatibility yes')
-  await t.send('HELLO 2', withoutIdAndModules)
+  await t.send('HELLO 2', withoutId)
 })
 
 compat(
@@ -69,7 +66,7 @@ compat('AUTH with requirepass', async (t) => {
     GET k
     NOSUCH
     GET`)
-  await t.send('HELLO 2', withoutIdAndModules)
+  await t.send('HELLO 2', withoutId)
   await t.run(`
     AUTH wrong
     AUTH secret

@@ -100,11 +100,4 @@ compat('LOLWUT ends with the version', async (t) => {
   await t.send('LOLWUT VERSION x')
 })
 
-// The reference has vector sets as a built-in module, and the double has none.
-compat('MODULE LIST has nothing loaded from a file', async (t) => {
-  const modules = (await t.redis.call('MODULE', 'LIST')) as string[][]
-  await t.see(
-    'MODULE LIST',
-    modules.filter((fields) => fields[fields.indexOf('path') + 1] !== ''),
-  )
-})
+compat('MODULE LIST', (t) => t.see('MODULE LIST', t.redis.call('MODULE', 'LIST')))

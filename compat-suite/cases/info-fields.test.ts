@@ -12,9 +12,9 @@ const ofOtherVersions = knownDifferences
 const isLeftOut = matcher([...leftOut, ...ofOtherVersions])
 
 const namesIn = (info: unknown) => String(info).match(/^\w+(?=:)/gm)!
-/** A server in the test's process has no listener, and modules vary with the build. */
+/** A server in the test's process has no listener. */
 const withoutThoseLeftOut = after((names) =>
-  names.filter((name) => !isLeftOut(name) && !/^(listener\d|module)$/.test(name)),
+  names.filter((name) => !isLeftOut(name) && !/^listener\d$/.test(name)),
 )
 
 async function field(t: Scenario, name: string) {
@@ -27,6 +27,8 @@ compat('INFO has every field of Redis, but for those that the manual lists', asy
   for (const section of sections.split(' ')) text += await t.main.quietly(`INFO ${section}`)
   await t.see('names', namesIn(text).sort(), withoutThoseLeftOut)
 })
+
+compat('INFO lists the modules', 'INFO modules')
 
 compat('INFO counts the keys of the last load', async (t) => {
   await t.run(`

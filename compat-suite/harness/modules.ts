@@ -54,6 +54,19 @@ function withoutItems(kind: keyof Names): Removal {
 const withoutModuleEntries: Removal = (value, { modules }) =>
   (value as string[][]).filter((module) => !modules.has(fieldOf(module, 'name').toLowerCase()))
 
+/** HELLO's frames have an entry for each module, which is a list in RESP2 and a map in RESP3. */
+const withoutModulesInHello: Removal = (value, { modules }) => {
+  const isAdded = (item: unknown) => {
+    const fields = [Object.values(item ?? {})].flat(2)
+    return fields[0] === '$name' && fields.includes('$ver') && modules.has(String(fields[1]).slice(1).toLowerCase())
+  }
+  return rewrite(
+    value,
+    (leaf) => leaf,
+    (list) => list.filter((item) => !isAdded(item)),
+  )
+}
+
 /** COMMAND COUNT leaves subcommands out. */
 const withoutCommandsCounted: Removal = (value, { commands }) =>
   String(value).replace(/(?<=^:)\d+$/, (count) => {
@@ -74,6 +87,7 @@ const REMOVALS: [label: RegExp, removal: Removal][] = [
   [/^(ACL CAT \S+|COMMAND|COMMAND DOCS|COMMAND LIST.*)$/, withoutItems('commands')],
   [/^COMMAND COUNT$/, withoutCommandsCounted],
   [/^CONFIG GET \*$/, withoutItems('parameters')],
+  [/^HELLO\b/, withoutModulesInHello],
   [/^INFO\b/, withoutInfoOfModules],
   [/^MODULE LIST$/, withoutModuleEntries],
 ]

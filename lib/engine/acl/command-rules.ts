@@ -21,7 +21,7 @@ interface CommandRule {
 const withFirstArgument =
   (named: Command, word: string): Covers =>
   (command, argv) =>
-    command.shownName === named.name && argv.length > 1 && foldCase(argv[1]) === word
+    command.shownName === named.spelledName && argv.length > 1 && foldCase(argv[1]) === word
 
 function coverageOf(table: CommandTable, subject: string, allows: boolean): Covers {
   if (subject.startsWith('@')) {

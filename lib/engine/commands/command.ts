@@ -75,6 +75,8 @@ export interface CommandExtras {
   readonly findKeys?: KeyFinder
   /** Its subcommands are only arguments to it, as before Redis 7. It is set on the command and on each of them. */
   readonly hasLooseSubcommands?: boolean
+  /** Its module registers it in capitals, and so Redis shows it. */
+  readonly isInCapitals?: boolean
   /** The setting that opens the command to clients outside the process. */
   readonly enabledBy?: 'enable-debug-command' | 'enable-module-command'
 }
@@ -82,6 +84,8 @@ export interface CommandExtras {
 /** What is known of a command. The code that runs it is a server's own: see `HandlerTable`. */
 export class Command {
   readonly name: string
+  /** As COMMAND gives it. */
+  readonly spelledName: string
   /** As errors, statistics and CLIENT LIST give it. Before Redis 7 that is without the subcommand. */
   readonly shownName: string
   readonly flags: number
@@ -94,7 +98,8 @@ export class Command {
     readonly extras: CommandExtras = {},
   ) {
     this.name = facts.name
-    this.shownName = extras.hasLooseSubcommands ? facts.name.split('|')[0] : facts.name
+    this.spelledName = extras.isInCapitals ? facts.name.toUpperCase() : facts.name
+    this.shownName = extras.hasLooseSubcommands ? this.spelledName.split('|')[0] : this.spelledName
     this.nameWords = facts.name.includes('|') ? 2 : 1
     this.flags = [...facts.flags, ...(extras.flags ?? [])].reduce(
       (bits, flag) => bits | (Flag[flag as FlagName] ?? 0),

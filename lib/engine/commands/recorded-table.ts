@@ -65,7 +65,7 @@ function toFacts([name, arity, flags, keyRange, categories, tips, group, since, 
   }
 }
 
-function toCommand(row: CommandRow, traits: Traits): Command {
+function toCommand(row: CommandRow, traits: Traits, isInCapitals: boolean): Command {
   const [name] = row
   const flags = UNLISTED_FLAGS.filter(([, names]) => names.includes(name)).map(([flag]) => flag)
   if (traits.lacksAllowBusyFlag && ALLOWED_WHILE_BUSY.includes(name)) flags.push('allow_busy')
@@ -73,6 +73,7 @@ function toCommand(row: CommandRow, traits: Traits): Command {
   return new Command(facts, {
     flags,
     hasLooseSubcommands: traits.subcommandsAreArguments,
+    isInCapitals,
     findKeys: keyFinderFor(facts),
     enabledBy: ENABLED_BY[name],
   })
@@ -93,6 +94,8 @@ function byCommand(rows: readonly CommandRow[]): Map<string, CommandRow[]> {
 export interface AddedCommands {
   /** The ACL categories that they bring. */
   readonly categories: readonly string[]
+  /** Redis shows their names in capitals. */
+  readonly areInCapitals?: boolean
   /** Whether a name in lower case could be one of them. */
   claims(name: string): boolean
   rows(): readonly CommandRow[]
@@ -149,7 +152,8 @@ export class RecordedTable implements CommandTable {
   private build(name: string): Command | undefined {
     const rows = this.rowsOf(name)
     if (!rows) return undefined
-    const [command, ...subcommands] = rows.map((row) => toCommand(row, this.traits))
+    const isInCapitals = this.modules.some((module) => module.areInCapitals && module.claims(name))
+    const [command, ...subcommands] = rows.map((row) => toCommand(row, this.traits, isInCapitals))
     if (subcommands.length > 0)
       command.subcommands = new Map(subcommands.map((each) => [each.name.split('|')[1], each]))
     this.built.set(name, command)

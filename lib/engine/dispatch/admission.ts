@@ -182,7 +182,7 @@ export function malformed(
     return error(
       command ? 'Wrong number of args calling Redis command from script' : 'Unknown Redis command called from script',
     )
-  if (command) return wrongArity(command.name)
+  if (command) return wrongArity(command.spelledName)
   return commands.has(argv[0].toLowerCase()) ? unknownSubcommand(argv) : unknownCommand(argv, traits)
 }
 

@@ -152,7 +152,7 @@ export class Dispatcher<Context extends DispatcherHost> {
   /** Counts a refused command, and dooms the transaction that it was meant for. */
   private refuse(client: Client, command: Command | undefined, reason: CommandError): CommandError {
     const { counters } = this.engine
-    if (command) counters.forCommand(command.name).rejected++
+    if (command) counters.forCommand(command.spelledName).rejected++
     if (client.transaction) client.transaction.isRejected = true
     if (command?.has(Flag.commits) && !client.onBehalfOf) {
       client.endTransaction()

@@ -109,7 +109,7 @@ export const aclHandlers: Handlers<Needs> = {
     if (!categories.includes(category)) throw error(`Unknown category '${given}'`)
     return allCommands(originalsOf(call.engine.commands))
       .filter(({ facts }) => facts.categories.includes(category))
-      .filter(({ name, shownName }) => name === shownName)
+      .filter(({ spelledName, shownName }) => spelledName === shownName)
       .map(({ name }) => name)
   },
 
@@ -120,7 +120,7 @@ export const aclHandlers: Handlers<Needs> = {
     const argv = call.rest()
     const command = findCommand(call.engine.commands, argv)
     if (!command) throw error(`Command '${beforeNul(argv[0])}' not found`)
-    if (!command.acceptsLength(argv.length)) throw wrongArity(command.name)
+    if (!command.acceptsLength(argv.length)) throw wrongArity(command.spelledName)
     const denial = call.engine.acl.denialAs(user, call.client, command, argv)
     return denial ? explain(denial, argv, user, call.engine.traits) : OK
   },

@@ -21,9 +21,9 @@ function describeKeySpec({ flags, begin, find }: KeySpec): Reply {
 }
 
 /** All that COMMAND said before Redis 7. */
-function describeBriefly({ facts }: Command): Reply[] {
+function describeBriefly({ spelledName, facts }: Command): Reply[] {
   return [
-    facts.name,
+    spelledName,
     facts.arity,
     statusSet(facts.flags),
     ...facts.keyRange,
@@ -110,6 +110,6 @@ export const commandHandlers: Handlers<Needs> = {
     while (call.hasMore) filter = readFilter(call)
     return allCommands(call.engine.commands)
       .filter(filter)
-      .map(({ name }) => name)
+      .map(({ spelledName }) => spelledName)
   },
 }

@@ -36,7 +36,7 @@ function documentCommand({ name, facts, subcommands }: Command, profile: Profile
 }
 
 const documentAll = (commands: Command[], profile: Profile): Reply =>
-  map(commands.flatMap((command) => [command.name, documentCommand(command, profile)]))
+  map(commands.flatMap((command) => [command.spelledName, documentCommand(command, profile)]))
 
 export const docsHandlers: Handlers<'commands' | 'profile'> = {
   'command|docs'(call) {

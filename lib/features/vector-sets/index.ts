@@ -21,6 +21,7 @@ export const vectorSets: Feature<Numbering> = {
     version: 1,
     options: ['handle-io-errors', 'handle-repl-async-load'],
     isBuiltIn: true,
+    areInCapitals: true,
     categories: [],
     claims: (name) => /^v(add|card|dim|emb|getattr|info|ismember|links|randmember|range|rem|setattr|sim)$/.test(name),
     rows: () => (commands as CommandRow[]).filter(([name]) => vectorSets.module!.claims(name)),

@@ -8,7 +8,7 @@ export const vectorSetsTraits = {
   epsilonBoundsScore: ['8.6'],
   /** A vector has at most 65,536 dimensions, REDUCE cannot add any, and the EF of VSIM has the limit of VADD's. */
   limitsVectorSizes: ['8.6'],
-  /** FILTER has the word `null`. */
+  /** In FILTER, `null` is a value. */
   filterHasNull: ['8.6'],
   /** In FILTER, `in` also finds a string within another. */
   filterFindsSubstrings: ['8.6'],

@@ -10,7 +10,7 @@ export const MOST_EFFORT = 1_000_000
 
 export const INVALID_VECTOR = 'invalid vector specification'
 
-export const misfit = ({ command }: Call): CommandError => wrongArity(command.name.toUpperCase())
+export const misfit = ({ command }: Call): CommandError => wrongArity(command.spelledName)
 
 /** Redis 8.0 declares no arity for these commands, and each checks its own. The counts leave the name out. */
 export function expectArguments(call: Call, least: number, most = least): void {

@@ -60,11 +60,8 @@ function checkFit({ values, reducedTo, quantization, m }: Addition, layout: Layo
   const { dimensions, projection } = layout
   if (quantization !== layout.quantization) throw error('asked quantization mismatch with existing vector set')
   if (m !== layout.m) throw error('asked M value mismatch with existing vector set')
-  if (reducedTo === undefined) {
-    if (projection || values.length !== dimensions) throw dimensionMismatch(values.length, dimensions)
-    return
-  }
-  if (reducedTo !== dimensions) throw dimensionMismatch(values.length, dimensions)
+  if ((projection ? reducedTo : values.length) !== dimensions) throw dimensionMismatch(values.length, dimensions)
+  if (reducedTo === undefined) return
   if (!projection) throw error('cannot add projection to existing set without projection')
   if (values.length !== projection.inputDimensions) throw projectionMismatch(values.length, projection.inputDimensions)
 }

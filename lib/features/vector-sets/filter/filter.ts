@@ -2,14 +2,13 @@
 // brackets can exhaust the stack.
 import { unsupported } from '../../../engine/errors'
 import type { Traits } from '../../../engine/traits'
-import { beforeNul } from '../../../protocol/bytes'
 import { fieldOf } from './attributes'
 import { isTrue, type Operand, type Operator } from './operators'
 import { filterError, type Token, tokensOf } from './tokens'
 
 const LONGEST_EXPRESSION = 2 ** 20
 
-type Step = Exclude<Token, { kind: '(' | ')' }>
+type Step = Exclude<Token, { kind: '(' | ')' | 'ignored' }>
 type Pending = Extract<Token, { kind: 'operator' | '(' }>
 
 /** Whether an element with these attributes passes. */
@@ -36,7 +35,7 @@ function inPostfixOrder(tokens: readonly Token[]): Step[] | undefined {
     } else if (token.kind === 'operator') {
       releaseWhile((earlier) => goesBefore(earlier, token.operator))
       pending.push(token)
-    } else steps.push(token)
+    } else if (token.kind !== 'ignored') steps.push(token)
   }
   releaseWhile(() => true)
   return pending.length === 0 ? steps : undefined
@@ -72,8 +71,7 @@ function passes(steps: readonly Step[], attributes: string, traits: Traits): boo
 /** Throws CommandError if the expression is wrong. */
 export function compileFilter(expression: string, traits: Traits): Filter {
   if (expression.length > LONGEST_EXPRESSION) throw unsupported(`FILTER expressions of over ${LONGEST_EXPRESSION} bytes`)
-  const text = beforeNul(expression)
-  const steps = inPostfixOrder(tokensOf(text, traits))
-  if (!steps || !leavesOneResult(steps)) throw filterError(text)
+  const steps = inPostfixOrder(tokensOf(expression, traits))
+  if (!steps || !leavesOneResult(steps)) throw filterError(expression)
   return (attributes) => passes(steps, attributes, traits)
 }

@@ -37,6 +37,7 @@ export class Scanner {
     for (; this.position < this.text.length; this.position += this.next === '\\' ? 2 : 1) {
       if (this.next === quote) return this.text.slice(start, this.position++)
     }
+    this.position = this.text.length
     return undefined
   }
 }

@@ -1,5 +1,6 @@
 import { error } from '../../../engine/errors'
 import type { Traits } from '../../../engine/traits'
+import { beforeNul } from '../../../protocol/bytes'
 import type { CommandError } from '../../../protocol/reply'
 import { parseDecimal } from '../../../structures/numbers'
 import { LONGEST_NUMBER, type Operand, type Operator, OPERATORS } from './operators'
@@ -11,24 +12,26 @@ export type Token =
   | { readonly kind: 'operator'; readonly operator: Operator }
   | { readonly kind: '(' }
   | { readonly kind: ')' }
+  /** Redis 8.0 knows the word `null`, and leaves it out. */
+  | { readonly kind: 'ignored' }
 
 const NUMBER = new RegExp(`-[\\d.eE]{0,${LONGEST_NUMBER - 1}}|[\\d.eE]{1,${LONGEST_NUMBER}}`, 'y')
 const REST_OF_NUMBER = /[\d.eE]/
-const FIELD_NAME = /[\w-]*/y
+const FIELD = /\.(?:[\w-]+|$)/y
 const OPERATOR_CHARACTERS = /[a-zA-Z+\-*%/!()<>=|&]*/y
 
 /** The message shows the text from `position`, or all of it if none is left. */
 export const filterError = (text: string, position = 0): CommandError =>
-  error(`syntax error in FILTER expression near: ${text.slice(position) || text}`)
+  error(`syntax error in FILTER expression near: ${beforeNul(text.slice(position) || text)}`)
 
 class Tokenizer extends Scanner {
   private last: Token | undefined = undefined
 
   constructor(
-    text: string,
+    private readonly expression: string,
     private readonly traits: Traits,
   ) {
-    super(text)
+    super(beforeNul(expression))
   }
 
   *tokens(): Iterable<Token> {
@@ -38,14 +41,13 @@ class Tokenizer extends Scanner {
   private token(): Token {
     if (this.accept('(')) return { kind: '(' }
     if (this.accept(')')) return { kind: ')' }
-    if (this.accept('.')) return { kind: 'field', name: this.take(FIELD_NAME) }
+    if (this.next === '.') return { kind: 'field', name: (this.take(FIELD) || this.fail()).slice(1) }
     if (this.accept('[')) return { kind: 'constant', value: this.list() }
     if (this.isAtString) return { kind: 'constant', value: this.string() }
     if (this.isAtNumber) return { kind: 'constant', value: this.number() }
-    if (this.traits.filterHasNull && this.accept('null')) return { kind: 'constant', value: null }
     for (const [spelling, operator] of OPERATORS) if (this.accept(spelling)) return { kind: 'operator', operator }
-    this.take(OPERATOR_CHARACTERS)
-    return this.fail()
+    if (this.take(OPERATOR_CHARACTERS) !== 'null') this.fail()
+    return this.traits.filterHasNull ? { kind: 'constant', value: null } : { kind: 'ignored' }
   }
 
   private get isAtString(): boolean {
@@ -81,7 +83,7 @@ class Tokenizer extends Scanner {
   }
 
   private fail(): never {
-    throw filterError(this.text, this.position)
+    throw filterError(this.expression, this.position)
   }
 }
 
