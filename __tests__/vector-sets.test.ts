@@ -25,7 +25,10 @@ describe('the graph', () => {
   test.each([
     ['scattered vectors', () => [random.fraction() - 0.5, random.fraction() - 0.5, random.fraction()]],
     ['equal vectors', () => [1, 2]],
-    ['distant clusters', (i) => Array.from({ length: 6 }, (_, axis) => (axis === i % 6 ? 1 : random.fraction() / 1000))],
+    [
+      'distant clusters',
+      (i) => Array.from({ length: 6 }, (_, axis) => (axis === i % 6 ? 1 : random.fraction() / 1000)),
+    ],
     ['vectors that are not numbers', (i) => [i % 2 ? NaN : i, 1]],
   ] as [string, (i: number) => number[]][])('of %s is connected, reciprocal and within M', (_, valuesAt) => {
     const set = setOf(300, valuesAt)

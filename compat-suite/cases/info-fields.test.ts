@@ -13,9 +13,7 @@ const isLeftOut = matcher([...leftOut, ...ofOtherVersions])
 
 const namesIn = (info: unknown) => String(info).match(/^\w+(?=:)/gm)!
 /** A server in the test's process has no listener. */
-const withoutThoseLeftOut = after((names) =>
-  names.filter((name) => !isLeftOut(name) && !/^listener\d$/.test(name)),
-)
+const withoutThoseLeftOut = after((names) => names.filter((name) => !isLeftOut(name) && !/^listener\d$/.test(name)))
 
 async function field(t: Scenario, name: string) {
   return Number(new RegExp(`^${name}:(\\d+)`, 'm').exec(String(await t.main.quietly('INFO')))![1])

@@ -107,7 +107,8 @@ withVectorSets('quantization and scores, to the last bit', async (t) => {
   const random = new Random(1)
   // From 16 dimensions on, the last bits of Redis 8.6's scores depend on its processor.
   for (const dimensions of [1, 3, 8, 15]) {
-    const vector = () => `VALUES ${dimensions} ${Array.from({ length: dimensions }, () => (random.below(199) - 90) / 10).join(' ')}`
+    const vector = () =>
+      `VALUES ${dimensions} ${Array.from({ length: dimensions }, () => (random.below(199) - 90) / 10).join(' ')}`
     for (const kind of ['NOQUANT', 'Q8', 'BIN']) {
       await t.run(`
         VADD k ${vector()} a ${kind}
@@ -122,7 +123,8 @@ withVectorSets('quantization and scores, to the last bit', async (t) => {
 })
 
 withVectorSets('long vectors', async (t) => {
-  const blob = (length: number, step: number) => Buffer.from(Float32Array.from({ length }, (_, i) => ((i * step) % 7) - 3).buffer)
+  const blob = (length: number, step: number) =>
+    Buffer.from(Float32Array.from({ length }, (_, i) => ((i * step) % 7) - 3).buffer)
   for (const kind of ['NOQUANT', 'Q8', 'BIN']) {
     await t.main.quietly(['VADD', kind, 'FP32', blob(70, 0.3), 'a', kind])
     await t.main.quietly(['VADD', kind, 'FP32', blob(70, 0.37), 'b', kind])
@@ -189,7 +191,8 @@ withVectorSets(
 )
 
 withVectorSets('VSIM gives ten of many', async (t) => {
-  for (let i = 0; i < 60; i++) await t.main.quietly(`VADD k VALUES 2 ${(i * 37) % 60} 20 e${i} NOQUANT SETATTR '{"i":${i}}'`)
+  for (let i = 0; i < 60; i++)
+    await t.main.quietly(`VADD k VALUES 2 ${(i * 37) % 60} 20 e${i} NOQUANT SETATTR '{"i":${i}}'`)
   await t.run(`
     VSIM k VALUES 2 10.3 20
     VSIM k VALUES 2 10.3 20 COUNT 3 FILTER ".i % 7 == 0"`)

@@ -116,7 +116,7 @@ export const sessionHandlers: Handlers<Needs> = {
       id: client.id,
       mode: call.engine.mode,
       ...(call.engine.mode !== 'sentinel' && { role: call.engine.replication?.isReplica ? 'replica' : 'master' }),
-      modules: call.engine.mode === 'sentinel' ? [] : listModules(call.engine.features.modules),
+      modules: call.engine.mode === 'sentinel' ? [] : listModules(call.engine),
       ...(zone && { availability_zone: zone }),
     })
   },

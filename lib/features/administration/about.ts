@@ -15,5 +15,5 @@ export const aboutHandlers: Handlers<'features' | 'profile'> = {
     return verbatim(`Seeing double? This is ioredis-double.\n${signature(call.engine)}\n`)
   },
 
-  'module|list': ({ engine }) => listModules(engine.features.modules),
+  'module|list': ({ engine }) => listModules(engine),
 }

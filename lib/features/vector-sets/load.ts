@@ -108,7 +108,12 @@ export function commandsToCreate(
   reader: DataReader,
 ): string[][] | undefined {
   if (isFieldValue(content)) return undefined
-  const given = fieldsOf(`the $vectorset of ${what}`, content, ['elements', 'quantization', 'm', 'inputDimensions'], reader)
+  const given = fieldsOf(
+    `the $vectorset of ${what}`,
+    content,
+    ['elements', 'quantization', 'm', 'inputDimensions'],
+    reader,
+  )
   const quantization = QUANTIZATIONS.find((each) => each === (given.quantization ?? 'int8'))
   if (!quantization) throw reader.wrong(`the quantization of ${what}`, "'int8', 'f32' or 'bin'", given.quantization)
   const m = integerIn(`the m of ${what}`, given.m ?? M_LIMITS.usual, M_LIMITS.least, M_LIMITS.most, reader)

@@ -3,6 +3,7 @@ import { REPLY_BUFFER_BYTES } from '../../../engine/clients/buffer-limits'
 import type { Client } from '../../../engine/clients/client'
 import type { Connection } from '../../../engine/clients/connection'
 import type { Section, Uses } from '../../../engine/handlers'
+import { listedModules } from '../../../engine/module-list'
 import { LRU_CLOCK_PERIOD } from '../../../engine/keyspace/entry'
 import { inline, line, lines } from '../../../protocol/info-text'
 
@@ -116,8 +117,8 @@ export const cpu: Section<Needs> = () => {
 
 export const cluster: Section<Needs> = ({ mode }) => line('cluster_enabled', Number(mode === 'cluster'))
 
-export const modules: Section<'features'> = ({ features }) =>
-  features.modules
+export const modules: Section<'features'> = (engine) =>
+  listedModules(engine)
     .map(
       ({ name, version, options }) =>
         `module:name=${name},ver=${version},api=1,filters=0,usedby=[],using=[],options=[${options.join('|')}]\r\n`,

@@ -57,7 +57,8 @@ function readOption(call: Call, options: Options): void {
   else if (option === 'epsilon' && hasValue) options.greatestDistance = readGreatestDistance(call)
   else if (option === 'filter' && hasValue) options.filter = compileFilter(call.next(), traits)
   else if (option === 'filter-ef' && hasValue) call.integerIn(1, Infinity, 'invalid FILTER-EF')
-  else if (option === 'ef' && hasValue) call.integerIn(1, traits.limitsVectorSizes ? MOST_EFFORT : Infinity, 'invalid EF')
+  else if (option === 'ef' && hasValue)
+    call.integerIn(1, traits.limitsVectorSizes ? MOST_EFFORT : Infinity, 'invalid EF')
   else if (option !== 'nothread') throw error('syntax error in VSIM command')
 }
 

@@ -70,7 +70,8 @@ function passes(steps: readonly Step[], attributes: string, traits: Traits): boo
 
 /** Throws CommandError if the expression is wrong. */
 export function compileFilter(expression: string, traits: Traits): Filter {
-  if (expression.length > LONGEST_EXPRESSION) throw unsupported(`FILTER expressions of over ${LONGEST_EXPRESSION} bytes`)
+  if (expression.length > LONGEST_EXPRESSION)
+    throw unsupported(`FILTER expressions of over ${LONGEST_EXPRESSION} bytes`)
   const steps = inPostfixOrder(tokensOf(expression, traits))
   if (!steps || !leavesOneResult(steps)) throw filterError(expression)
   return (attributes) => passes(steps, attributes, traits)

@@ -14,7 +14,8 @@ export class Projection {
     const scale = 1 / Math.sqrt(inputDimensions)
     const matrix = new Float32Array(inputDimensions * dimensions)
     for (let row = 0, at = 0; row < dimensions; row++) {
-      for (let column = 0; column < inputDimensions; column++) matrix[at++] = countBits(row & column) % 2 ? -scale : scale
+      for (let column = 0; column < inputDimensions; column++)
+        matrix[at++] = countBits(row & column) % 2 ? -scale : scale
     }
     return new Projection(inputDimensions, matrix)
   }
