@@ -1,3 +1,4 @@
+import type { TimeSeriesData } from '../features/time-series/data'
 import type { Scalar } from './text'
 
 /** A value that expires after `$ttl` milliseconds. */
@@ -41,6 +42,7 @@ export type DataValue =
   | Fields
   | { $hash: Fields }
   | readonly (readonly [id: string, fields: readonly Item[]])[]
+  | { $timeseries: TimeSeriesData<Item> }
   | { $stream: { [id: string]: { [field: string]: Item } } }
   | { $json: object }
   | { $jsonText: readonly [text: string] }

@@ -61,9 +61,16 @@ function hash(what: string, key: string, fields: unknown): Command[] {
   return commands
 }
 
-const reader: DataReader = { tagged, item: itemToBytes, items: itemsOf, entries: entriesOf, wrong: wrongArgument }
+const readerWith = (keyPrefix: string): DataReader => ({
+  tagged,
+  item: itemToBytes,
+  key: (what, name) => keyPrefix + itemToBytes(what, name),
+  items: itemsOf,
+  entries: entriesOf,
+  wrong: wrongArgument,
+})
 
-function creation(what: string, key: string, value: unknown, addedTypes: readonly AddedType[]): Command[] {
+function creation(what: string, key: string, value: unknown, addedTypes: readonly AddedType[], reader: DataReader): Command[] {
   if (isScalar(value) || tagged(value, '$base64') !== undefined) return [['SET', key, itemToBytes(what, value)]]
   for (const type of addedTypes) {
     const commands = type.commandsToLoad(what, key, value, reader)
@@ -83,11 +90,12 @@ function creation(what: string, key: string, value: unknown, addedTypes: readonl
  * a fault in it throws before anything is written. An empty collection, as in Redis, is no key.
  */
 export function commandsToLoad(data: unknown, keyPrefix: string, addedTypes: readonly AddedType[]): Command[] {
+  const reader = readerWith(keyPrefix)
   return entriesOf('the data to load', data).flatMap(([name, given]) => {
     const key = keyPrefix + name
     const what = `the value of '${name}'`
     const [value, ttl] = splitTtl(what, given)
-    const commands = creation(what, key, value, addedTypes).filter((command) => command.length > 2)
+    const commands = creation(what, key, value, addedTypes, reader).filter((command) => command.length > 2)
     return [['DEL', key], ...commands, ...(ttl ? [['PEXPIRE', key, ttl]] : [])]
   })
 }

@@ -32,6 +32,8 @@ export interface DataReader {
   /** The content of `{ [tag]: content }`, if that is what the value is. */
   tagged(value: unknown, tag: string): unknown
   item(what: string, item: unknown): string
+  /** The name of another key, which gets the prefix that the loaded keys do. */
+  key(what: string, name: unknown): string
   items(what: string, items: unknown): string[]
   entries(what: string, container: unknown): [name: string, value: unknown][]
   wrong(what: string, expected: string, actual: unknown): Error

@@ -46,6 +46,10 @@ export interface Collection {
   rows?(): Iterable<readonly string[]>
   /** For such a type: the shape that `server.dump()` gives it. */
   toData?(decoder: Decoder): unknown
+  /** For a value that is tied to other keys: a copy without those ties, as COPY and DUMP give it. */
+  withoutTies?(): Collection
+  /** For such a value: its key has been renamed. `edit` gives the value of another key, to be changed. */
+  renameTies?(from: string, to: string, edit: (key: string) => Value | undefined): void
   /** Whether it may hold dates of its own, such as the expiries of fields. */
   readonly holdsDates?: boolean
   /** Moves each of those dates. */
@@ -69,6 +73,11 @@ export function isStringValue(value: Value): value is StringValue {
 
 export function cloneValue(value: Value, limits: EncodingLimits): Value {
   return typeof value === 'string' ? value : value.clone(limits)
+}
+
+/** The value as it leaves its key by COPY or DUMP, if it has to be another than the one that stays. */
+export function untied(value: Value): Value | undefined {
+  return isStringValue(value) ? undefined : value.withoutTies?.()
 }
 
 /** Redis removes a key with its last element. */

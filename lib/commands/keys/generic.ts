@@ -1,7 +1,7 @@
 import { noSuchKey } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import { OK, status } from '../../protocol/reply'
-import { typeOf } from '../../structures/value'
+import { isStringValue, typeOf } from '../../structures/value'
 import { nameFilter, readCursor, readScanOptions, scanReply } from '../shared/scan'
 
 type Needs = 'keepsExpiredKeys'
@@ -20,6 +20,7 @@ function rename(call: Call<Needs>, overwrites: boolean): boolean {
   const displaced = db.peek(to)
   db.adopt(to, entry)
   db.delete(from, 'rename_from')
+  if (!isStringValue(entry.value)) entry.value.renameTies?.(from, to, (key) => db.peek(key)?.value)
   db.changed(to, 'rename_to', 0)
   if (displaced) db.announceOverwrite(to, displaced.value, entry.value)
   return true

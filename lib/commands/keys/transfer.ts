@@ -4,7 +4,7 @@ import { error } from '../../engine/errors'
 import type { Call, Handlers } from '../../engine/handlers'
 import type { Database } from '../../engine/keyspace/database'
 import type { CommandError } from '../../protocol/reply'
-import { cloneValue, isStringValue } from '../../structures/value'
+import { cloneValue, isStringValue, untied } from '../../structures/value'
 import { databaseAt } from '../shared/database-index'
 
 type Needs = 'cluster' | 'databases'
@@ -34,7 +34,8 @@ export const transferHandlers: Handlers<Needs> = {
     if (!source || (displaced && !replaces)) return 0
     if (!isStringValue(source.value) && source.value.refusesCopy) throw error('not supported for this module key')
     if (!isStringValue(source.value)) reserveElements(call, source.value.size)
-    const copy = target.create(to, cloneValue(source.value, call.engine.config.values), source.expiresAt)
+    const value = untied(source.value) ?? cloneValue(source.value, call.engine.config.values)
+    const copy = target.create(to, value, source.expiresAt)
     copy.integerForm = source.integerForm ?? 'unshared'
     target.changed(to, 'copy_to')
     if (displaced) target.announceOverwrite(to, displaced.value, copy.value)

@@ -135,6 +135,11 @@ export class Acl {
     return mayReadEveryKey(user, command, argv, placeOf(client, this.engine.databases.length))
   }
 
+  /** For a key that a command reaches without declaring it. `access` is of `Access`. */
+  mayAccessKey(client: Client, key: string, access: number): boolean {
+    return userOf(client)?.selectors.some((selector) => selector.allowsKey(key, access)) ?? true
+  }
+
   /** Counts and logs a refusal. */
   report(client: Client, reason: Incident['reason'], object: string, username: string): void {
     const { config, now } = this.engine

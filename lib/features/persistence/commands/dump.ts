@@ -7,7 +7,7 @@ import { CommandError, OK, type Reply } from '../../../protocol/reply'
 import { CorruptData } from '../../../rdb/format'
 import { openPayload } from '../../../rdb/payload'
 import { addInt64 } from '../../../structures/numbers'
-import type { Value } from '../../../structures/value'
+import { untied, type Value } from '../../../structures/value'
 import { codecsOf } from '../codecs'
 
 type Needs = 'features' | 'log'
@@ -81,7 +81,7 @@ function restore(call: Call<Needs>): Reply {
 export const dumpHandlers: Handlers<Needs> = {
   dump(call) {
     const entry = call.db.readEntry(call.next())
-    return entry ? codecsOf(call.engine).dump(entry.value) : null
+    return entry ? codecsOf(call.engine).dump(untied(entry.value) ?? entry.value) : null
   },
 
   restore,
