@@ -90,6 +90,15 @@ function maskTimes(list: unknown[]): unknown[] {
 /** Equal but for the times in XPENDING and XINFO. A timestamp is still no duration, and -1, for never, is neither. */
 export const ignoringStreamTimes = after((value) => rewrite(value, (leaf) => leaf, maskTimes))
 
+/** Equal but for the figure of memory in TS.INFO, which depends on Redis's allocator. */
+export const ignoringMemoryUsage = after((value) =>
+  rewrite(
+    value,
+    (leaf) => leaf,
+    (list) => list.map((item, i) => (list[i - 1] === '+memoryUsage' ? '<bytes>' : item)),
+  ),
+)
+
 /** Splits a line such as `~approximate(2) TTL k` into its relaxation and the rest. */
 export function splitRelaxation(line: string): [Relaxation, string] {
   const match = /^~(\w+)(?:\((\S*)\))? +(.*)$/s.exec(line)
@@ -97,7 +106,7 @@ export function splitRelaxation(line: string): [Relaxation, string] {
   const [, name, argument, rest] = match
   if (name === 'approximate') return [approximate(Number(argument)), rest]
   if (name === 'ignoring') return [ignoring(new RegExp(argument)), rest]
-  const relaxation = { unordered, unorderedPairs, shape, ignoringStreamTimes }[name]
+  const relaxation = { unordered, unorderedPairs, shape, ignoringMemoryUsage, ignoringStreamTimes }[name]
   if (!relaxation) throw new Error(`Unknown relaxation in: ${line}`)
   return [relaxation, rest]
 }

@@ -9,6 +9,8 @@ import { connectToNewDouble, connectToReference, Scenario } from './scenario'
 export interface Family {
   templates: string[]
   words?: Vocabulary
+  /** Commands that every sequence starts with. */
+  setup?: string[]
   /** Without it on the running server, the comparison is skipped. */
   module?: Loadable
   /** By the name of a type that it adds: the commands that show a value, with `%` for its key. */
@@ -50,6 +52,7 @@ async function play(t: Scenario, lines: string[], readBack: Record<string, strin
 export function compareSequences(name: string, ...families: Family[]): void {
   const sequences = fc.array(fc.oneof(...families.flatMap(commandsOf)), { minLength: 1, maxLength: 150, size: 'max' })
   const readBack = Object.assign({}, READ_BACK, ...families.map((family) => family.readBack))
+  const setup = families.flatMap((family) => family.setup ?? [])
   const modules = families.flatMap(({ module }) => module ?? [])
   const add = modules.length === 0 || mayHaveModules() ? test : test.skip
 
@@ -58,8 +61,9 @@ export function compareSequences(name: string, ...families: Family[]): void {
     async () => {
       const reference = await Reference.start()
       let sent = 0
-      const agree = fc.asyncProperty(sequences, async (lines) => {
-        sent += lines.length
+      const agree = fc.asyncProperty(sequences, async (generated) => {
+        const lines = [...setup, ...generated]
+        sent += generated.length
         await reference.reset()
         const expected = await Scenario.play(connectToReference(reference.url), (t) => play(t, lines, readBack))
         const actual = await Scenario.play(connectToNewDouble({ modules }), (t) => play(t, lines, readBack))

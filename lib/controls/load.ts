@@ -70,7 +70,13 @@ const readerWith = (keyPrefix: string): DataReader => ({
   wrong: wrongArgument,
 })
 
-function creation(what: string, key: string, value: unknown, addedTypes: readonly AddedType[], reader: DataReader): Command[] {
+function creation(
+  what: string,
+  key: string,
+  value: unknown,
+  addedTypes: readonly AddedType[],
+  reader: DataReader,
+): Command[] {
   if (isScalar(value) || tagged(value, '$base64') !== undefined) return [['SET', key, itemToBytes(what, value)]]
   for (const type of addedTypes) {
     const commands = type.commandsToLoad(what, key, value, reader)

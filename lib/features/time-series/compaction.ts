@@ -30,6 +30,8 @@ function recompute(source: Located, rule: Rule, bucket: Bucket): void {
   const isClosed = bucket.end <= series.lastTime
   const summary = summarise(series, rule, bucket, isClosed)
   if (!isClosed) return void (rule.summary = summary)
+  // A rule that was made after the samples starts on the first bucket that it is asked for.
+  if (!rule.bucket && summary.count > 0) Object.assign(rule, { bucket, summary })
   editDestination(source, rule, (destination) => {
     if (summary.count === 0) destination.samples.remove(bucket.start, bucket.start)
     else destination.store({ time: bucket.start, value: summary.result(rule.aggregation.aggregator) })
@@ -69,6 +71,6 @@ export function compactDeleted(source: Located, from: bigint, to: bigint, lastTi
     const open = bucketAt(series.lastTime, rule.aggregation)
     editDestination(source, rule, ({ samples }) => samples.remove(open.start, last.start))
     recompute(source, rule, open)
-    rule.bucket &&= series.size === 0 ? undefined : open
+    rule.bucket = series.size === 0 ? undefined : open
   }
 }

@@ -60,7 +60,8 @@ class SeriesReader {
 
   private label([name, value]: [string, unknown]): Label {
     const label: Label = [name, this.reader.item(this.part('a label'), value)]
-    if (!isLabel(label)) throw this.wrong('a label', 'a name and a value, with no comma or parenthesis in the value', label)
+    if (!isLabel(label))
+      throw this.wrong('a label', 'a name and a value, with no comma or parenthesis in the value', label)
     return label
   }
 

@@ -11,7 +11,8 @@ const LARGEST_CHUNK = 2 ** 20
 export const isChunkSize = (bytes: number): boolean =>
   bytes >= SMALLEST_CHUNK && bytes <= LARGEST_CHUNK && bytes % 8 === 0
 
-const texts = (): typeof import('./parameter-texts') => require('./parameter-texts') as typeof import('./parameter-texts')
+const texts = (): typeof import('./parameter-texts') =>
+  require('./parameter-texts') as typeof import('./parameter-texts')
 
 /** The first choice is the default. */
 function choice<T extends string>(what: string, choices: readonly T[]): Parameter<T> {

@@ -89,7 +89,8 @@ class Aggregated {
       yield this.reported(bucket, summary.result(bucketing.aggregator))
       pending = this.following(bucket)
     }
-    if (isWeighted && pending) yield* this.emptyBuckets(pending, this.following(bucketAt(closing, bucketing)), previous, true)
+    if (isWeighted && pending)
+      yield* this.emptyBuckets(pending, this.following(bucketAt(closing, bucketing)), previous, true)
   }
 
   /** Undefined if no sample lies before the range, since nothing is reported ahead of a series' first sample. */

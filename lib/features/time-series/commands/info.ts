@@ -7,7 +7,8 @@ import { labelsReply, rowsByName } from './replies'
 
 type Fields = Record<string, Reply>
 
-const fieldsReply = (fields: Fields): Reply => map(Object.entries(fields).flatMap(([name, value]) => [status(name), value]))
+const fieldsReply = (fields: Fields): Reply =>
+  map(Object.entries(fields).flatMap(([name, value]) => [status(name), value]))
 
 function describeChunk({ samples, bytes }: Chunk): Reply {
   return fieldsReply({
@@ -53,7 +54,11 @@ export const infoHandlers: SeriesHandlers = {
     return editSeries(call, call.next(), (located) => {
       const fields = describeSeries(call, located)
       if (!new Options(call).has('debug')) return fieldsReply(fields)
-      return fieldsReply({ ...fields, keySelfName: located.key, Chunks: located.series.samples.chunks.map(describeChunk) })
+      return fieldsReply({
+        ...fields,
+        keySelfName: located.key,
+        Chunks: located.series.samples.chunks.map(describeChunk),
+      })
     })
   },
 }

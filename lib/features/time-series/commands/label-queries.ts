@@ -26,7 +26,9 @@ function shardDatabases({ engine: { features }, client }: SeriesCall): Database[
   const node = features.ifStarted(timeSeries)?.spansCluster ? features.ifStarted(topology)?.node : undefined
   if (!node) return undefined
   if (client.isInExec || client.onBehalfOf)
-    throw new CommandError('Can not run multi sharded command inside a multi exec, lua, or when blocking is not allowed')
+    throw new CommandError(
+      'Can not run multi sharded command inside a multi exec, lua, or when blocking is not allowed',
+    )
   return node.cluster.shards.map((shard) => (shard === node.shard ? node : shard.primary).engine.databases[0])
 }
 

@@ -6,7 +6,7 @@ import type { SeriesCall } from './access'
 function formatValue(value: number): string {
   if (Object.is(value, -0)) return '-0'
   const size = Math.abs(value)
-  const isPlain = size === 0 || (size >= 1 && size < 1e16)
+  const isPlain = size === 0 || (size >= 1 && size < 2 ** 52) || /^\d*[1-9]$/.test(String(size))
   return isPlain ? String(value) : value.toExponential().replace(/e\+?/, 'E')
 }
 

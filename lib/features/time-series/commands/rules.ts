@@ -1,5 +1,5 @@
 import { OK } from '../../../protocol/reply'
-import { dropBrokenTies } from '../ties'
+import { dropBrokenTies, seriesAt } from '../ties'
 import { Rule } from '../value/rule'
 import { announce, editSeries, seriesError, type SeriesHandlers } from './access'
 import { checkArity, Options, required, toTime } from './options'
@@ -37,13 +37,11 @@ export const ruleHandlers: SeriesHandlers = {
       const { db, series } = source
       dropBrokenTies(source)
       const rule = required(series.ruleFor(to), 'compaction rule does not exist')
-      return editSeries(call, to, (destination) => {
-        series.rules = series.rules.filter((each) => each !== rule)
-        destination.series.source = undefined
-        db.changed(from, 'ts.deleterule:src')
-        announce(call, 'ts.deleterule:dest', to)
-        return OK
-      })
+      series.rules = series.rules.filter((each) => each !== rule)
+      seriesAt(db, to)!.source = undefined
+      db.changed(from, 'ts.deleterule:src')
+      db.changed(to, 'ts.deleterule:dest', 0)
+      return OK
     })
   },
 }

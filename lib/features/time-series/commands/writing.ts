@@ -41,7 +41,8 @@ function merged(policy: DuplicatePolicy, old: number, value: number): number {
 function isTooClose({ settings, samples: { last }, source }: Series, { time, value }: Sample): boolean {
   if (!last || source !== undefined || time < last.time) return false
   return (
-    time - last.time <= settings.ignoredTimeDifference && Math.abs(value - last.value) <= settings.ignoredValueDifference
+    time - last.time <= settings.ignoredTimeDifference &&
+    Math.abs(value - last.value) <= settings.ignoredValueDifference
   )
 }
 

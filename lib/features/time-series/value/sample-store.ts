@@ -38,7 +38,9 @@ export class SampleStore {
 
   countBefore(time: bigint): number {
     const place = this.placeOf(time)
-    return this.chunks.slice(0, place).reduce((sum, { samples }) => sum + samples.length, this.chunks[place].indexOf(time))
+    return this.chunks
+      .slice(0, place)
+      .reduce((sum, { samples }) => sum + samples.length, this.chunks[place].indexOf(time))
   }
 
   /** For a sample later than all the others. Returns whether it began a new chunk. */
