@@ -54,6 +54,8 @@ export const timeSeries: Family = {
 /** Rules between empty series, whose keys come and go. */
 export const ruleTies: Family = {
   ...base,
+  // Without `keymiss`, which Redis publishes once for each key that a rule has lost.
+  setup: ['CONFIG SET notify-keyspace-events EAn'],
   templates: [
     'TS.CREATE <key> [LABELS x <tag>]',
     'TS.CREATE <key>',

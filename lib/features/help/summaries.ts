@@ -2,6 +2,7 @@ import { HELP_SUMMARY } from './layout'
 import { DATA_SUMMARIES } from './summaries-data'
 import { JSON_SUMMARIES } from './summaries-json'
 import { PROBABILISTIC_SUMMARIES } from './summaries-probabilistic'
+import { TIME_SERIES_SUMMARIES } from './summaries-time-series'
 
 /** A line for each of the other commands: its name, then what it does. */
 const GENERAL_SUMMARIES = `
@@ -249,7 +250,14 @@ function toEntry(line: string): [string, string] {
 /** One sentence on a command, such as `get` or `client|list`. */
 export function summaryOf(name: string): string | undefined {
   summaries ??= new Map(
-    (DATA_SUMMARIES + JSON_SUMMARIES + PROBABILISTIC_SUMMARIES + GENERAL_SUMMARIES + OTHER_VERSIONS_SUMMARIES)
+    (
+      DATA_SUMMARIES +
+      JSON_SUMMARIES +
+      PROBABILISTIC_SUMMARIES +
+      TIME_SERIES_SUMMARIES +
+      GENERAL_SUMMARIES +
+      OTHER_VERSIONS_SUMMARIES
+    )
       .split('\n')
       .filter(Boolean)
       .map(toEntry),
