@@ -170,6 +170,14 @@ test('a rollback undoes what CF.COMPACT and the queries of a t-digest change', (
   }
 })
 
+test('a fine t-digest sorts two ascending runs, the worst order for its quicksort', () => {
+  const server = new Server()
+  const run = Array.from({ length: 20_000 }, (_, i) => i)
+  server.call('TDIGEST.CREATE', 'd', 'COMPRESSION', 1_000_000)
+  for (let i = 0; i < 2; i++) server.call('TDIGEST.ADD', 'd', ...run)
+  expect(server.call('TDIGEST.RANK', 'd', 0, 5000, 19_999)).toEqual([1, 10_001, 39_999])
+})
+
 test('a size that does not fit in memory gets an error, and leaves no key', () => {
   const server = new Server()
   expect(() => server.call('BF.RESERVE', 'k', 1e-100, 2 ** 30)).toThrow('OOM ioredis-double')

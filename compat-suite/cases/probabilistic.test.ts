@@ -216,6 +216,8 @@ compat(
    TOPK.LIST t x
    TOPK.QUERY t a e z
    TOPK.COUNT t a b e z
+   TOPK.INCRBY t "cut\\x00here" 50
+   TOPK.LIST t
    TOPK.ADD none a`,
 )
 
@@ -242,6 +244,15 @@ compat(
    ${observe('d', 1, 5000)}
    ${QUERIES}
    MEMORY USAGE d`,
+)
+
+compat(
+  'a t-digest of repeated values',
+  `TDIGEST.CREATE d COMPRESSION 20
+   EVAL "for i = 1, 2000 do redis.call('tdigest.add', KEYS[1], i * i % 23) end" 1 d
+   ${QUERIES}
+   TDIGEST.MERGE d 2 d d
+   ${QUERIES}`,
 )
 
 compat(

@@ -89,46 +89,28 @@ export const topK: Family = {
   readBack: { 'TopK-TYPE': `TOPK.LIST % WITHCOUNT\nTOPK.COUNT % ${item.join(' ')}` },
 }
 
-const digestQueries: Family = {
+/** Adds a number of values, which repeat the more often the fewer decimals they have. */
+const ADD_MANY =
+  `"for i = 1, tonumber(ARGV[1]) or 0 do local n = redis.call('incr', 'drawn') ` +
+  `redis.pcall('tdigest.add', KEYS[1], string.format(ARGV[2] or '', n * 6.180339887 % 10)) end"`
+
+export const tDigest: Family = {
   module: 'bloom',
   words: {
-    number: ['0', '1', '1', '2', '2.5', '3', '-7', '0.1', '17', '50', '99.5', '1e6', 'inf'],
+    number: ['0', '1', '1', '2', '2.5', '3', '-7', '0.1', '7', '9.95', '10', '1e6', 'inf'],
     share: ['0', '0.01', '0.1', '0.25', '0.5', '0.7', '0.9', '0.999', '1', '1.5'],
+    compression: ['1', '3', '10', '50', '1000', '0'],
   },
   templates: [
+    'TDIGEST.CREATE <key> [COMPRESSION <compression>]',
+    'TDIGEST.ADD <key> {<number>}',
+    `EVAL ${ADD_MANY} 1 <key> (1 | 10 | 10 | 70 | 200) (%.0f | %.1f | %.9f)`,
+    'TDIGEST.MERGE <key> (1 <key> | 2 <key> <key> | <count> <key>) [COMPRESSION <compression>] [OVERRIDE]',
     '(TDIGEST.CDF | TDIGEST.RANK | TDIGEST.REVRANK) <key> {<number>}',
-    '(TDIGEST.BYRANK | TDIGEST.BYREVRANK) <key> {<count>}',
+    '(TDIGEST.BYRANK | TDIGEST.BYREVRANK) <key> {<count> | 9 | 19 | 69}',
     'TDIGEST.QUANTILE <key> {<share>}',
     'TDIGEST.TRIMMED_MEAN <key> <share> <share>',
     '(TDIGEST.MIN | TDIGEST.MAX | TDIGEST.INFO | TDIGEST.INFO | TDIGEST.RESET) <key>',
   ],
   readBack: { 'TDIS-TYPE': 'TDIGEST.INFO %\nTDIGEST.QUANTILE % 0 0.05 0.3 0.5 0.8 1' },
-}
-
-// Redis has its own order for centroids of equal means and different weights. Neither family below makes such a pair.
-
-/** Repeated values and merges, in digests that are too fine to join observations. */
-export const fineDigests: Family = {
-  ...digestQueries,
-  templates: [
-    ...digestQueries.templates,
-    'TDIGEST.CREATE <key> COMPRESSION (200000 | 300000 | 0)',
-    'TDIGEST.ADD <key> {<number>}',
-    'TDIGEST.ADD <key> <number>',
-    'TDIGEST.MERGE <key> (1 <key> | 2 <key> <key> | <count> <key>) [COMPRESSION 250000] [OVERRIDE]',
-  ],
-}
-
-const ADD_DISTINCT =
-  `"for i = 1, tonumber(ARGV[1]) or 0 do local n = redis.call('incr', 'drawn') ` +
-  `redis.pcall('tdigest.add', KEYS[1], n * 61.80339887 % 100) end"`
-
-/** Values that never repeat, in digests that join them. */
-export const coarseDigests: Family = {
-  ...digestQueries,
-  templates: [
-    ...digestQueries.templates,
-    'TDIGEST.CREATE <key> [COMPRESSION (1 | 3 | 10 | 50)]',
-    `EVAL ${ADD_DISTINCT} 1 <key> (1 | 2 | 10 | 70 | 700)`,
-  ],
 }

@@ -87,7 +87,7 @@ function byRank(call: Call, isReversed: boolean): Reply[] {
     const { min, max, total } = distribution
     if (rank === 0) return double(isReversed ? max : min)
     if (rank >= total) return double(isReversed ? -Infinity : Infinity)
-    return double(distribution.quantile((isReversed ? total - rank - 1 : rank) / total))
+    return double(distribution.atRank(isReversed ? total - rank - 1 : rank))
   })
 }
 

@@ -1,5 +1,6 @@
 import type { ModuleReader, ModuleWriter } from '../../../rdb/module-value'
 import { check, Sketch, sum } from '../sketch'
+import { sortByMean } from './sort'
 
 /** Neighbouring observations, known only by their mean and their number. */
 export interface Centroid {
@@ -96,7 +97,7 @@ export class TDigest extends Sketch {
   compress(): readonly Centroid[] {
     if (this.unmerged.length === 0) return this.merged
     if (this.observations === 1) return [...this.unmerged]
-    const sorted = this.merged.concat(this.unmerged).sort((a, b) => a.mean - b.mean)
+    const sorted = sortByMean(this.merged.concat(this.unmerged))
     this.merged = joined(sorted, this.observations, this.compression)
     this.mergedWeight = this.observations
     this.unmerged = []

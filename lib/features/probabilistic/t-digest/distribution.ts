@@ -24,8 +24,19 @@ export class Distribution {
     return this.digest.merged
   }
 
-  /** The value below which this share of the observations lies. */
+  /** As `valueAt`, but Redis has no quantile below the middle of a first centroid of exactly two observations. */
   quantile(share: number): number {
+    return share * this.total < 1 && this.centroids[0]?.weight === 2 ? NaN : this.valueAt(share)
+  }
+
+  /** Likewise, Redis has no value at the very middle of a last centroid of exactly two observations. */
+  atRank(rank: number): number {
+    const share = rank / this.total
+    return share * this.total === this.total - 1 && this.centroids.at(-1)?.weight === 2 ? NaN : this.valueAt(share)
+  }
+
+  /** The value below which this share of the observations lies. */
+  private valueAt(share: number): number {
     const { centroids, total } = this
     if (centroids.length === 0) return NaN
     const rank = share * total
@@ -54,6 +65,8 @@ export class Distribution {
     if (centroids.length === 0) return NaN
     if (value < this.min) return 0
     if (value > this.max) return 1
+    // A last centroid that is alone at its mean counts as one observation there, whatever its weight.
+    if (value === centroids.at(-1)!.mean && value !== centroids.at(-2)?.mean) return 1 - 0.5 / total
     let [below, equal] = [0, 0]
     let left: Centroid | undefined
     for (const right of centroids) {

@@ -37,11 +37,8 @@ function dimensionsOf([k, width = '8', depth = '7', decay = '0.9']: readonly str
   }
 }
 
-/** Redis gives an expelled item only up to its first NUL. */
-function increase(topK: TopK, item: string, amount: number): string | null {
-  const expelled = topK.increase(item, amount)
-  return expelled && beforeNul(expelled)
-}
+/** Redis gives an item back only up to its first NUL. */
+const shown = (item: string | null): string | null => item && beforeNul(item)
 
 export const topKHandlers: Handlers = {
   'topk.reserve'(call) {
@@ -60,7 +57,7 @@ export const topKHandlers: Handlers = {
     checkArity(call, call.remaining >= 2)
     return writing(call, (entry) => {
       const topK = existing(entry, TopK, missing)
-      return call.argv.slice(2).map((item) => increase(topK, item, 1))
+      return call.argv.slice(2).map((item) => shown(topK.increase(item, 1)))
     })
   },
 
@@ -70,7 +67,7 @@ export const topKHandlers: Handlers = {
       const topK = existing(entry, TopK, missing)
       const increments = inPairs(call.argv.slice(2))
       return untilError(increments, ([item, amount]) =>
-        increase(topK, item, inRange(amount, INCREMENTS, BAD_INCREMENT)),
+        shown(topK.increase(item, inRange(amount, INCREMENTS, BAD_INCREMENT))),
       )
     })
   },
@@ -93,7 +90,7 @@ export const topKHandlers: Handlers = {
     // Redis takes any beginning of the keyword.
     if (withCounts && !'withcount'.startsWith(call.argv[2].toLowerCase())) throw refusal('WITHCOUNT keyword expected')
     const { leaders } = existing(reading(call), TopK, missing)
-    return leaders.flatMap(({ item, count }) => (withCounts ? [item, count] : [item]))
+    return leaders.flatMap(({ item, count }) => (withCounts ? [shown(item), count] : [shown(item)]))
   },
 
   'topk.info'(call) {
