@@ -198,6 +198,15 @@ withVectorSets('VSIM gives ten of many', async (t) => {
     VSIM k VALUES 2 10.3 20 COUNT 3 FILTER ".i % 7 == 0"`)
 })
 
+withVectorSets('a low FILTER-EF ends the search before a distant match', async (t) => {
+  for (let i = 0; i < 60; i++) await t.main.quietly(`VADD k VALUES 2 ${i} 20 e${i} NOQUANT SETATTR '{"i":${i}}'`)
+  await t.run(`
+    VSIM k ELE e0 FILTER ".i == 59" FILTER-EF 1
+    VSIM k ELE e0 FILTER ".i == 59" FILTER-EF 1 TRUTH
+    VSIM k ELE e0 FILTER ".i == 59" FILTER-EF 500
+    VSIM k ELE e0 FILTER-EF 1 COUNT 3`)
+})
+
 withVectorSets('FILTER expressions', async (t) => {
   const attributes = '{"n":5,"s":"abc","t":true,"z":null,"list":[1,"x"],"o":{"b":1},"e":"","digit":"5","a-b":1}'
   await t.send(['VADD', 'k', 'VALUES', 1, 1, 'e', 'SETATTR', attributes])

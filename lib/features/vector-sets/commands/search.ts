@@ -4,20 +4,23 @@ import type { Call, Handlers } from '../../../engine/handlers'
 import { double, map, type Reply } from '../../../protocol/reply'
 import { parseDouble } from '../../../structures/numbers'
 import { compileFilter, type Filter } from '../filter/filter'
+import { capacityOf } from '../value/graph'
 import { findNearest, type Match } from '../value/nearest'
 import type { VectorSet } from '../value/vector-set'
 import { dimensionMismatch, expectArguments, MOST_EFFORT, projectionMismatch, readVector } from './arguments'
 import { readSet } from './lookup'
 
 const USUAL_COUNT = 10
+const USUAL_STEPS_FOR_EACH_RESULT = 100
 
 interface Options {
   count: number
   greatestDistance: number
   filter?: Filter
+  /** FILTER-EF. */
+  filterSteps?: number
   withScores?: boolean
   withAttributes?: boolean
-  /** TRUTH asks for the exact search that the double always does. */
   asksForTruth?: boolean
 }
 
@@ -45,7 +48,7 @@ function readGreatestDistance(call: Call): number {
   return Math.fround(epsilon) * (call.engine.traits.epsilonBoundsScore ? 2 : 1)
 }
 
-/** EF, FILTER-EF and NOTHREAD steer Redis's walk of the graph, and so are only checked. */
+/** EF and NOTHREAD steer Redis's walk of the graph, and so are only checked. */
 function readOption(call: Call, options: Options): void {
   const { traits } = call.engine
   const option = call.keyword()
@@ -56,10 +59,17 @@ function readOption(call: Call, options: Options): void {
   else if (option === 'count' && hasValue) options.count = call.integerIn(1, Infinity, 'invalid COUNT')
   else if (option === 'epsilon' && hasValue) options.greatestDistance = readGreatestDistance(call)
   else if (option === 'filter' && hasValue) options.filter = compileFilter(call.next(), traits)
-  else if (option === 'filter-ef' && hasValue) call.integerIn(1, Infinity, 'invalid FILTER-EF')
+  else if (option === 'filter-ef' && hasValue) options.filterSteps = call.integerIn(1, Infinity, 'invalid FILTER-EF')
   else if (option === 'ef' && hasValue)
     call.integerIn(1, traits.limitsVectorSizes ? MOST_EFFORT : Infinity, 'invalid EF')
   else if (option !== 'nothread') throw error('syntax error in VSIM command')
+}
+
+/** Redis gives a filtered search up after so many steps. The first shows it one element, and each other the links of one. */
+function reachOf({ layout }: VectorSet, { filter, filterSteps, count, asksForTruth }: Options): number {
+  if (!filter || asksForTruth) return Infinity
+  const steps = filterSteps ?? count * USUAL_STEPS_FOR_EACH_RESULT
+  return 1 + (steps - 1) * capacityOf(0, layout.m)
 }
 
 function replyOf(call: Call, matches: readonly Match[], { withScores, withAttributes }: Options): Reply {
@@ -87,6 +97,7 @@ export const searchHandlers: Handlers = {
       vector,
       count,
       greatestDistance,
+      reach: reachOf(set, options),
       ties: asksForTruth ? 'oldest' : 'newest',
       accepts: ({ attributes }) => !filter || (attributes !== undefined && filter(attributes)),
     })
