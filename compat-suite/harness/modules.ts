@@ -57,7 +57,7 @@ const withoutModuleEntries: Removal = (value, { modules }) =>
 /** HELLO's frames have an entry for each module, which is a list in RESP2 and a map in RESP3. */
 const withoutModulesInHello: Removal = (value, { modules }) => {
   const isAdded = (item: unknown) => {
-    const fields = [Object.values(item ?? {})].flat(2)
+    const fields = Object.values(item ?? {}).flat(2)
     return fields[0] === '$name' && fields.includes('$ver') && modules.has(String(fields[1]).slice(1).toLowerCase())
   }
   return rewrite(

@@ -88,7 +88,9 @@ export class Graph {
       for (const { node } of current.links[layer]) {
         if (node.seenIn === search) continue
         node.seenIn = search
-        next = Math.min(next, insertByDistance(nearest, { node, distance: this.distance(target, node) }))
+        const distance = this.distance(target, node)
+        if (nearest.length === count && distance >= nearest[count - 1].distance) continue
+        next = Math.min(next, insertByDistance(nearest, { node, distance }))
         if (nearest.length > count) nearest.pop()
       }
     }

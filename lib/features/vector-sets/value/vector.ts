@@ -71,6 +71,15 @@ const floats: Quantizer = {
   distance: (a, b) => fround(1 - dotProduct(a.data, b.data)),
 }
 
+/** Four at a time, since searching and building the graph spend their time here. */
+function integerDotProduct(a: Components, b: Components): number {
+  let sum = 0
+  let i = 0
+  for (; i + 4 <= a.length; i += 4) sum += a[i] * b[i] + a[i + 1] * b[i + 1] + a[i + 2] * b[i + 2] + a[i + 3] * b[i + 3]
+  for (; i < a.length; i++) sum += a[i] * b[i]
+  return sum
+}
+
 function inSteps(values: Float32Array, norm: number, range: number): StoredVector {
   const data = new Int8Array(values.length)
   const scale = fround(INT8_STEPS / range)
@@ -93,8 +102,7 @@ const bytes: Quantizer = {
     new Float32Array(data).map((steps) => fround(fround(steps * range) / INT8_STEPS) * norm),
   recover: inSteps,
   distance({ data: a, range: rangeOfA }, { data: b, range: rangeOfB }) {
-    let sum = 0
-    for (let i = 0; i < a.length; i++) sum += a[i] * b[i]
+    const sum = integerDotProduct(a, b)
     const scale = fround(fround(rangeOfA / INT8_STEPS) * fround(rangeOfB / INT8_STEPS))
     return Math.min(Math.max(fround(1 - fround(fround(sum) * scale)), 0), 2)
   },
