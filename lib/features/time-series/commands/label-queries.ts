@@ -72,9 +72,11 @@ function rangeOfMany(call: SeriesCall, isReversed: boolean): Reply {
   const shown = readShownLabels(options)
   const filter = readFilter(filterExpressions(options))
   const grouping = readGrouping(call, options)
+  // The members of a group are read forwards, which decides what `first` and `last` mean.
+  const rangeOfEach = grouping && isReversed ? { ...range, isReversed: false, count: Infinity } : range
   const found = readMatching(call, filter).map((each) => ({
     ...each,
-    samples: samplesIn(each, range, options.has('latest')),
+    samples: samplesIn(each, rangeOfEach, options.has('latest')),
   }))
   if (grouping) return rowsByName(call, groupRows(call, found, grouping, range, shown))
   const metadata = isResp3(call) ? [record({ aggregators: range.bucketing ? [range.bucketing.aggregator] : [] })] : []

@@ -29,7 +29,7 @@ export class Summary {
     this.count++
     this.sum += value
     this.sumOfSquares += value * value
-    this.runningMean = this.runningMean * ((this.count - 1) / this.count) + value / this.count
+    this.runningMean += Number.isFinite(this.runningMean) ? value / this.count - this.runningMean / this.count : value
     if (value < this.min) this.min = value
     if (value > this.max) this.max = value
     this.extendLine(sample)
