@@ -164,6 +164,7 @@ compat(
    TS.MRANGE - + WITHLABELS FILTER kind=(heat,damp) GROUPBY room REDUCE max
    TS.MREVRANGE - + SELECTED_LABELS __source__ AGGREGATION min 10 FILTER kind=heat GROUPBY kind REDUCE std.p
    TS.MREVRANGE - + COUNT 1 AGGREGATION last 50 FILTER kind=heat GROUPBY kind REDUCE sum
+   TS.MRANGE - + AGGREGATION max 10 EMPTY FILTER kind=heat GROUPBY kind REDUCE count
    TS.MRANGE - + FILTER kind=heat GROUPBY kind REDUCE twa
    TS.MRANGE - + GROUPBY kind REDUCE max FILTER kind=heat
    RENAME t1 t3

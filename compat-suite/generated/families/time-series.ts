@@ -59,8 +59,9 @@ export const ruleTies: Family = {
   templates: [
     'TS.CREATE <key> [LABELS x <tag>]',
     'TS.CREATE <key>',
-    'TS.CREATERULE <key> <key> AGGREGATION (<reducer> | twa) <duration> [<time>]',
-    'TS.CREATERULE <key> <key> AGGREGATION sum 10',
+    // Without an alignment, a word too many before AGGREGATION crashes Redis.
+    'TS.CREATERULE <key> <key> AGGREGATION (<reducer> | twa) <duration> <time>',
+    'TS.CREATERULE <key> <key> AGGREGATION sum 10 0',
     '(TS.DELETERULE <key> <key> | RENAMENX <key> <key> | COPY <key> <key> [REPLACE] | DEL <key>)',
     '~ignoringMemoryUsage TS.INFO <key>',
     'TS.QUERYINDEX <matcher>',

@@ -40,11 +40,10 @@ function reduce(members: readonly Found[], reducer: Aggregator, { isReversed, co
     if (!summaries.has(sample.time)) summaries.set(sample.time, new Summary())
     if (!Number.isNaN(sample.value)) summaries.get(sample.time)!.add(sample)
   }
-  const ofNothing = reducer === 'count' ? 0 : NaN
   return [...summaries]
     .sort(([a], [b]) => (isReversed ? compareTimes(b, a) : compareTimes(a, b)))
     .slice(0, count)
-    .map(([time, summary]) => ({ time, value: summary.count === 0 ? ofNothing : summary.result(reducer) }))
+    .map(([time, summary]) => ({ time, value: summary.count === 0 ? NaN : summary.result(reducer) }))
 }
 
 export function groupRows(
