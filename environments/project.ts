@@ -13,15 +13,20 @@ export function emptyProject(manifest: object = {}): string {
   return folder
 }
 
-/** A new project with the tarball unpacked, and all of this folder's packages linked. */
-export async function linkedProject(): Promise<string> {
-  const folder = emptyProject({ devDependencies: { 'ioredis-double': '*' } })
+/** Unpacks the tarball into a project, and links all the packages of a `node_modules` folder. */
+export async function addPackages(folder: string, modules: string): Promise<void> {
   const unpacked = join(folder, 'node_modules/ioredis-double')
   mkdirSync(unpacked, { recursive: true })
   await run(folder, 'tar', '-xzf', tarball, '--strip-components=1', '-C', unpacked)
-  for (const name of readdirSync(installed).filter((each) => !each.startsWith('.'))) {
-    symlinkSync(join(installed, name), join(folder, 'node_modules', name))
+  for (const name of readdirSync(modules).filter((each) => !each.startsWith('.'))) {
+    symlinkSync(join(modules, name), join(folder, 'node_modules', name))
   }
+}
+
+/** A new project with the fixtures, the package, and all that this folder has installed. */
+export async function linkedProject(): Promise<string> {
+  const folder = emptyProject({ devDependencies: { 'ioredis-double': '*' } })
+  await addPackages(folder, installed)
   return folder
 }
 

@@ -1,4 +1,4 @@
-// The parts of docs/versions.md that follow from data.
+// The parts of docs/versions.md and docs/differences.md that follow from data.
 import { list } from '@ioredis/commands'
 import { knownDifferences } from '../compat-suite/harness/other-versions'
 import { profileOf } from '../lib/profiles'

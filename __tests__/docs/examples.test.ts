@@ -9,7 +9,8 @@ const root = join(__dirname, '../..')
 const folder = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'ioredis-double-docs-')))
 const pages = ['README.md', ...fs.readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)]
 const examples = pages
-  .filter((page) => page.endsWith('.md'))
+  // The recipes need other packages, and environments/ runs them.
+  .filter((page) => page.endsWith('.md') && page !== 'docs/recipes.md')
   .flatMap((page) => examplesOf(page, fs.readFileSync(join(root, page), 'utf8')))
 const foldersFor = (runner: string) => examples.filter((each) => each.runner === runner).map(({ name }) => name)
 

@@ -4,7 +4,7 @@ import { matcher } from 'micromatch'
 import { after, compat, type Scenario } from '../harness'
 import { knownDifferences } from '../harness/other-versions'
 
-const page = readFileSync(join(__dirname, '../../docs/monitoring.md'), 'utf8')
+const page = readFileSync(join(__dirname, '../../docs/differences.md'), 'utf8')
 const leftOut = /These fields are left out([^]*?)These are constants/.exec(page)![1].match(/(?<=`)[\w*]+(?=`)/g)!
 const ofOtherVersions = knownDifferences
   .filter(({ difference }) => difference.startsWith('INFO leaves out'))

@@ -43,7 +43,7 @@ export function expand(steps: Step[], base: Recorded[]): Recorded[] {
   )
 }
 
-/** Something in which the double knowingly differs from a version's server. docs/versions.md lists them all. */
+/** Something in which the double knowingly differs from a version's server. docs/differences.md lists them all. */
 export interface KnownDifference {
   readonly versions: Version[]
   /** The names of the cases that show it. */

@@ -1,7 +1,6 @@
 import { type ChildProcess, execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
-import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { Redis } from 'ioredis'
@@ -9,6 +8,7 @@ import { configure } from '../../lib'
 import { settings } from '../../lib/controls/settings'
 import { listedName, LOAD_FLAGS, type Loadable } from './loadable'
 import { addedNames, listsNames, loadedModulesOn, type Names, namesOn, withoutNames } from './modules'
+import { freePort } from './ports'
 import type { Observation } from './scenario'
 import { checkRelease, CHOSEN, isDefaultVersion, RELEASE } from './version'
 
@@ -18,14 +18,6 @@ const FLAGS = ['--save', '', ...(CHOSEN === '6.0' ? [] : ['--enable-debug-comman
 interface Started {
   url: string
   stop(): Promise<void>
-}
-
-export async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, '127.0.0.1')
-  await once(probe, 'listening')
-  const { port } = probe.address() as AddressInfo
-  await new Promise((resolve) => probe.close(resolve))
-  return port
 }
 
 /** Tells the double that clients are meant to reach this address over the network. */

@@ -65,8 +65,11 @@ export function compareSequences(name: string, ...families: Family[]): void {
         const lines = [...setup, ...generated]
         sent += generated.length
         await reference.reset()
-        const expected = await Scenario.play(connectToReference(reference.url), (t) => play(t, lines, readBack))
-        const actual = await Scenario.play(connectToNewDouble({ modules }), (t) => play(t, lines, readBack))
+        const [expected, actual] = await Promise.all(
+          [connectToReference(reference.url), connectToNewDouble({ modules })].map((connect) =>
+            Scenario.play(connect, (t) => play(t, lines, readBack)),
+          ),
+        )
         const [first] = differences(actual, toRecorded(expected), ['double', 'Redis '])
         if (first) throw new Error(first)
       })

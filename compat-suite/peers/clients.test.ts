@@ -5,7 +5,7 @@ import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { scratchFolder, startCommand, until } from '../../__tests__/server/support'
-import { freePort } from '../harness/reference'
+import { freePort } from '../harness/ports'
 
 describe('peers', () => {
   let dir: string, port: number, tlsPort: number

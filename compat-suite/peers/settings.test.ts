@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { folderWith } from '../harness/folders'
-import { freePort } from '../harness/reference'
+import { freePort } from '../harness/ports'
 import { expectDialogue, REFUSED_FILES, SAVE_POINTS, USERS_AND_NAMES } from '../harness/settings-cases'
 
 const argumentsFor = (file: string, port: number) => {

@@ -5,7 +5,8 @@ import { Redis } from 'ioredis'
 import { scratchFolder, startCommand, until } from '../../__tests__/server/support'
 import { Server } from '../../lib'
 import { dataOfEveryKind, readData, run } from '../harness/dataset'
-import { freePort, startRedisProcess } from '../harness/reference'
+import { freePort } from '../harness/ports'
+import { startRedisProcess } from '../harness/reference'
 
 const host = '127.0.0.1'
 

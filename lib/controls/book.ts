@@ -5,9 +5,13 @@ import type { SentinelGroup } from './sentinel-group'
 import type { Server } from './server'
 import type { ServerCluster } from './server-cluster'
 
+/** Where a client would connect, in the form of ioredis's options. */
 export interface Address {
+  /** The default is 127.0.0.1. Names are not resolved. */
   readonly host?: string | undefined
+  /** The default is 6379. */
   readonly port?: number | string | undefined
+  /** A Unix socket, in place of a host and port. */
   readonly path?: string | undefined
 }
 

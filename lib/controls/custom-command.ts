@@ -11,6 +11,7 @@ import { checkInteger, checkOptions, wrongArgument } from './checks'
 import { fromError, fromReply, toReply } from './replies'
 import { type Scalar, scalarToBytes } from './text'
 
+/** What a defined command can use while it runs. */
 export interface CommandContext {
   /** Runs another command in the caller's database, as part of this one. Throws its error. */
   call(command: string, ...args: Scalar[]): unknown
@@ -18,6 +19,7 @@ export interface CommandContext {
   readonly buffers: Buffer[]
 }
 
+/** What `server.defineCommand` takes. */
 export interface CommandDefinition {
   /** As COMMAND counts it: the number of words with the name, or a minimum if negative. The default is any. */
   arity?: number

@@ -3,29 +3,39 @@ import type { Scalar } from './text'
 
 /** A value that expires after `$ttl` milliseconds. */
 export interface Expiring<T> {
+  /** The value, in its usual shape. */
   $value: T
+  /** In milliseconds from now. */
   $ttl: number
 }
 
 /** Bytes, in a form that JSON can hold. */
 export interface Base64 {
+  /** The bytes, in base64. */
   $base64: string
 }
 
-/** A probabilistic value, as `server.dump` gives it. `state` is its encoding in base64. */
+/** A probabilistic value, as `server.dump` gives it. */
 export interface Saved {
+  /** Its encoding, in base64. */
   state: string
 }
 
+/** A string value, or an element of a collection. */
 export type Item = Scalar | Base64
+/** The fields of a hash. */
 export type Fields = { [field: string]: Item | boolean | Expiring<Item> }
 
+/** The components of a vector. */
 type Vector = readonly number[] | Float32Array | Float64Array
 
+/** A vector set, as `server.load` takes it. */
 export interface VectorSetData {
+  /** By name. `server.dump` adds `norm` and `range`, with which a vector loads exactly as it was stored. */
   elements: { [name: string]: Vector | { vector: Vector; attributes?: Item | object; norm?: number; range?: number } }
-  /** The default is `'int8'`. */
+  /** How vectors are stored. The default is `'int8'`. */
   quantization?: 'int8' | 'f32' | 'bin'
+  /** The option M of VADD. The default is 16. */
   m?: number
   /** The length of vectors before REDUCE. */
   inputDimensions?: number
@@ -56,15 +66,17 @@ export type DataValue =
 /** What `server.load` takes and `server.dump` gives. */
 export type Data = { [key: string]: DataValue | Expiring<DataValue> }
 
+/** The options of `server.load`. */
 export interface LoadOptions {
-  /** The default is 0. */
+  /** The database to load into. The default is 0. */
   db?: number
-  /** Put before every key. */
+  /** Text to put before every key. */
   keyPrefix?: string
 }
 
+/** The options of `server.dump`. */
 export interface DumpOptions {
-  /** The default is 0. */
+  /** The database to copy. The default is 0. */
   db?: number
   /** Wraps each value and hash field that expires as `{ $value, $ttl }`. */
   ttl?: boolean

@@ -5,10 +5,11 @@ import { checkDuration, checkInteger, checkOptions, wrongArgument } from './chec
 import type { CommandMatch } from './match'
 import { compileMatch, type Sighting } from './matcher'
 
+/** Chooses the commands that a fault acts on. */
 export interface FaultMatch extends CommandMatch {
-  /** How many commands the fault strikes. The default is all of them. */
+  /** How many commands the fault acts on before it ends. By default it does not end. */
   times?: number
-  /** How many matching commands pass before the first is struck. */
+  /** How many matching commands pass before the fault first acts. The default is none. */
   skip?: number
 }
 
@@ -62,6 +63,7 @@ export class Faults {
     return this.#add(match, { disconnect: when })
   }
 
+  /** Removes every fault. */
   clear(): void {
     this.#rules.clear()
   }

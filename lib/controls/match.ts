@@ -7,6 +7,7 @@ export interface CommandMatch {
   command?: string | readonly string[]
   /** A Redis glob or a RegExp, to match any of the command's keys. */
   key?: string | RegExp
+  /** The number of the database in which it runs. */
   db?: number
   /** Who ran it. Without this, the history gives both kinds, and a fault acts on what clients send. */
   source?: CommandSource | readonly CommandSource[]

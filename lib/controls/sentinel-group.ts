@@ -11,8 +11,9 @@ import { fromReply } from './replies'
 import { type Server, SERVER_OPTIONS, type ServerOptions } from './server'
 import { MAX_REPLICAS, ServerGroup } from './server-group'
 
+/** The options of `getSentinelGroup`. */
 export interface SentinelShape extends ServerOptions {
-  /** The default is 1. */
+  /** How many replicas the primary has. The default is 1. */
   readonly replicas?: number
   /** How many to create now. The default is none, for clients need none; each address that one names gets one. */
   readonly sentinels?: number
@@ -24,6 +25,7 @@ export class SentinelGroup extends ServerGroup {
 
   /** @internal */
   constructor(
+    /** The name by which clients ask the sentinels for it. */
     readonly name: string,
     shape: SentinelShape = {},
   ) {
@@ -41,10 +43,12 @@ export class SentinelGroup extends ServerGroup {
     registry.groups.add(this)
   }
 
+  /** The server that is the primary now. */
   get primary(): Server {
     return this.serverOf(this.#group.primary)
   }
 
+  /** The servers that are replicas now. */
   get replicas(): Server[] {
     return Array.from(this.#group.replicas, (member) => this.serverOf(member))
   }

@@ -15,15 +15,17 @@ import { isScalar, nameFromBytes, type Scalar, scalarToBytes } from './text'
 /** @internal */
 export const MAX_PRIMARIES = 100
 
+/** The options of `getCluster`. */
 export interface ClusterShape extends ServerOptions {
-  /** The default is 3. */
+  /** How many primaries share the slots. The default is 3. */
   readonly primaries?: number
-  /** For each primary. The default is 1. */
+  /** How many replicas each primary has. The default is 1. */
   readonly replicas?: number
 }
 
 /** A slot on its way to another primary. Until it finishes, a key that has gone, or is new, gets ASK. */
 export interface SlotMove {
+  /** The number of the slot. */
   readonly slot: number
   /** Moves these keys of the slot, or all that are left. */
   moveKeys(...keys: Scalar[]): void
@@ -67,14 +69,17 @@ export class ServerCluster extends ServerGroup {
     registry.groups.add(this)
   }
 
+  /** The servers that are primaries now. */
   get primaries(): Server[] {
     return Array.from(this.#state.shards, ({ primary }) => this.serverOf(primary))
   }
 
+  /** The servers that are replicas now. */
   get replicas(): Server[] {
     return [...this.#state.shards].flatMap(({ replicas }) => replicas.map((node) => this.serverOf(node)))
   }
 
+  /** The hash slot of a key. */
   slotOf(key: Scalar): number {
     return slotOf(scalarToBytes('the key', key))
   }

@@ -13,9 +13,11 @@ import { Server, type ServerOptions } from './server'
 /** For each primary. @internal */
 export const MAX_REPLICAS = 10
 
+/** The open ports of a cluster or sentinel group. */
 export interface GroupListener {
   /** One for each server, in the order of `servers`. */
   readonly listeners: readonly Listener[]
+  /** Closes them all, and drops their clients. */
   close(): Promise<void>
 }
 
@@ -24,14 +26,17 @@ export abstract class ServerGroup {
   readonly #clock = new Clock(testEnvironment.time)
   readonly #servers: Server[] = []
 
+  /** Every server, each with its own controls. */
   get servers(): readonly Server[] {
     return this.#servers
   }
 
+  /** The clock that they share. */
   get clock(): ServerClock {
     return this.#servers[0].clock
   }
 
+  /** Faults that act on every server. */
   get faults(): Faults {
     return this.#servers[0].groupFaults!
   }

@@ -41,6 +41,7 @@ import { settings } from './settings'
 import type { Snapshot } from './snapshot'
 import { type Scalar, scalarToBytes } from './text'
 
+/** The options of `new Server`. */
 export interface ServerOptions {
   /** The server to be. The default is that of `configure`, and otherwise `'8.0'`, which is Redis 8.0.2. */
   readonly version?: Version | '8.0.2'
@@ -82,8 +83,11 @@ function settingsOf(config: unknown): [string, string][] {
 
 /** An in-memory Redis, with the controls that a test needs. */
 export class Server {
+  /** The server's time, which a test can move or stop. */
   readonly clock: ServerClock
+  /** Makes chosen commands fail, lag or lose their connection. */
   readonly faults: Faults
+  /** Makes the server a replica, and holds back its replication. */
   readonly replication: ServerReplication
   /** The faults of the group that it belongs to. @internal */
   readonly groupFaults: Faults | undefined
@@ -95,6 +99,7 @@ export class Server {
   #seed: number | undefined
   #caller: Client | undefined
 
+  /** Makes a private server, which has no address. A client reaches it through the option `server`. */
   constructor(options?: ServerOptions)
   /** @internal */
   constructor(options: ServerOptions, membership: Membership)
@@ -163,6 +168,7 @@ export class Server {
     return fromReply(this.#run([command, ...args]), toText, doubleFormatOf(this.engine.traits))
   }
 
+  /** As `call`, with each string of the reply as a Buffer. */
   callBuffer(command: string, ...args: Scalar[]): unknown {
     return fromReply(this.#run([command, ...args]), toBuffer, doubleFormatOf(this.engine.traits))
   }
@@ -199,6 +205,7 @@ export class Server {
     })
   }
 
+  /** Copies every database and function library, for `restore`. */
   snapshot(): Snapshot {
     return this.engine.atomically(() => new (onDemand.snapshots().Snapshot)(this.engine))
   }
@@ -250,6 +257,7 @@ export class Server {
     this.engine.stop()
   }
 
+  /** Ends an outage. Clients reconnect as their `retryStrategy` says. */
   start(): void {
     this.engine.start()
   }
@@ -274,6 +282,7 @@ export class Server {
     return this.#recorder.setAside()
   }
 
+  /** Empties both `history` and `messages`. */
   clearHistory(): void {
     this.#recorder.clear()
   }

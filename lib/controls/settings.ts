@@ -41,7 +41,7 @@ export const settings = globalState<Required<Omit<Settings, 'modules'>> & Pick<S
     autoReset: true,
     timing: 'prompt',
     version: DEFAULT_VERSION,
-  modules: undefined,
+    modules: undefined,
     commandsOnFailure: false,
     passthrough: [],
     unknownAddresses: 'create',

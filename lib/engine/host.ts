@@ -10,6 +10,6 @@ export interface Host<Peer> {
   endpoint: Endpoint
   /** Finds the server that REPLICAOF names. Unless it `mayCreate` one, there may be none. */
   findPeer: (endpoint: Endpoint, mayCreate: boolean) => Peer | undefined
-  /** What SHUTDOWN does beyond an outage. On the command line it ends the process. */
+  /** What SHUTDOWN does beyond an outage. Only the command line sets it: the process ends with its last server. */
   exit?: () => void
 }

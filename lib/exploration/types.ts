@@ -4,6 +4,7 @@
  */
 export type ExploreFault = 'disconnect' | 'pause'
 
+/** The options of `explore`. */
 export interface ExploreOptions {
   /** The most schedules to try. By default the search ends after 1,000, or after two seconds if that comes first. */
   readonly runs?: number
@@ -21,6 +22,7 @@ export interface ExploreOptions {
   readonly replay?: string
 }
 
+/** What `explore` resolves to when no run has failed. */
 export interface ExploreResult {
   /** How many schedules were tried. */
   readonly runs: number
@@ -30,9 +32,11 @@ export interface ExploreResult {
 
 /** What `explore` rejects with. Its `cause` is what the body threw, if it did. */
 export interface ExploreError extends Error {
+  /** Tells this error from others. */
   readonly name: 'ExploreError'
   /** As the option of this name, it repeats the run. */
   readonly replay: string
+  /** The seed of the search that found it. */
   readonly seed: number
   /** How many schedules were tried, up to the first that failed. */
   readonly runs: number

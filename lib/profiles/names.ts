@@ -20,6 +20,7 @@ export const ONE_OF_VERSIONS = `one of ${VERSIONS.map((name) => `'${name}'`).joi
 /** The data types that Redis has as modules. `bloom` has all the probabilistic ones. */
 export const MODULE_NAMES = ['json', 'vectorset', 'bloom', 'timeseries'] as const
 
+/** A module of Redis 8. `'bloom'` has all the probabilistic types. */
 export type ModuleName = (typeof MODULE_NAMES)[number]
 
 export const areModuleNames = (given: unknown): given is ModuleName[] =>

@@ -1,17 +1,20 @@
 import type { Scalar } from '../controls/text'
 
-/** Such as `expect.any(String)`. Jest and Vitest type some of theirs as `any`, which fits too. */
+/** A matcher such as `expect.any(String)`, of Jest or Vitest. */
 export interface AsymmetricMatcher {
+  /** Whether a value fits. */
   asymmetricMatch(other: unknown): boolean
 }
 
-/** In seconds. Both ends are included. */
+/** A range of TTLs, in seconds. Both ends are included. */
 export interface TtlRange {
+  /** The default is 0. */
   min?: number
+  /** By default there is no upper limit. */
   max?: number
 }
 
-/** Each takes a client, whose `keyPrefix` and selected database apply, or a Server. */
+/** Pass `expect` a client, whose `keyPrefix` and selected database then apply, or a `Server`. */
 export interface RedisMatchers<Result> {
   /** The key exists, and holds this value if one is given, in the shape that `server.dump()` uses. */
   toHaveRedisValue(key: Scalar, value?: Scalar | object): Result

@@ -2,7 +2,7 @@ import * as ioredis from 'ioredis'
 import { profileOf } from '../../../lib/profiles'
 import { CHOSEN } from '../version'
 import * as double from '../../../lib'
-import { freePort } from '../reference'
+import { freePort } from '../ports'
 import {
   type Deployment,
   emptyAndSync,

@@ -8,6 +8,7 @@ import type { ReplyMapping } from './options'
 type Resp3Cluster = IORedisCluster<'resp3'>
 /* eslint-enable @typescript-eslint/ban-ts-comment */
 
+/** ioredis's Cluster, connected to an in-memory cluster. */
 export type Cluster<Mapping extends ReplyMapping = 'legacy'> = Mapping extends 'resp3' ? Resp3Cluster : IORedisCluster
 
 interface Duplicable {

@@ -12,6 +12,7 @@ export interface DoubleOptions {
   notifyKeyspaceEvents?: string | undefined
 }
 
+/** The options of ioredis, with those of `DoubleOptions`. */
 export type RedisOptions = IORedisOptions & DoubleOptions
 
 /** The values of ioredis 6's `replyMapping` option. */

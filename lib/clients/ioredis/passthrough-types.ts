@@ -30,5 +30,7 @@ export type { HimportFieldset } from 'ioredis/built/himport/types'
 /** @ts-ignore: absent from ioredis 5 */
 export type { MaintEndpointType, MaintNotifications } from 'ioredis/built/maintNotifications'
 
+/** The values of a client's `status`. */
 export type RedisStatus = IORedis['status']
+/** The values of a cluster client's `status`. */
 export type ClusterStatus = IORedisCluster['status']

@@ -21,19 +21,27 @@ function errorClass<Name extends string>(name: Name): ErrorClass<Name> {
   return (errors as Record<string, unknown>)[name] as ErrorClass<Name>
 }
 
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export type WatchError = ErrorOf<'WatchError'>
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export const WatchError: ErrorClass<'WatchError'> = errorClass('WatchError')
 
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export type MaxRetriesPerRequestError = ErrorOf<'MaxRetriesPerRequestError'>
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export const MaxRetriesPerRequestError: ErrorClass<'MaxRetriesPerRequestError'> =
   errorClass('MaxRetriesPerRequestError')
 
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export type CommandTimeoutDuringMaintenanceError = ErrorOf<'CommandTimeoutDuringMaintenanceError'>
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export const CommandTimeoutDuringMaintenanceError: ErrorClass<'CommandTimeoutDuringMaintenanceError'> = errorClass(
   'CommandTimeoutDuringMaintenanceError',
 )
 
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export type SocketTimeoutDuringMaintenanceError = ErrorOf<'SocketTimeoutDuringMaintenanceError'>
+/** The error class of this name in ioredis. It is `undefined` if the installed version has none. */
 export const SocketTimeoutDuringMaintenanceError: ErrorClass<'SocketTimeoutDuringMaintenanceError'> = errorClass(
   'SocketTimeoutDuringMaintenanceError',
 )

@@ -28,11 +28,13 @@ export interface DoubleMembers<in out Mapping extends ReplyMapping> {
   readonly subscriberMode: boolean
   /** ioredis-mock's old name for `duplicate()`. */
   createConnectedClient(override?: RedisOptions): Redis<Mapping>
+  /** The client's options, as in ioredis. */
   options: RedisOptions
+  /** Makes another client of the same server. It does not load `data` again. */
   duplicate<Override extends ReplyMapping = Mapping>(override?: OptionsWith<Override>): Redis<Settled<Override>>
 }
 
-/** ioredis's client, connected to an in-memory server. */
+/** ioredis's client, connected to an in-memory server. It is also the default export, and `Valkey`. */
 export type Redis<Mapping extends ReplyMapping = 'legacy'> = DoubleMembers<Mapping> &
   (Mapping extends 'resp3' ? Resp3Client : IORedis)
 
@@ -68,7 +70,8 @@ interface LegacyConstructor {
   new (options?: RedisOptions): Redis
 }
 
-/** An interface, since no class declaration can extend both the plain class of ioredis 5 and the generic one of 6. */
+// No class declaration can extend both the plain class of ioredis 5 and the generic one of 6.
+/** The type of the `Redis` class. */
 export interface RedisConstructor extends InheritedStatics, ModuleExports, LegacyConstructor {
   new <M extends ReplyMapping = 'legacy'>(port: number, host: string, options?: OptionsWith<M>): Redis<Settled<M>>
   new <M extends ReplyMapping = 'legacy'>(portOrPathOrUrl: number | string, options?: OptionsWith<M>): Redis<Settled<M>>
@@ -85,6 +88,7 @@ export interface RedisConstructor extends InheritedStatics, ModuleExports, Legac
 const Base = IORedis as unknown as new (...args: unknown[]) => { options: RedisOptions }
 
 // ioredis's own createClient() and duplicate() name its class, and would build a client that uses the network.
+/** ioredis's client, connected to an in-memory server. It is also the default export, and `Valkey`. */
 export const Redis: RedisConstructor = class extends Base {
   static createClient(...args: []): Redis {
     return new Redis(...args)

@@ -9,9 +9,11 @@ export interface KeysView {
    */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the key decides the type, and tests use it uncast
   get(key: Scalar): any
+  /** Whether the key exists. */
   has(key: Scalar): boolean
   /** Replaces the value, and keeps the key's expiry unless the value gives one. */
   set(key: Scalar, value: Data[string]): void
+  /** Removes the key. */
   delete(key: Scalar): void
   /** The keys that start with the prefix, which they include. */
   keys(): string[]
@@ -21,7 +23,9 @@ export interface KeysView {
 
 /** Synchronous access to when those keys expire, in milliseconds since the epoch. */
 export interface ExpiresView {
+  /** When the key expires, or undefined if it never does. */
   get(key: Scalar): number | undefined
+  /** Whether the key has a TTL. */
   has(key: Scalar): boolean
   /** As PEXPIREAT: it does nothing to a missing key, and a time in the past deletes the key. */
   set(key: Scalar, timestamp: number | string | Date): void
