@@ -62,7 +62,7 @@ test.each<[string, (server: any) => unknown]>([
   ['server.snapshot()', (server) => server.restore({})],
   ['a string, a number or a Buffer', (server) => server.call('GET', undefined)],
   ['does not emulate', (server) => server.defineCommand('get', { run: () => 1 })],
-  ['any of version, config, seed', () => new Server({ maxmemory: 1 } as never)],
+  ['any of version, modules, config, seed', () => new Server({ maxmemory: 1 } as never)],
 ])('a wrong argument says that it expected %s', (expected, misuse) => {
   expect(() => misuse(new Server())).toThrow(expected)
 })
