@@ -203,3 +203,7 @@ test('what version 0.1.0 took for a hash is still one', () => {
     expect(tags.filter((tag) => server.call('TYPE', tag) !== 'hash')).toEqual([])
   }
 })
+
+test('loading a type that the server lacks names the cause', () => {
+  expect(() => new Server({ version: '7.0' }).load({ k: { $json: { a: 1 } } })).toThrow("the server's 'modules'")
+})

@@ -70,6 +70,16 @@ const readerWith = (keyPrefix: string): DataReader => ({
   wrong: wrongArgument,
 })
 
+/** `{ $name: [...] }` can be no hash, and is likely to be the form of a module's type. */
+function refuseUnknownForm(what: string, value: Record<string, unknown>): void {
+  const [[name, content] = [''], ...others] = Object.entries(value)
+  if (others.length > 0 || !name.startsWith('$') || !(Array.isArray(content) || isPlainObject(content))) return
+  if (tagged(content, '$base64') !== undefined || splitTtl(what, content).length > 1) return
+  throw new TypeError(
+    `ioredis-double: ${what} has the form { ${name} }, which no type of this server has. Check its spelling, and the server's 'modules'.`,
+  )
+}
+
 function creation(
   what: string,
   key: string,
@@ -88,6 +98,7 @@ function creation(
   if (types.isMap(value) || tagged(value, '$zset')) return sortedSet(what, key, tagged(value, '$zset') ?? value)
   if (!isPlainObject(value)) throw wrongArgument(what, SHAPES, value)
   const fields = tagged(value, '$hash')
+  if (!isPlainObject(fields)) refuseUnknownForm(what, value)
   return hash(what, key, isPlainObject(fields) ? fields : value)
 }
 

@@ -45,7 +45,8 @@ const NOT_POSITIVE = 'value is out of range, must be positive'
 const NOT_EMULATED = `aof-flush-sleep assert change-repl-id client-eviction clusterlink config-rewrite-force-all
   crash-and-recover dict-resizing drop-cluster-packet-filter htstats htstats-key internal_secret leak listpack loadaof
   mallctl mallctl-str mark-internal-client oom panic pause-cron quicklist quicklist-packed-threshold repl-pause
-  replybuffer restart script sdslen segfault set-skip-checksum-validation stringmatch-test structsize`.split(/\s+/)
+  replybuffer restart script sdslen segfault set-disable-deny-scripts set-skip-checksum-validation stringmatch-test
+  structsize`.split(/\s+/)
 
 function describeObject(call: Call<Needs>): Reply {
   const entry = call.db.contents.entries.get(call.next())
