@@ -59,7 +59,7 @@ export const genericHandlers: Handlers<Needs> = {
     const page = call.db.contents.entries.scan(cursor, count)
     const found = page.keys.filter((key) => {
       const entry = matches(key) && call.db.peek(key)
-      return entry && (type === undefined || typeOf(entry.value) === type)
+      return entry && (type === undefined || typeOf(entry.value).toLowerCase() === type)
     })
     return scanReply(page.cursor, found)
   },
