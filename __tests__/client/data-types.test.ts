@@ -173,6 +173,7 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
     expect(() => filled({ version: '7.2' })).toThrow('unknown command')
     expect(() => filled({ version: 'valkey-8.1' })).toThrow('unknown command')
     expect(run(filled({ version: '7.2', modules: [module as never] }), read)).toEqual(before)
+    expect(run(filled({ version: 'valkey-9.1', modules: [module as never] }), `SCAN 0 TYPE ${type}`)).toEqual(['0', ['k']])
   })
 
   test('a defined command wins', () => {

@@ -4,7 +4,7 @@ import { OK, status } from '../../protocol/reply'
 import { isStringValue, typeOf } from '../../structures/value'
 import { nameFilter, readCursor, readScanOptions, scanReply } from '../shared/scan'
 
-type Needs = 'keepsExpiredKeys'
+type Needs = 'features' | 'keepsExpiredKeys'
 
 const countKeys = (call: Call<Needs>, test: (key: string) => unknown): number => call.rest().filter(test).length
 
@@ -55,7 +55,8 @@ export const genericHandlers: Handlers<Needs> = {
 
   scan(call) {
     const cursor = readCursor(call)
-    const { count, matches, type } = readScanOptions(call, 'keys')
+    const addedTypes = call.engine.features.valueTypes.map(({ name }) => name)
+    const { count, matches, type } = readScanOptions(call, 'keys', addedTypes)
     const page = call.db.contents.entries.scan(cursor, count)
     const found = page.keys.filter((key) => {
       const entry = matches(key) && call.db.peek(key)

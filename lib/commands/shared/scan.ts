@@ -4,6 +4,7 @@ import { beforeNul } from '../../protocol/bytes'
 import type { Reply } from '../../protocol/reply'
 import { matchesGlob } from '../../structures/glob'
 import { UINT64_MAX } from '../../structures/numbers'
+import { BASIC_TYPES } from '../../structures/value'
 
 export interface ScanOptions {
   count: number
@@ -35,23 +36,22 @@ export function readCursor(call: Call): number {
   return Number(digits[1] ?? 0)
 }
 
-const TYPES = ['string', 'list', 'set', 'zset', 'hash', 'stream']
-
-function readType(call: Call): string {
+function readType(call: Call, addedTypes: readonly string[]): string {
   const given = call.next()
   const type = given.toLowerCase()
-  if (call.engine.traits.scanChecksType && !TYPES.includes(type)) throw error(`unknown type name '${beforeNul(given)}'`)
+  const isKnown = [...BASIC_TYPES, ...addedTypes].some((name) => name.toLowerCase() === type)
+  if (call.engine.traits.scanChecksType && !isKnown) throw error(`unknown type name '${beforeNul(given)}'`)
   return type
 }
 
 /** Reads the options that follow the cursor, in any order. */
-export function readScanOptions(call: Call, target: 'keys' | 'hash' | 'zset' | 'members'): ScanOptions {
+export function readScanOptions(call: Call, target: 'keys' | 'hash' | 'zset' | 'members', addedTypes: readonly string[] = []): ScanOptions {
   const options: ScanOptions = { count: 10, matches: nameFilter('*') }
   while (call.hasMore) {
     const word = call.keyword()
     if (word === 'count') options.count = call.integer()
     else if (word === 'match') options.matches = nameFilter(call.next())
-    else if (word === 'type' && target === 'keys') options.type = readType(call)
+    else if (word === 'type' && target === 'keys') options.type = readType(call, addedTypes)
     else if (word === 'noscores' && call.engine.traits.scanTakesNoscores) {
       if (target !== 'zset') throw error('NOSCORES option can only be used in ZSCAN')
       options.omitsValues = true
