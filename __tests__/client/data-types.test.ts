@@ -13,14 +13,50 @@ interface Kind {
 }
 
 const KINDS: Kind[] = [
-  { type: 'ReJSON-RL', module: 'json', create: ['JSON.SET k $ {"a":[1,2.0]}'], change: 'JSON.ARRAPPEND k $.a 3', read: 'JSON.GET k' },
-  { type: 'vectorset', module: 'vectorset', create: ['VADD k VALUES 2 1 0 a'], change: 'VADD k VALUES 2 3 4 b', read: 'VSIM k VALUES 2 1 1 WITHSCORES' },
+  {
+    type: 'ReJSON-RL',
+    module: 'json',
+    create: ['JSON.SET k $ {"a":[1,2.0]}'],
+    change: 'JSON.ARRAPPEND k $.a 3',
+    read: 'JSON.GET k',
+  },
+  {
+    type: 'vectorset',
+    module: 'vectorset',
+    create: ['VADD k VALUES 2 1 0 a'],
+    change: 'VADD k VALUES 2 3 4 b',
+    read: 'VSIM k VALUES 2 1 1 WITHSCORES',
+  },
   { type: 'MBbloom--', module: 'bloom', create: ['BF.ADD k a'], change: 'BF.ADD k b', read: 'BF.MEXISTS k a b' },
   { type: 'MBbloomCF', module: 'bloom', create: ['CF.ADD k a'], change: 'CF.ADD k b', read: 'CF.MEXISTS k a b' },
-  { type: 'CMSk-TYPE', module: 'bloom', create: ['CMS.INITBYDIM k 100 3', 'CMS.INCRBY k a 1'], change: 'CMS.INCRBY k b 2', read: 'CMS.QUERY k a b' },
-  { type: 'TopK-TYPE', module: 'bloom', create: ['TOPK.RESERVE k 2', 'TOPK.ADD k a a'], change: 'TOPK.ADD k b', read: 'TOPK.LIST k WITHCOUNT' },
-  { type: 'TDIS-TYPE', module: 'bloom', create: ['TDIGEST.CREATE k', 'TDIGEST.ADD k 1 2'], change: 'TDIGEST.ADD k 9', read: 'TDIGEST.QUANTILE k 0 1' },
-  { type: 'TSDB-TYPE', module: 'timeseries', create: ['TS.ADD k 1 5 LABELS a b'], change: 'TS.ADD k 2 6', read: 'TS.RANGE k - +' },
+  {
+    type: 'CMSk-TYPE',
+    module: 'bloom',
+    create: ['CMS.INITBYDIM k 100 3', 'CMS.INCRBY k a 1'],
+    change: 'CMS.INCRBY k b 2',
+    read: 'CMS.QUERY k a b',
+  },
+  {
+    type: 'TopK-TYPE',
+    module: 'bloom',
+    create: ['TOPK.RESERVE k 2', 'TOPK.ADD k a a'],
+    change: 'TOPK.ADD k b',
+    read: 'TOPK.LIST k WITHCOUNT',
+  },
+  {
+    type: 'TDIS-TYPE',
+    module: 'bloom',
+    create: ['TDIGEST.CREATE k', 'TDIGEST.ADD k 1 2'],
+    change: 'TDIGEST.ADD k 9',
+    read: 'TDIGEST.QUANTILE k 0 1',
+  },
+  {
+    type: 'TSDB-TYPE',
+    module: 'timeseries',
+    create: ['TS.ADD k 1 5 LABELS a b'],
+    change: 'TS.ADD k 2 6',
+    read: 'TS.RANGE k - +',
+  },
 ]
 
 const wordsOf = (line: string) => line.split(' ') as [string, ...string[]]
@@ -47,6 +83,13 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
     expect(() => run(server, 'GET k')).toThrow('WRONGTYPE')
     expect(() => run(server, change.replace(' k ', ' other '))).toThrow()
     expect(run(server, 'GET other')).toBe('text')
+  })
+
+  test("is dumped as objects of the test's own realm", () => {
+    const dumped = filled().dump()
+    const isOwn = (value: unknown): boolean =>
+      typeof value !== 'object' || (value instanceof Object && Object.values(value).every(isOwn))
+    expect(isOwn(dumped)).toBe(true)
   })
 
   test('expires, and keeps its TTL through a change', () => {
@@ -88,7 +131,12 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
     for (const line of [...create, change]) await redis.call(...wordsOf(line))
     redis.disconnect()
     expect(run(cluster.serverFor('k'), read)).toEqual(after)
-    expect(() => run(cluster.primaries.find((each) => each !== cluster.serverFor('k'))!, read)).toThrow('MOVED')
+    expect(() =>
+      run(
+        cluster.primaries.find((each) => each !== cluster.serverFor('k'))!,
+        read,
+      ),
+    ).toThrow('MOVED')
     const move = cluster.moveSlot('k')
     move.finish()
     expect(run(cluster.serverFor('k'), read)).toEqual(after)
@@ -136,7 +184,10 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
   test.each([
     ['dump and load', (from: Server, to: Server) => to.load(from.dump())],
     ['the same through JSON', (from: Server, to: Server) => to.load(JSON.parse(JSON.stringify(from.dump())))],
-    ['DUMP and RESTORE', (from: Server, to: Server) => to.call('RESTORE', 'k', 0, from.callBuffer('DUMP', 'k') as Buffer)],
+    [
+      'DUMP and RESTORE',
+      (from: Server, to: Server) => to.call('RESTORE', 'k', 0, from.callBuffer('DUMP', 'k') as Buffer),
+    ],
   ])('survives %s, and can be changed afterwards', (_, transfer) => {
     const [source, target] = [filled(), new Server()]
     transfer(source, target)
@@ -173,7 +224,10 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
     expect(() => filled({ version: '7.2' })).toThrow('unknown command')
     expect(() => filled({ version: 'valkey-8.1' })).toThrow('unknown command')
     expect(run(filled({ version: '7.2', modules: [module as never] }), read)).toEqual(before)
-    expect(run(filled({ version: 'valkey-9.1', modules: [module as never] }), `SCAN 0 TYPE ${type}`)).toEqual(['0', ['k']])
+    expect(run(filled({ version: 'valkey-9.1', modules: [module as never] }), `SCAN 0 TYPE ${type}`)).toEqual([
+      '0',
+      ['k'],
+    ])
   })
 
   test('a defined command wins', () => {
@@ -184,12 +238,15 @@ describe.each(KINDS)('$type', ({ type, module, create, change, read }) => {
 })
 
 test('FT.* is not emulated where Redis has it, and unknown elsewhere', () => {
-  expect(() => new Server().call('ft.search', 'index', '*')).toThrow('ioredis-double does not support the FT.SEARCH command')
+  expect(() => new Server().call('ft.search', 'index', '*')).toThrow(
+    'ioredis-double does not support the FT.SEARCH command',
+  )
   expect(() => new Server({ version: '7.0' }).call('FT.SEARCH', 'index', '*')).toThrow('unknown command')
 })
 
 test('MODULE LIST names what the server has', () => {
-  const names = (options: ServerOptions) => (new Server(options).call('MODULE', 'LIST') as string[][]).map(([, name]) => name)
+  const names = (options: ServerOptions) =>
+    (new Server(options).call('MODULE', 'LIST') as string[][]).map(([, name]) => name)
   expect(names({})).toEqual(['vectorset', 'ReJSON', 'bf', 'timeseries'])
   expect(names({ modules: [] })).toEqual(['vectorset'])
   expect(names({ version: '6.2', modules: ['json'] })).toEqual(['ReJSON'])

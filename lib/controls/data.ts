@@ -1,4 +1,4 @@
-import type { TimeSeriesData } from '../features/time-series/data'
+import type { TimeSeriesData } from '../features/time-series/shape'
 import type { Scalar } from './text'
 
 /** A value that expires after `$ttl` milliseconds. */

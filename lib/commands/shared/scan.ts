@@ -45,7 +45,11 @@ function readType(call: Call, addedTypes: readonly string[]): string {
 }
 
 /** Reads the options that follow the cursor, in any order. */
-export function readScanOptions(call: Call, target: 'keys' | 'hash' | 'zset' | 'members', addedTypes: readonly string[] = []): ScanOptions {
+export function readScanOptions(
+  call: Call,
+  target: 'keys' | 'hash' | 'zset' | 'members',
+  addedTypes: readonly string[] = [],
+): ScanOptions {
   const options: ScanOptions = { count: 10, matches: nameFilter('*') }
   while (call.hasMore) {
     const word = call.keyword()

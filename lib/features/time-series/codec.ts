@@ -2,13 +2,14 @@
 import { CorruptData } from '../../rdb/format'
 import { moduleCodec, type ModuleReader, type ModuleWriter } from '../../rdb/module-value'
 import { INT64_MAX } from '../../structures/numbers'
-import { DUPLICATE_POLICIES, isChunkSize } from './parameters'
+import { isChunkSize } from './parameters'
 import { aggregatorNamed, bucketAt } from './value/aggregation'
 import { Chunk } from './value/chunk'
 import { Rule } from './value/rule'
 import type { Sample } from './value/sample'
 import { SampleStore } from './value/sample-store'
 import { type Label, Series, type Settings } from './value/series'
+import { DUPLICATE_POLICIES } from './value/duplicate-policy'
 
 const SAMPLE_BYTES = 16
 const LARGEST_CHUNK_BYTES = 2 ** 24

@@ -1,24 +1,8 @@
-// The shape in which `server.dump()` gives a series, and `server.load()` takes it.
+// A series as `server.dump()` gives it.
 import type { Decoder } from '../../structures/value'
-import type { Aggregator } from './value/aggregation'
-import type { DuplicatePolicy, Series, Settings } from './value/series'
-
-/** Text stands for a number that JSON cannot hold: an integer beyond 2^53, an infinity, NaN or -0. */
-type Numeric = number | string
-
-export interface TimeSeriesData<Item = string | number> {
-  samples?: readonly (readonly [timestamp: Numeric, value: Numeric])[]
-  labels?: { [name: string]: Item }
-  retention?: Numeric
-  encoding?: 'compressed' | 'uncompressed'
-  chunkSize?: number
-  duplicatePolicy?: DuplicatePolicy
-  ignoreMaxTimeDiff?: Numeric
-  ignoreMaxValDiff?: Numeric
-  /** A rule works if its destination has this key as its `source`. */
-  rules?: readonly { destination: Item; aggregator: Aggregator; bucketDuration: Numeric; alignTimestamp?: Numeric }[]
-  source?: Item
-}
+import type { Numeric, TimeSeriesData } from './shape'
+import type { Sample } from './value/sample'
+import type { Series, Settings } from './value/series'
 
 const integer = (value: bigint): Numeric => (Number.isSafeInteger(Number(value)) ? Number(value) : String(value))
 
@@ -27,12 +11,17 @@ function double(value: number): Numeric {
   return Number.isFinite(value) ? value : String(value)
 }
 
+/** In the test's realm. */
+const copyOf = <T extends object>(fields: T, decoder: Decoder): T => decoder.object(Object.entries(fields)) as T
+
 /** Leaves out the settings that are as in `plain`. */
 export function describe(series: Series, plain: Settings, decoder: Decoder): TimeSeriesData<string | Buffer> {
   const { settings, rules, source } = series
   const differs = (name: keyof Settings): boolean => settings[name] !== undefined && settings[name] !== plain[name]
+  const pairOf = ({ time, value }: Sample): [Numeric, Numeric] =>
+    decoder.array([integer(time), double(value)]) as [Numeric, Numeric]
   const data: TimeSeriesData<string | Buffer> = {
-    samples: Array.from(series.between(), ({ time, value }) => [integer(time), double(value)]),
+    samples: decoder.array(Array.from(series.between(), pairOf)),
   }
   if (settings.labels.length > 0)
     data.labels = decoder.object(settings.labels.map(([name, value]) => [name, decoder.value(value)]))
@@ -43,13 +32,14 @@ export function describe(series: Series, plain: Settings, decoder: Decoder): Tim
   if (differs('ignoredTimeDifference')) data.ignoreMaxTimeDiff = integer(settings.ignoredTimeDifference)
   if (differs('ignoredValueDifference')) data.ignoreMaxValDiff = double(settings.ignoredValueDifference)
   if (rules.length > 0) {
-    data.rules = rules.map(({ destination, aggregation: { aggregator, duration, alignment } }) => ({
+    const described = rules.map(({ destination, aggregation: { aggregator, duration, alignment } }) => ({
       destination: decoder.value(destination),
       aggregator,
       bucketDuration: integer(duration),
       ...(alignment === 0n ? {} : { alignTimestamp: integer(alignment) }),
     }))
+    data.rules = decoder.array(described.map((rule) => copyOf(rule, decoder)))
   }
   if (source !== undefined) data.source = decoder.value(source)
-  return data
+  return copyOf(data, decoder)
 }

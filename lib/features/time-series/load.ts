@@ -4,11 +4,12 @@ import { writePayload } from '../../rdb/payload'
 import { parseDecimal, parseInt64 } from '../../structures/numbers'
 import { seriesCodec } from './codec'
 import { isLabel } from './commands/settings'
-import { DUPLICATE_POLICIES, ENCODINGS, isChunkSize } from './parameters'
+import { ENCODINGS, isChunkSize } from './parameters'
 import { AGGREGATORS } from './value/aggregation'
 import { Rule } from './value/rule'
 import type { Sample } from './value/sample'
 import { type Label, PLAIN_SETTINGS, Series, type Settings } from './value/series'
+import { DUPLICATE_POLICIES } from './value/duplicate-policy'
 
 // prettier-ignore
 const SERIES_FIELDS = [

@@ -1,7 +1,7 @@
 import { checked, immutable, integer, InvalidValue, type Parameter } from '../../engine/config/parameter'
 import type { ValuesOf } from '../../engine/config/parameters'
+import { DUPLICATE_POLICIES } from './value/duplicate-policy'
 
-export const DUPLICATE_POLICIES = ['block', 'first', 'last', 'min', 'max', 'sum'] as const
 export const ENCODINGS = ['compressed', 'uncompressed'] as const
 export const CHUNK_SIZE_RULE = 'TSDB: CHUNK_SIZE value must be a multiple of 8 in the range [48 .. 1048576]'
 

@@ -2,12 +2,13 @@
 import { error } from '../../../engine/errors'
 import { CommandError, inPairs } from '../../../protocol/reply'
 import { parsePolicy } from '../parameter-texts'
-import { CHUNK_SIZE_RULE, DUPLICATE_POLICIES, ENCODINGS, isChunkSize } from '../parameters'
+import { CHUNK_SIZE_RULE, ENCODINGS, isChunkSize } from '../parameters'
 import type { Located } from '../ties'
 import { Rule } from '../value/rule'
-import { type DuplicatePolicy, type Label, PLAIN_SETTINGS, Series, type Settings } from '../value/series'
+import { type Label, PLAIN_SETTINGS, Series, type Settings } from '../value/series'
 import { type SeriesCall, seriesError } from './access'
 import { Options, required, toDouble, toInteger } from './options'
+import { DUPLICATE_POLICIES, type DuplicatePolicy } from '../value/duplicate-policy'
 
 type Given = { -readonly [Name in keyof Settings]?: Settings[Name] }
 

@@ -3,11 +3,12 @@ import { compactAppended, compactDeleted, compactUpserted } from '../compaction'
 import { dropBrokenTies, type Located } from '../ties'
 import { bucketAt } from '../value/aggregation'
 import type { Sample } from '../value/sample'
-import { type DuplicatePolicy, Series } from '../value/series'
+import { Series } from '../value/series'
 import { announce, editSeries, mayAccess, type SeriesCall, seriesError, type SeriesHandlers, touching } from './access'
 import { checkArity, Options, required, toDouble, toInteger, toTime } from './options'
 import { readInterval } from './range-options'
 import { createForSample, createSeries, readDuplicatePolicy, readSettings } from './settings'
+import type { DuplicatePolicy } from '../value/duplicate-policy'
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i
 

@@ -5,6 +5,7 @@ export const AGGREGATORS = [
   'avg', 'sum', 'min', 'max', 'range', 'count', 'first', 'last', 'std.p', 'std.s', 'var.p', 'var.s', 'twa',
 ] as const
 
+/** What reduces the samples of a time series' bucket to one value. */
 export type Aggregator = (typeof AGGREGATORS)[number]
 
 /** How time is cut into buckets, and what each is reduced to. */

@@ -1,13 +1,12 @@
 import { INT64_MAX } from '../../../structures/numbers'
 import type { Collection, Decoder, Value } from '../../../structures/value'
 import { describe } from '../data'
-import type { DUPLICATE_POLICIES } from '../parameters'
 import { Chunk } from './chunk'
 import type { Rule } from './rule'
 import { later, type Sample } from './sample'
 import { SampleStore } from './sample-store'
+import type { DuplicatePolicy } from './duplicate-policy'
 
-export type DuplicatePolicy = (typeof DUPLICATE_POLICIES)[number]
 export type Label = readonly [name: string, value: string]
 
 export interface Settings {
@@ -126,6 +125,6 @@ export class Series implements Collection {
   }
 
   toData(decoder: Decoder): unknown {
-    return { $timeseries: describe(this, PLAIN_SETTINGS, decoder) }
+    return decoder.object([['$timeseries', describe(this, PLAIN_SETTINGS, decoder)]])
   }
 }
