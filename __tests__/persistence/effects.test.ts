@@ -7,6 +7,7 @@ import type { Family } from '../../compat-suite/harness/sequences'
 import { Redis, Server } from '../../lib'
 import { EffectStream, Target } from '../../lib/engine/effects'
 import { replay } from '../../lib/features/persistence/aof/replay'
+import { MODULE_NAMES } from '../../lib/profiles/names'
 import { CommandError } from '../../lib/protocol/reply'
 import { splitWords } from '../../lib/protocol/quoting'
 
@@ -70,7 +71,7 @@ for (const file of readdirSync(FOLDER).filter((name) => name !== 'acl.ts')) {
 }
 
 function frozenAt(time: number): Server {
-  const server = new Server({ seed: 1 })
+  const server = new Server({ seed: 1, modules: MODULE_NAMES })
   server.clock.freeze()
   server.clock.set(time)
   return server
@@ -107,6 +108,8 @@ function perform(server: Server, line: string): void {
   }
   // Reading a consumer's history changes delivery counts, and Redis logs nothing for it.
   if (name === 'XREADGROUP' && !/STREAMS (\S+ >|\S+ \S+ > >)$/.test(line)) return
+  // Likewise a query of a t-digest compresses it, which decides the centroids that later observations join.
+  if (/^TDIGEST\.(\w*RANK|CDF|QUANTILE|TRIMMED_MEAN)$/.test(name)) return
   try {
     server.call(name, ...args.map((word) => Buffer.from(word, 'latin1')))
   } catch (thrown) {
@@ -115,7 +118,7 @@ function perform(server: Server, line: string): void {
 }
 
 test.each(Object.keys(families))('replayed effects give the same data, now and much later: %s', async (name) => {
-  const { templates, words } = families[name]
+  const { templates, words, setup = [] } = families[name]
   const line = fc.oneof(
     ...[...templates, ...templates, ...TIME].map((template) =>
       linesOf(template.replace(/^~\S+ /, ''), { ...COMMON_WORDS, ...words }).map((parts) => parts.join(' ')),
@@ -124,7 +127,7 @@ test.each(Object.keys(families))('replayed effects give the same data, now and m
   const agrees = fc.asyncProperty(fc.array(line, { maxLength: 80, size: 'max' }), async (lines) => {
     const source = frozenAt(START)
     const log = logOf(source)
-    for (const each of [...lines, 'DISCARD', 'CONFIG SET maxmemory 0', 'DEBUG SET-ACTIVE-EXPIRE 1'])
+    for (const each of [...setup, ...lines, 'DISCARD', 'CONFIG SET maxmemory 0', 'DEBUG SET-ACTIVE-EXPIRE 1'])
       perform(source, each)
     await expectSameAfterReplay(source, log)
   })

@@ -85,6 +85,8 @@ async function readValue(from: Caller, key: string, type: string): Promise<unkno
   if (type === 'set') return (await call(from, 'SMEMBERS', key)).sort()
   if (type === 'zset') return call(from, 'ZRANGE', key, '0', '-1', 'WITHSCORES')
   if (type === 'stream') return withoutFields(await call(from, 'XINFO', 'STREAM', key, 'FULL', 'COUNT', '0'), UNLOGGED)
+  // Such a digest is the double's own, so a module's value can be compared only between doubles.
+  if (type !== 'hash') return call(from, 'DEBUG', 'DIGEST-VALUE', key)
   const fields = (await call(from, 'HKEYS', key)).sort()
   const times = await call(from, 'HPEXPIRETIME', key, 'FIELDS', `${fields.length}`, ...fields)
   return { fields, values: await call(from, 'HMGET', key, ...fields), times }
