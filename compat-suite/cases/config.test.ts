@@ -60,7 +60,9 @@ compat('every parameter is validated', async (t) => {
 
 compat('the parameters that Redis 8.0.2 lacks are validated', async (t) => {
   const listed = ((await t.redis.call('CONFIG', 'GET', '*')) as string[]).filter((_, i) => i % 2 === 0)
-  const others = listed.filter((name) => !parameters.names.has(name) && !/^(rdma-(bind|port)|primary)/.test(name))
+  const others = listed.filter(
+    (name) => !profileOf('8.0').parameters.names.has(name) && !/^(rdma-(bind|port)|primary|search-)/.test(name),
+  )
   await t.see('names', others.sort())
   for (const name of others) await tryValues(t, name, ['zz z', '-2', '0', 'YES', 'cn'])
 })
