@@ -2,8 +2,9 @@
 import { type Int64, narrow } from '../structures/numbers'
 import type { Value } from '../structures/value'
 import type { Codec } from './codec'
-import { CorruptData, RdbType } from './format'
+import { CorruptData, type RdbFormat, RdbType } from './format'
 import { moduleIdOf, readModuleId } from './module-id'
+import { writePayload } from './payload'
 import type { RdbReader } from './reader'
 import type { RdbWriter } from './writer'
 
@@ -117,4 +118,16 @@ export function moduleCodec<T extends Value>(encoding: ModuleEncoding<T>): Codec
       writer.length(Tag.end)
     },
   }
+}
+
+/** Every version restores a payload of this format. */
+const OLDEST_FORMAT: RdbFormat = { magic: 'REDIS', version: 9 }
+
+/** The command that creates a key whose value `write` writes, from the id of its type on. */
+export function commandToRestore(key: string, write: (writer: RdbWriter) => void): string[] {
+  const payload = writePayload((writer) => {
+    writer.byte(RdbType.module)
+    write(writer)
+  }, OLDEST_FORMAT)
+  return ['RESTORE', key, '0', payload]
 }

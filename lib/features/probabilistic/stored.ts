@@ -1,10 +1,9 @@
 // The values in RDB data, where they have Redis's own encodings, and in `server.load()`.
 import type { DataReader } from '../../engine/features'
 import type { Codec } from '../../rdb/codec'
-import { CorruptData, RdbType, REDIS_8_FORMAT } from '../../rdb/format'
+import { CorruptData } from '../../rdb/format'
 import { moduleIdOf } from '../../rdb/module-id'
-import { moduleCodec, ModuleReader } from '../../rdb/module-value'
-import { writePayload } from '../../rdb/payload'
+import { commandToRestore, moduleCodec, ModuleReader } from '../../rdb/module-value'
 import { RdbReader } from '../../rdb/reader'
 import { BloomFilter } from './bloom/filter'
 import { CountMinSketch } from './count-min/sketch'
@@ -23,8 +22,6 @@ const ENCODINGS: Record<Kind, { version: number; read(reader: ModuleReader): Ske
   tdigest: { version: 0, read: (reader) => TDigest.read(reader) },
 }
 
-/** Every version restores a payload of this format. */
-const OLDEST_FORMAT = { ...REDIS_8_FORMAT, version: 9 }
 const END_OF_FIELDS = 0
 
 export function codecOf(kind: Kind): Codec<Sketch> {
@@ -53,11 +50,9 @@ export function commandToLoad(kind: Kind, what: string, key: string, state: unkn
     if (!(thrown instanceof CorruptData)) throw thrown
     throw data.wrong(`the state in ${what}`, `what dump() gives for a $${kind} (${thrown.message})`, state)
   }
-  const payload = writePayload((writer) => {
-    writer.byte(RdbType.module)
+  return commandToRestore(key, (writer) => {
     writer.length(moduleIdOf(TYPE_NAMES[kind], version))
     writer.raw(fields)
     writer.length(END_OF_FIELDS)
-  }, OLDEST_FORMAT)
-  return ['RESTORE', key, '0', payload]
+  })
 }

@@ -1,6 +1,5 @@
 import type { DataReader } from '../../engine/features'
-import { RdbType } from '../../rdb/format'
-import { writePayload } from '../../rdb/payload'
+import { commandToRestore } from '../../rdb/module-value'
 import { parseDecimal, parseInt64 } from '../../structures/numbers'
 import { seriesCodec } from './codec'
 import { isLabel } from './commands/settings'
@@ -17,8 +16,6 @@ const SERIES_FIELDS = [
   'rules', 'source',
 ]
 const RULE_FIELDS = ['destination', 'aggregator', 'bucketDuration', 'alignTimestamp']
-/** Every version of the server reads it. */
-const PAYLOAD_FORMAT = { magic: 'REDIS', version: 9 } as const
 
 type Fields = Partial<Record<string, unknown>>
 
@@ -123,9 +120,5 @@ class SeriesReader {
 /** A series is restored whole, so that its rules need no other key yet, and the server's parameters have no say. */
 export function commandsToCreate(what: string, key: string, content: object, reader: DataReader): string[][] {
   const series = new SeriesReader(what, reader).series(content)
-  const payload = writePayload((writer) => {
-    writer.byte(RdbType.module)
-    seriesCodec.write(writer, series)
-  }, PAYLOAD_FORMAT)
-  return [['RESTORE', key, '0', payload]]
+  return [commandToRestore(key, (writer) => seriesCodec.write(writer, series))]
 }

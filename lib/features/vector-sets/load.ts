@@ -1,8 +1,7 @@
 // The content of `{ $vectorset }`, as it is given to `server.load()`.
 import { types } from 'node:util'
 import type { DataReader } from '../../engine/features'
-import { RdbType, REDIS_8_FORMAT } from '../../rdb/format'
-import { writePayload } from '../../rdb/payload'
+import { commandToRestore } from '../../rdb/module-value'
 import { vectorSetCodec } from './codec'
 import { MOST_DIMENSIONS } from './commands/arguments'
 import { Projection } from './value/projection'
@@ -10,8 +9,6 @@ import { bytesOf, type Quantization, QUANTIZATIONS } from './value/vector'
 import { type Layout, M_LIMITS, VectorSet } from './value/vector-set'
 
 const OPTION_FOR: Record<Quantization, string> = { f32: 'NOQUANT', int8: 'Q8', bin: 'BIN' }
-/** Every version restores a payload of this one. */
-const OLDEST_FORMAT = { ...REDIS_8_FORMAT, version: 9 }
 
 interface GivenElement {
   readonly name: string
@@ -93,11 +90,7 @@ function restoration(key: string, layout: Layout, elements: readonly GivenElemen
   const set = new VectorSet(layout)
   for (const { name, values, attributes, scales } of elements)
     set.add(name, scales ? set.quantizer.recover(values, ...scales) : set.quantizer.store(values), attributes)
-  const payload = writePayload((writer) => {
-    writer.byte(RdbType.module)
-    vectorSetCodec.write(writer, set)
-  }, OLDEST_FORMAT)
-  return [['RESTORE', key, '0', payload]]
+  return [commandToRestore(key, (writer) => vectorSetCodec.write(writer, set))]
 }
 
 /** Returns nothing if the value is a hash with the one field `$vectorset`. */

@@ -1,5 +1,5 @@
-import type { Traits } from '../../engine/traits'
-import { type RdbFormat, REDIS_8_FORMAT } from '../../rdb/format'
+import { type RdbFormat, REDIS_8_FORMAT } from '../rdb/format'
+import type { Traits } from './traits'
 
 const FORMATS: [keyof Traits, RdbFormat][] = [
   ['writesRdb9', { magic: 'REDIS', version: 9 }],
