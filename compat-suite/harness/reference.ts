@@ -169,11 +169,12 @@ export class Reference {
       const initial = this.initialConfig.get(name)!
       if (value !== initial) await this.admin.config('SET', name, initial)
     }
-    const users = (await run('ACL USERS')) as string[]
+    // A generated name need not be UTF-8.
+    const users = ((await this.admin.callBuffer('ACL', 'USERS')) as Buffer[]).filter((user) => `${user}` !== 'default')
+    if (users.length > 0) await this.admin.call('ACL', 'DELUSER', ...users)
     // On 7.0 the rule `reset` leaves a flag that a new server's default user lacks.
     const isDefaultUntouched = ((await run('ACL LIST')) as string[]).includes('user default on nopass ~* &* +@all')
     const lines = [
-      ...users.filter((user) => user !== 'default').map((user) => `ACL DELUSER ${user}`),
       ...(isDefaultUntouched ? [] : [`ACL SETUSER default reset on nopass ~* ${CHOSEN === '6.0' ? '' : '&* '}+@all`]),
       'CLIENT KILL TYPE normal',
       'CLIENT KILL TYPE pubsub',
