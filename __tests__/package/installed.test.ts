@@ -113,11 +113,15 @@ test.concurrent("Jest's files share code, and nothing else", async () => {
 test('compiled code is cached, and a cache that is stale, cut short or unwritable does no harm', async () => {
   const modules = join(folder, 'cached/node_modules')
   cpSync(join(project(6), 'node_modules'), modules, { recursive: true, filter: (path) => !path.endsWith('.cache') })
-  const program = "new (require('ioredis-double'))().ping().then((pong) => setTimeout(console.log, 50, pong))"
+  const program = "new (require('ioredis-double'))().ping().then(console.log)"
   const ping = () => run(dirname(modules), process.execPath, '-e', program)
   const cache = join(modules, '.cache/ioredis-double')
   const saved = join(cache, `${process.version}-${process.arch}`, 'shared-core')
   expect(await ping()).toBe('PONG\n')
+  const first = statSync(saved)
+  await run(dirname(modules), process.execPath, '-e', "new (require('ioredis-double'))().zadd('z', 1, 'a')")
+  expect(statSync(saved).size).toBeGreaterThan(first.size)
+  for (let contributors = 2; contributors < 8; contributors++) await ping()
   const { mtimeMs, size } = statSync(saved)
   expect(await ping()).toBe('PONG\n')
   expect(statSync(saved).mtimeMs).toBe(mtimeMs)

@@ -1,16 +1,44 @@
 // Vitest and node:test start a process for each test file, and V8 would compile our code anew in each. Its compiled
 // form is therefore kept in node_modules/.cache. The cache only saves time: any failure to use it is passed over.
-import * as fs from 'node:fs'
+import { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join, sep } from 'node:path'
-import * as timers from 'node:timers'
+import { setTimeout } from 'node:timers'
 import { Script } from 'node:vm'
 
-// As they were before a test could replace them.
-const { mkdirSync, readFileSync, renameSync, statSync, writeFileSync } = fs
-const { setTimeout } = timers
+/** As they were before a test could replace them. */
+const real = { mkdirSync, readFileSync, renameSync, setTimeout, statSync, writeFileSync }
 
-/** V8 compiles a function at its first call, and nothing announces the end of a worker. So it is saved at each of these ages. */
+/** A shorter source is compiled sooner than its cache is read. */
+const SHORTEST_CACHED = 4096
+
+/**
+ * V8 compiles a function at its first call, so a cache holds only what has run. This many processes each add theirs:
+ * one test file says little about the next.
+ */
+const CONTRIBUTORS = 8
+
+/** Some runners kill their workers without notice, so the first contributor also saves at each of these ages. */
 const SAVE_AFTER_MS = [30, 100, 300, 1000]
+
+interface Cached {
+  readonly data: Buffer
+  /** How many processes have added to it. */
+  readonly contributors: number
+}
+
+const savesAtEnd: (() => void)[] = []
+
+function saveAll(): void {
+  for (const save of savesAtEnd.splice(0)) save()
+}
+
+/** Vitest kills its workers, but from 3.2 it waits for their listeners first. */
+function atEnd(save: () => void): void {
+  if (savesAtEnd.push(save) > 1) return
+  const worker = (globalThis as { __vitest_worker__?: { onCleanup?(listener: () => void): void } }).__vitest_worker__
+  if (worker?.onCleanup) worker.onCleanup(saveAll)
+  else process.once('exit', saveAll)
+}
 
 /** Returns nothing unless `path` is in an installed package. */
 function cacheFileFor(path: string): string | undefined {
@@ -23,26 +51,29 @@ function cacheFileFor(path: string): string | undefined {
 
 /** V8 compares only the length of a source with the one that it compiled, so the cache begins with this. */
 function stampOf(path: string, build: string): Buffer {
-  const { size, mtimeMs } = statSync(path)
+  const { size, mtimeMs } = real.statSync(path)
   return Buffer.from(`${build} ${size} ${mtimeMs}\n`)
 }
 
-function read(file: string, stamp: Buffer): Buffer | undefined {
+/** The file is the stamp, a byte that counts its contributors, and V8's data. */
+function read(file: string, stamp: Buffer): Cached | undefined {
   try {
-    const saved = readFileSync(file)
-    return saved.subarray(0, stamp.length).equals(stamp) ? saved.subarray(stamp.length) : undefined
+    const saved = real.readFileSync(file)
+    if (!saved.subarray(0, stamp.length).equals(stamp)) return undefined
+    return { contributors: saved.readUInt8(stamp.length), data: saved.subarray(stamp.length + 1) }
   } catch {
     return undefined
   }
 }
 
-function save(file: string, stamp: Buffer, script: Script): void {
+function write(file: string, stamp: Buffer, script: Script, contributors: number): void {
   const temporary = `${file}.${process.pid}`
   try {
-    mkdirSync(dirname(file), { recursive: true })
+    real.mkdirSync(dirname(file), { recursive: true })
+    const content = Buffer.concat([stamp, Buffer.of(contributors), script.createCachedData()])
     // Only one thread can create it, so no other's bytes get into a file that is renamed.
-    writeFileSync(temporary, Buffer.concat([stamp, script.createCachedData()]), { flag: 'wx' })
-    renameSync(temporary, file)
+    real.writeFileSync(temporary, content, { flag: 'wx' })
+    real.renameSync(temporary, file)
   } catch {
     // The folder may be read-only.
   }
@@ -50,13 +81,14 @@ function save(file: string, stamp: Buffer, script: Script): void {
 
 /** `text` is what the file at `path` holds, in the package's `build`. */
 export function compileWithCache(text: string, path: string, build: string): Script {
-  const file = cacheFileFor(path)
+  const file = text.length >= SHORTEST_CACHED && cacheFileFor(path)
   if (!file) return new Script(text, { filename: path })
   const stamp = stampOf(path, build)
-  const cachedData = read(file, stamp)
-  const script = new Script(text, { filename: path, cachedData })
-  if (!cachedData || script.cachedDataRejected) {
-    for (const age of SAVE_AFTER_MS) setTimeout(save, age, file, stamp, script).unref()
-  }
+  const cached = read(file, stamp)
+  const script = new Script(text, { filename: path, cachedData: cached?.data })
+  const earlier = cached && !script.cachedDataRejected ? cached.contributors : 0
+  const save = (): void => write(file, stamp, script, earlier + 1)
+  if (earlier === 0) for (const age of SAVE_AFTER_MS) real.setTimeout(save, age).unref()
+  if (earlier < CONTRIBUTORS) atEnd(save)
   return script
 }

@@ -1,7 +1,9 @@
 // Compiled code holds no state, so it is the one thing that the test files of a worker share. Each file runs it anew,
 // in its own realm, and so has its own classes, servers, clock and settings.
-import * as fs from 'node:fs'
-import * as vm from 'node:vm'
+import { readFileSync } from 'node:fs'
+import type * as fs from 'node:fs'
+import { isContext, runInThisContext, Script } from 'node:vm'
+import type * as vm from 'node:vm'
 import { compileWithCache } from './code-cache'
 
 interface Shared {
@@ -22,12 +24,12 @@ const BUILT_INS =
   'Array,BigInt,Boolean,Buffer,DataView,Error,Float64Array,Int32Array,JSON,Map,Math,Number,Object,RegExp,Set,String,Symbol,Uint8Array,WeakMap,WeakSet'
 
 /** Jest gives each test file a copy of `process`. */
-const realProcess = vm.runInThisContext('process') as NodeJS.Process & {
+const realProcess = runInThisContext('process') as NodeJS.Process & {
   [SHARED]?: Shared
   getBuiltinModule?(name: string): unknown
 }
 
-const isInSandbox = vm.runInThisContext('Object') !== Object
+const isInSandbox = runInThisContext('Object') !== Object
 
 /** One of Node's own modules, past any mock of it. Returns nothing where only `require` can tell. */
 export function realBuiltIn(name: string): unknown {
@@ -38,8 +40,8 @@ export function realBuiltIn(name: string): unknown {
 /** It is made outside the sandbox, so that it keeps no test file in memory. */
 function findShared(): Shared {
   const create = '(readFileSync) => ({ scripts: new Map(), modules: new Map(), folders: new Set(), readFileSync })'
-  const { readFileSync } = (realBuiltIn('node:fs') as typeof fs | undefined) ?? fs
-  return (vm.runInThisContext(create) as (read: unknown) => Shared)(readFileSync)
+  const read = (realBuiltIn('node:fs') as typeof fs | undefined)?.readFileSync ?? readFileSync
+  return (runInThisContext(create) as (read: unknown) => Shared)(read)
 }
 
 const shared = (realProcess[SHARED] ??= findShared())
@@ -55,7 +57,7 @@ function findContext(): vm.Context | undefined {
   })
   const [context] = Reflect.get(globalThis, probe) as object[]
   Reflect.deleteProperty(globalThis, probe)
-  return vm.isContext(context) ? context : undefined
+  return isContext(context) ? context : undefined
 }
 
 const context = isInSandbox ? findContext() : undefined
@@ -71,7 +73,7 @@ export function runFile(path: string, build: string): unknown {
   if (!script) {
     const prologue = `(function (module, exports) {${isInSandbox ? `const {${BUILT_INS}} = globalThis;{` : '{'}`
     const source = `${prologue}${shared.readFileSync(path, 'utf8')}\n}})`
-    script = isInSandbox ? new vm.Script(source, { filename: path }) : compileWithCache(source, path, build)
+    script = isInSandbox ? new Script(source, { filename: path }) : compileWithCache(source, path, build)
     shared.scripts.set(key, script)
   }
   const module = { exports: {} }
@@ -109,7 +111,7 @@ export function sharingModules<T>(folder: string, load: () => T): T {
   const outerVm = context && realProcess !== process && (realBuiltIn('node:vm') as typeof vm | undefined)
   if (!outerVm) return load()
   if (shared.folders.size === 0)
-    (vm.runInThisContext(`(${String(shareCompilation)})`) as typeof shareCompilation)(outerVm, shared)
+    (runInThisContext(`(${String(shareCompilation)})`) as typeof shareCompilation)(outerVm, shared)
   shared.folders.add(folder)
   shared.isCollecting = true
   try {
