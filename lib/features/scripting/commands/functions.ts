@@ -3,12 +3,8 @@ import { error, subcommandSyntaxError } from '../../../engine/errors'
 import type { Call, Handlers } from '../../../engine/handlers'
 import { beforeNul } from '../../../protocol/bytes'
 import { CommandError, OK, record, type Reply, set, status } from '../../../protocol/reply'
-import { CorruptData, Opcode, type RdbFormat } from '../../../rdb/format'
-import { librariesToPayload } from '../../../rdb/libraries'
-import { openPayload } from '../../../rdb/payload'
 import { realMilliseconds } from '../../../runtime/real-time'
 import { matchesGlob } from '../../../structures/glob'
-import { formatOf } from '../../../engine/rdb-format'
 import { SCRIPT_FLAGS } from '../flags'
 import type { FunctionStore } from '../function-store'
 import { type Library, readMetadata } from '../library-loader'
@@ -16,6 +12,8 @@ import type { Needs } from '../needs'
 import { busyMessage } from '../script-run'
 import { scriptingOf } from '../scripting'
 import { readInvocation } from './invocation'
+
+const payloads = (): typeof import('./payloads') => require('./payloads') as typeof import('./payloads')
 
 const storeOf = ({ engine }: Call<Needs>): FunctionStore => scriptingOf(engine).functions
 
@@ -44,23 +42,6 @@ function describeLibrary({ name, code, functions }: Library, withCode: boolean):
     ),
     ...(withCode && { library_code: code }),
   })
-}
-
-function readSources(payload: string, format: RdbFormat): string[] {
-  const reader = openPayload(payload, format)
-  if (!reader) throw error('DUMP payload version or checksum are wrong')
-  const sources: string[] = []
-  try {
-    while (reader.remaining > 0) {
-      const opcode = reader.byte()
-      if (opcode === Opcode.preReleaseFunction) throw error('Pre-GA function format not supported')
-      if (opcode !== Opcode.function) throw error('given type is not a function')
-      sources.push(reader.string())
-    }
-  } catch (thrown) {
-    throw thrown instanceof CorruptData ? error('Failed loading library payload') : thrown
-  }
-  return sources
 }
 
 export const functionHandlers: Handlers<Needs> = {
@@ -106,7 +87,7 @@ export const functionHandlers: Handlers<Needs> = {
       .map((library) => describeLibrary(library, withCode))
   },
 
-  'function|dump': (call) => librariesToPayload(storeOf(call).sources, formatOf(call.engine.traits)),
+  'function|dump': (call) => payloads().writeSources(storeOf(call).sources, call.engine.traits),
 
   'function|restore'(call) {
     if (call.remaining > 2) throw subcommandSyntaxError(call.argv)
@@ -115,7 +96,7 @@ export const functionHandlers: Handlers<Needs> = {
     if (policy !== 'append' && policy !== 'replace' && policy !== 'flush') {
       throw error('Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.')
     }
-    storeOf(call).load(readSources(payload, formatOf(call.engine.traits)), policy)
+    storeOf(call).load(payloads().readSources(payload, call.engine.traits), policy)
     return changed(call)
   },
 

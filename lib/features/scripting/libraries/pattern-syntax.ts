@@ -32,8 +32,7 @@ const byteSetOf = (test: RegExp): ByteSet =>
 const complement = (bytes: ByteSet): ByteSet => bytes.map((member) => 1 - member)
 
 const ANY_BYTE = new Uint8Array(256).fill(1)
-const CLASSES = new Map<string, ByteSet>()
-for (const [letter, test] of Object.entries({
+const CLASS_TESTS: Partial<Record<string, RegExp>> = {
   a: /[A-Za-z]/,
   c: /[^ -~\x80-\xff]/,
   d: /\d/,
@@ -44,9 +43,17 @@ for (const [letter, test] of Object.entries({
   w: /[A-Za-z\d]/,
   x: /[A-Fa-f\d]/,
   z: /\0/,
-})) {
-  const bytes = byteSetOf(test)
-  CLASSES.set(letter, bytes).set(letter.toUpperCase(), complement(bytes))
+}
+
+const classes = new Map<string, ByteSet>()
+
+/** The bytes of `%a` and the like, if `letter` names a class. A capital names the complement. */
+function classOf(letter: string): ByteSet | undefined {
+  const small = letter.toLowerCase()
+  const test = CLASS_TESTS[small]
+  if (test && !classes.has(letter))
+    classes.set(letter, letter === small ? byteSetOf(test) : complement(byteSetOf(test)))
+  return classes.get(letter)
 }
 
 const literals: ByteSet[] = []
@@ -56,7 +63,7 @@ function literal(char: string): ByteSet {
   return (literals[byte] ??= new Uint8Array(256).fill(1, byte, byte + 1))
 }
 
-const escaped = (char: string): ByteSet => CLASSES.get(char) ?? literal(char)
+const escaped = (char: string): ByteSet => classOf(char) ?? literal(char)
 
 const ONCE = { least: 1, most: 1, isLazy: false }
 const QUANTIFIERS = new Map([
