@@ -1,6 +1,6 @@
 // JSON.parse would round a document's 64-bit integers, make 2 of 2.0 and reorder its names. So its text is passed on.
 import { isPlainObject } from '../controls/checks'
-import { isFieldForm } from '../features/json/forms'
+import { isFieldForm } from '../engine/field-forms'
 
 const STRING_OR_PUNCTUATION = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]/g
 

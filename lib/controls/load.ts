@@ -1,5 +1,6 @@
 import { types } from 'node:util'
 import type { AddedType, DataReader } from '../engine/features'
+import { isFieldForm } from '../engine/field-forms'
 import { parseDouble } from '../structures/numbers'
 import { checkInteger, isPlainObject, wrongArgument } from './checks'
 import { isScalar, scalarToBytes } from './text'
@@ -13,6 +14,15 @@ const MAX_TTL = 2 ** 47
 /** The content of `{ [tag]: content }`. */
 function tagged(value: unknown, tag: string): unknown {
   return isPlainObject(value) && Object.hasOwn(value, tag) && Object.keys(value).length === 1 ? value[tag] : undefined
+}
+
+function isFieldValue(value: unknown): boolean {
+  return isPlainObject(value) ? isFieldForm(Object.keys(value)) : typeof value !== 'object' || isScalar(value)
+}
+
+function form(value: unknown, tag: string): unknown {
+  const content = tagged(value, tag)
+  return isFieldValue(content) ? undefined : content
 }
 
 function splitTtl(what: string, given: unknown): [value: unknown, ttl?: string] {
@@ -63,6 +73,7 @@ function hash(what: string, key: string, fields: unknown): Command[] {
 
 const readerWith = (keyPrefix: string): DataReader => ({
   tagged,
+  form,
   item: itemToBytes,
   key: (what, name) => keyPrefix + itemToBytes(what, name),
   items: itemsOf,
@@ -72,9 +83,9 @@ const readerWith = (keyPrefix: string): DataReader => ({
 
 /** `{ $name: [...] }` can be no hash, and is likely to be the form of a module's type. */
 function refuseUnknownForm(what: string, value: Record<string, unknown>): void {
-  const [[name, content] = [''], ...others] = Object.entries(value)
-  if (others.length > 0 || !name.startsWith('$') || !(Array.isArray(content) || isPlainObject(content))) return
-  if (tagged(content, '$base64') !== undefined || splitTtl(what, content).length > 1) return
+  const [name = ''] = Object.keys(value)
+  const content = name.startsWith('$') ? form(value, name) : undefined
+  if (!Array.isArray(content) && !isPlainObject(content)) return
   throw new TypeError(
     `ioredis-double: ${what} has the form { ${name} }, which no type of this server has. Check its spelling, and the server's 'modules'.`,
   )

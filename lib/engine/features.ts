@@ -31,6 +31,8 @@ export interface FeatureState {
 export interface DataReader {
   /** The content of `{ [tag]: content }`, if that is what the value is. */
   tagged(value: unknown, tag: string): unknown
+  /** Like `tagged`, unless the value can be read as a hash with the one field `tag`. A module's forms give way to those. */
+  form(value: unknown, tag: string): unknown
   item(what: string, item: unknown): string
   /** The name of another key, which gets the prefix that the loaded keys do. */
   key(what: string, name: unknown): string
@@ -84,19 +86,16 @@ export const modulesAmong = (features: readonly { readonly module?: Module }[]):
 
 /** The features of one server. */
 export class Features<Context extends Timed> {
+  readonly valueTypes: readonly AddedType[]
+  readonly modules: readonly Module[]
   private readonly states = new Map<FeatureOf<Context>, FeatureState>()
 
   constructor(
     private readonly engine: Context,
     private readonly all: readonly FeatureOf<Context>[],
-  ) {}
-
-  get valueTypes(): AddedType[] {
-    return this.all.flatMap(({ valueTypes = [] }) => valueTypes)
-  }
-
-  get modules(): Module[] {
-    return modulesAmong(this.all)
+  ) {
+    this.valueTypes = all.flatMap(({ valueTypes = [] }) => valueTypes)
+    this.modules = modulesAmong(all)
   }
 
   /** In the order in which the features are listed, whichever started first. */

@@ -33,7 +33,11 @@ export const boolean = (value: boolean): Reply => ({ kind: 'boolean', value })
 /** `items` alternate key and value: a map in RESP3, a flat array in RESP2. */
 export const map = (items: readonly Reply[]): Reply => ({ kind: 'map', items })
 /** A map with fixed field names. */
-export const record = (fields: Record<string, Reply>): Reply => map(Object.entries(fields).flat(1))
+export function record(fields: Record<string, Reply>): Reply {
+  const items: Reply[] = []
+  for (const name of Object.keys(fields)) items.push(name, fields[name])
+  return map(items)
+}
 /** `items` alternate first and second: two-element arrays in RESP3, a flat array in RESP2. */
 export const pairs = (items: readonly Reply[]): Reply => ({ kind: 'pairs', items })
 /** `items` alternate key and value: a map in RESP3, two-element arrays in RESP2. */

@@ -1,7 +1,7 @@
 // Documents as `server.dump()` and the matchers see them.
+import { isFieldForm } from '../../engine/field-forms'
 import { toBytes } from '../../protocol/bytes'
 import type { Decoder } from '../../structures/value'
-import { isFieldForm } from './forms'
 import { MAX_DOCUMENT_DEPTH } from './limits'
 import { parseJson } from './text/parse'
 import { toJsonText } from './text/write'

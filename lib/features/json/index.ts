@@ -1,13 +1,13 @@
 import type { AddedType } from '../../engine/features'
 import type { Feature } from '../../engine/handlers'
-import { TYPE_NAME } from './forms'
+import { TYPE_NAME } from './type-name'
 
 const documentType: AddedType = {
   name: TYPE_NAME,
   codec: () => (require('./codec') as typeof import('./codec')).documentCodec,
   commandsToLoad(what, key, value, reader) {
-    const data = reader.tagged(value, '$json')
-    const text = reader.tagged(value, '$jsonText')
+    const data = reader.form(value, '$json')
+    const text = reader.form(value, '$jsonText')
     if (data === undefined && text === undefined) return undefined
     return (require('./load') as typeof import('./load')).commandsToSet(what, key, { data, text }, reader)
   },

@@ -1,7 +1,6 @@
 import type { DataReader } from '../../engine/features'
 import { toBytes } from '../../protocol/bytes'
 import { CommandError } from '../../protocol/reply'
-import { isFieldForm } from './forms'
 import { MAX_DOCUMENT_DEPTH, MAX_VALUE_DEPTH } from './limits'
 import { parseJson } from './text/parse'
 import { toJsonText } from './text/write'
@@ -82,7 +81,7 @@ function commandsAt(key: string, path: string, root: Json): string[][] {
   return [['JSON.SET', key, path, toJsonText(top)], ...later.flat()]
 }
 
-/** From the content of `$json` or of `$jsonText`. Undefined if that is a hash's field. */
+/** From the content of `$json` or of `$jsonText`. Undefined if that has neither's shape. */
 export function commandsToSet(
   what: string,
   key: string,
@@ -90,6 +89,6 @@ export function commandsToSet(
   reader: DataReader,
 ): string[][] | undefined {
   if (Array.isArray(text)) return commandsAt(key, '$', fromText(what, text, reader))
-  const isDocument = Array.isArray(data) || (isPlainObject(data) && !isFieldForm(Object.keys(data)))
+  const isDocument = Array.isArray(data) || isPlainObject(data)
   return isDocument ? commandsAt(key, '$', fromJavaScript(what, data, reader)) : undefined
 }

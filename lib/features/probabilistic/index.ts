@@ -11,8 +11,7 @@ const valueTypeOf = (kind: Kind): AddedType => ({
   name: TYPE_NAMES[kind],
   codec: () => stored().codecOf(kind),
   commandsToLoad(what, key, value, reader) {
-    const content = reader.tagged(value, `$${kind}`)
-    // With any other content, this is a hash that has one field.
+    const content = reader.form(value, `$${kind}`)
     if (typeof content !== 'object' || content === null || !('state' in content)) return undefined
     return [stored().commandToLoad(kind, what, key, content.state, reader)]
   },

@@ -3,19 +3,15 @@ import type { Feature } from '../../engine/handlers'
 import type { QueryScope } from './commands/label-queries'
 import { parameters } from './parameters'
 
-/** What makes `{ $timeseries: content }` a hash with one field. */
-const FIELD_FORMS = ['$base64', '$value']
-
 const isDescription = (content: unknown): content is object =>
-  Object.prototype.toString.call(content) === '[object Object]' &&
-  !FIELD_FORMS.some((name) => Object.hasOwn(content as object, name))
+  Object.prototype.toString.call(content) === '[object Object]'
 
 const seriesType: AddedType = {
   name: 'TSDB-TYPE',
   ownEncoding: 'dblSeries',
   codec: () => (require('./codec') as typeof import('./codec')).seriesCodec,
   commandsToLoad(what, key, value, reader) {
-    const content = reader.tagged(value, '$timeseries')
+    const content = reader.form(value, '$timeseries')
     if (!isDescription(content)) return undefined
     return (require('./load') as typeof import('./load')).commandsToCreate(what, key, content, reader)
   },

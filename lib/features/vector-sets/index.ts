@@ -8,7 +8,7 @@ const vectorSetType: AddedType = {
   name: 'vectorset',
   codec: () => (require('./codec') as typeof import('./codec')).vectorSetCodec,
   commandsToLoad(what, key, value, reader) {
-    const content = reader.tagged(value, '$vectorset')
+    const content = reader.form(value, '$vectorset')
     if (content === undefined) return undefined
     return (require('./load') as typeof import('./load')).commandsToCreate(what, key, content, reader)
   },

@@ -21,12 +21,6 @@ interface GivenElement {
 const isObject = (value: unknown): value is Record<string, unknown> =>
   Object.prototype.toString.call(value) === '[object Object]'
 
-/** Under any name, such content is the value of a hash's field. */
-const isFieldValue = (content: unknown): boolean =>
-  isObject(content)
-    ? ['$base64', '$ttl,$value'].includes(Object.keys(content).sort().join())
-    : typeof content !== 'object' || types.isUint8Array(content)
-
 function fieldsOf(what: string, given: unknown, known: readonly string[], reader: DataReader): Record<string, unknown> {
   if (isObject(given) && Object.keys(given).every((name) => known.includes(name))) return given
   throw reader.wrong(what, `an object with any of ${known.join(', ')}`, given)
@@ -93,14 +87,7 @@ function restoration(key: string, layout: Layout, elements: readonly GivenElemen
   return [commandToRestore(key, (writer) => vectorSetCodec.write(writer, set))]
 }
 
-/** Returns nothing if the value is a hash with the one field `$vectorset`. */
-export function commandsToCreate(
-  what: string,
-  key: string,
-  content: unknown,
-  reader: DataReader,
-): string[][] | undefined {
-  if (isFieldValue(content)) return undefined
+export function commandsToCreate(what: string, key: string, content: unknown, reader: DataReader): string[][] {
   const given = fieldsOf(
     `the $vectorset of ${what}`,
     content,

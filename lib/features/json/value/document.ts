@@ -1,6 +1,6 @@
 import type { Collection, Decoder } from '../../../structures/value'
 import { toData } from '../data'
-import { TYPE_NAME } from '../forms'
+import { TYPE_NAME } from '../type-name'
 import { toJsonText } from '../text/write'
 import { bytesOf, isContainer, type Json, POINTER_BYTES } from './json'
 
