@@ -139,6 +139,20 @@ test('compiled code is cached, and a cache that is stale, cut short or unwritabl
   expect(await ping()).toBe('PANG\n')
 })
 
+test('a Vitest worker caches what it loaded just before its end', async () => {
+  const root = join(folder, 'cached-by-vitest')
+  const modules = join(root, 'node_modules')
+  cpSync(join(project(6), 'node_modules'), modules, { recursive: true, filter: (path) => !path.endsWith('.cache') })
+  const lines = [
+    "import Redis from 'ioredis-double'",
+    "test('Lua', async () => expect(await new Redis().eval('return 1', 0)).toBe(1))",
+  ]
+  writeFileSync(join(root, 'lua.test.mjs'), lines.join('\n'))
+  expect(await run(root, process.execPath, 'node_modules/vitest/vitest.mjs', 'run', '--globals')).toMatch(/1 passed/)
+  const cache = join(modules, '.cache/ioredis-double', `${process.version}-${process.arch}`)
+  expect(readdirSync(cache)).toEqual(expect.arrayContaining(['shared-scripting', 'dist-fengari']))
+})
+
 const BUNDLERS = {
   esbuild: (entry: string, outfile: string) =>
     `require('esbuild').buildSync(${JSON.stringify({ entryPoints: [entry], outfile, bundle: true, platform: 'node' })})`,

@@ -66,17 +66,12 @@ function read(file: string, stamp: Buffer): Cached | undefined {
   }
 }
 
-function write(file: string, stamp: Buffer, script: Script, contributors: number): void {
+function write(file: string, stamp: Buffer, { data, contributors }: Cached): void {
   const temporary = `${file}.${process.pid}`
-  try {
-    real.mkdirSync(dirname(file), { recursive: true })
-    const content = Buffer.concat([stamp, Buffer.of(contributors), script.createCachedData()])
-    // Only one thread can create it, so no other's bytes get into a file that is renamed.
-    real.writeFileSync(temporary, content, { flag: 'wx' })
-    real.renameSync(temporary, file)
-  } catch {
-    // The folder may be read-only.
-  }
+  real.mkdirSync(dirname(file), { recursive: true })
+  // Only one thread can create it, so no other's bytes get into a file that is renamed.
+  real.writeFileSync(temporary, Buffer.concat([stamp, Buffer.of(contributors), data]), { flag: 'wx' })
+  real.renameSync(temporary, file)
 }
 
 /** `text` is what the file at `path` holds, in the package's `build`. */
@@ -86,9 +81,20 @@ export function compileWithCache(text: string, path: string, build: string): Scr
   const stamp = stampOf(path, build)
   const cached = read(file, stamp)
   const script = new Script(text, { filename: path, cachedData: cached?.data })
-  const earlier = cached && !script.cachedDataRejected ? cached.contributors : 0
-  const save = (): void => write(file, stamp, script, earlier + 1)
-  if (earlier === 0) for (const age of SAVE_AFTER_MS) real.setTimeout(save, age).unref()
-  if (earlier < CONTRIBUTORS) atEnd(save)
+  const earlier = script.cachedDataRejected ? undefined : cached
+  const contributors = (earlier?.contributors ?? 0) + 1
+  let fullest = earlier?.data
+  const save = (): void => {
+    try {
+      const data = script.createCachedData()
+      // In a long run V8 drops the code of functions that have fallen out of use, such as those that only load.
+      if (!fullest || data.length > fullest.length) fullest = data
+      write(file, stamp, { data: fullest, contributors })
+    } catch {
+      // The folder may be read-only, or the runtime may have no such cache.
+    }
+  }
+  if (!earlier) for (const age of SAVE_AFTER_MS) real.setTimeout(save, age).unref()
+  if (contributors <= CONTRIBUTORS) atEnd(save)
   return script
 }
