@@ -3,7 +3,8 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { compat, compatProgram } from '../harness'
 
 compatProgram('concurrent requests show a race', 'coupon-race.cjs')
-compatProgram('the first subscription of a process is kept', 'first-subscription.cjs')
+// On a busy machine, ioredis 5 sends about one in fifty of these to Redis in the middle of its handshake, and then throws.
+compatProgram('the first subscription of a process is kept', 'first-subscription.cjs', {}, { attemptsOnRedis: 3 })
 compatProgram("code that forgets to wait fails under timing: 'network'", 'forgotten-waits.cjs', { timing: 'network' })
 compatProgram("concurrent requests show a race under timing: 'network'", 'coupon-race.cjs', { timing: 'network' })
 compatProgram('a listener that throws is an uncaught exception', 'throwing-listeners.cjs')

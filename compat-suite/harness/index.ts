@@ -55,8 +55,19 @@ export function compatOf(module: Loadable): typeof compat {
   }
 }
 
-/** A case that is a whole program of programs/, in a fresh process. What it prints is compared. */
-export function compatProgram(name: string, file: string, settings: Settings = {}): void {
-  const onRedis = async () => runProgram(file, (await freshReference()).url)
+/**
+ * A case that is a whole program of programs/, in a fresh process. What it prints is compared. A program that now and
+ * then crashes on Redis itself may have more `attemptsOnRedis`. The double always has one.
+ */
+export function compatProgram(name: string, file: string, settings: Settings = {}, { attemptsOnRedis = 1 } = {}): void {
+  const onRedis = async () => {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await runProgram(file, (await freshReference()).url)
+      } catch (thrown) {
+        if (attempt >= attemptsOnRedis) throw thrown
+      }
+    }
+  }
   defineCase(name, onRedis, () => runProgram(file, undefined, { ...settings, version: current.version }))
 }
